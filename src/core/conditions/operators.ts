@@ -1,0 +1,40 @@
+import type { BinaryExpression } from '@babel/types';
+import { bitsOf, type Budget } from './budget';
+
+// The operands are whatever the user wrote, and behave as in JavaScript. `number` only quiets the compiler.
+type Operator = (a: number, b: number) => unknown;
+
+const BINARY: Partial<Record<BinaryExpression['operator'], Operator>> = {
+  '==': (a, b) => a == b,
+  '!=': (a, b) => a != b,
+  '===': (a, b) => a === b,
+  '!==': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+  '%': (a, b) => a % b,
+  '**': (a, b) => a ** b,
+  '&': (a, b) => a & b,
+  '|': (a, b) => a | b,
+  '^': (a, b) => a ^ b,
+  '<<': (a, b) => a << b,
+  '>>': (a, b) => a >> b,
+  '>>>': (a, b) => a >>> b,
+  in: (a, b) => Object.hasOwn(Object(b) as object, a),
+};
+
+export function isOperator(operator: BinaryExpression['operator']): boolean {
+  return operator in BINARY;
+}
+
+export function operate(operator: BinaryExpression['operator'], a: unknown, b: unknown, budget: Budget): unknown {
+  budget.spend(budget.sizeOf(a) + budget.sizeOf(b));
+  if (typeof a === 'bigint' && operator === '**') budget.allowBits((bitsOf(a) * Number(b)) / 4);
+  if (typeof a === 'bigint' && (operator === '<<' || operator === '>>')) budget.allowBits(Math.abs(Number(b)));
+  return budget.built(BINARY[operator]!(a as number, b as number));
+}

@@ -1,0 +1,93 @@
+import { HashifError, messageOf } from '../diagnostics';
+import type { Directive } from '../directives/directive';
+import { type Outline, outline } from '../directives/outline';
+import { FORMS } from '../directives/spellings';
+import { LIMITS } from '../limits';
+import { beginsLine, contentStart, endsLine, lineStart, splitLines } from '../source/lines';
+import type { Source } from '../source/source';
+import { slice, splice } from '../source/splicer';
+import type { Context, Planner } from './planner';
+
+/** What an include counts as at least, so that a cascade of tiny files meets the limit before memory runs out. */
+const LEAST_SIZE = 1024;
+
+type Included = Pick<Outline, 'source' | 'items' | 'notes' | 'directives'>;
+
+const outlines = new WeakMap<Directive, Map<string, Included>>();
+
+export function pathOf(directive: Directive): string {
+  return FORMS.include.exec(directive.argument)!.slice(1).find(Boolean)!;
+}
+
+export function include(directive: Directive, planner: Planner): void {
+  const { frames, frame, context, plan } = planner;
+  const included = readIncluded(directive, planner.substitute(pathOf(directive)), frame.source, context);
+  const { filename, text, legacy } = included.source;
+  const chain = frames.map(({ source }) => source.filename);
+  if (directive.spelling.kind === 'include' && chain.includes(filename)) {
+    planner.fail(
+      'include-cycle',
+      `These files include each other in a circle: ${[...chain, filename].join(' → ')}.`,
+      directive,
+    );
+  }
+  if (chain.length > LIMITS.includes.most) planner.fail('limit', `This is past ${LIMITS.includes.phrase}.`, directive);
+  if (!plan.dependencies.includes(filename)) plan.dependencies.push(filename);
+
+  planner.allowEncoding(directive, text, legacy);
+  if (text === '') return void planner.skip(directive);
+  planner.makeRoom(directive, directive, Math.max(text.length, LEAST_SIZE));
+  planner.file(included);
+}
+
+/** The outline of an included file, in the language of the place where it lands. */
+export function readIncluded(directive: Directive, request: string, from: Source, context: Context): Included {
+  let known = outlines.get(directive);
+  if (!known) outlines.set(directive, (known = new Map()));
+  if (!known.has(request)) {
+    const source = fitted(load(directive, request, from, context), directive, from.text);
+    const { language } = directive.comment;
+    const isStatic = directive.spelling.kind === 'include-static';
+    known.set(
+      request,
+      isStatic
+        ? { source, items: [], notes: [], directives: [] }
+        : outline(source, language.forInclude?.(source.filename) ?? language, context),
+    );
+  }
+  return known.get(request)!;
+}
+
+function load(directive: Directive, request: string, from: Source, context: Context): Source {
+  try {
+    return context.load(request, from);
+  } catch (error) {
+    const advice = `If this comment is not meant for hashif, set \`directives: { "${directive.name}": true }\`.`;
+    throw new HashifError('include-failed', `Cannot include "${request}": ${messageOf(error)}. ${advice}`, {
+      source: from,
+      offset: directive.start,
+    });
+  }
+}
+
+/** Makes a file's text fit its new place: no second byte-order mark, no doubled line break, no comment that runs on. */
+function fitted(file: Source, directive: Directive, around: string): Source {
+  const { text } = file;
+  const lastOnLine = endsLine(around, directive.end);
+  const lastBreak = lastOnLine ? (/\r?\n$|\r$/.exec(text.slice(-2))?.[0].length ?? 0) : 0;
+  const source = slice(file, { start: contentStart(text), end: text.length - lastBreak });
+  const end = source.text.length;
+  const { language, site } = directive.comment;
+
+  if (language.indented && beginsLine(around, directive.start)) {
+    const indent = around.slice(lineStart(around, directive.start), directive.start);
+    const lines = splitLines(source.text, { start: 0, end }).slice(1);
+    return splice(
+      source,
+      lines.map(({ start }) => ({ start, end: start, text: indent })),
+    );
+  }
+  const runsOn =
+    !lastOnLine && site !== 'markup' && site !== 'component' && source.text.includes('//', lineStart(source.text, end));
+  return runsOn ? splice(source, [{ start: end, end, text: '\n' }]) : source;
+}
