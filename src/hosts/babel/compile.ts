@@ -1,0 +1,136 @@
+import type { File, Node } from '@babel/types';
+import { HashifError, type Note } from '../../core/diagnostics';
+import { type Outline, outline } from '../../core/directives/outline';
+import { type Comment, type Language, layoutOf, type ParseScript } from '../../core/language';
+import { plan } from '../../core/plan/handlers';
+import type { Plan } from '../../core/plan/plan';
+import { Source } from '../../core/source/source';
+import { scriptLanguage } from '../../languages/script';
+import { Code } from '../../script/code';
+import { commentsOf, isTreeOf } from '../../script/comments';
+import { parserFor, parseSource, syntaxOf, tryParse } from '../../script/parse';
+import { relocate } from '../../script/relocate';
+import { liveScript, settle } from '../../script/settle';
+import { takeTargets } from '../../script/targets';
+import { verifyScan } from '../../script/verify';
+import { Cut } from '../../visitor/cut';
+import { prune } from '../../visitor/prune';
+import { type Job, readsJsx } from './job';
+import { mayMissNames, missingNames } from './missing-names';
+import { includedName, type Outcome } from './outcome';
+
+/** The way of a file from comments to output: parse, pair, evaluate, prune. */
+export function compileSource(job: Job, parse: ParseScript): Outcome | undefined {
+  const { file, context } = job;
+  const language = scriptLanguage({ jsx: readsJsx(job.pass), parse });
+  const parsed = tryParse(file.text, parse);
+  const tree = parsed && isTreeOf(parsed, file.text) ? parsed : undefined;
+  const comments = tree && commentsOf(tree, file.text, language, context.reader);
+  const outlined = outline(file, language, context, comments);
+  // A file that does not parse and has no directive is not ours to explain.
+  if (!tree && outlined.source === file && outlined.items.length === 0) return undefined;
+  const planned = plan(outlined, context);
+
+  if (tree && comments && planned.draft === file) {
+    try {
+      const outcome = applyToTree(planned, tree, comments, parse);
+      if (!changesSourceType(tree, job)) return outcome;
+    } catch (error) {
+      // The tree of all branches together may have misled the search for a one-line directive's nodes.
+      if (!(error instanceof Cut || error instanceof HashifError)) throw error;
+    }
+  }
+  return rescue(job, planned, outlined, parse);
+}
+
+/** The same for a tree that a host or another plugin has parsed. There is no rescue: the tree may not be its text's. */
+export function compileTree(job: Job, tree: File): Outcome | undefined {
+  const { file, context } = job;
+  const parse = parserFor(syntaxOf(file.filename) ?? 'js');
+  const language = scriptLanguage({ jsx: true, parse });
+  const refuse = (reason: string, source: Source, offset: number): never => {
+    const advice =
+      'Babel was given this file already parsed, by its host or by another plugin, so hashif can only remove whole nodes from it.';
+    throw new HashifError(
+      'foreign-tree',
+      `${reason} ${advice} Let Babel parse the file with hashif among its plugins, or run hashif's bundler plugin first.`,
+      { source, offset },
+    );
+  };
+
+  if (!isTreeOf(tree, file.text)) {
+    const hinted = tree.comments?.find(({ value }) => context.reader.hint.test(value));
+    if (!hinted && file.text === '') return undefined;
+    const { line = 1, column = 0 } = hinted?.loc?.start ?? {};
+    const place = new Source(`${'\n'.repeat(line - 1)}${' '.repeat(column)}//${hinted?.value ?? ''}`, file.filename);
+    refuse('The tree came without the source text that its offsets count in.', place, line - 1 + column);
+  }
+  const comments = foreignComments(tree, file.text, language, job);
+  const outlined = outline(file, language, context, comments);
+  if (outlined.source === file && outlined.items.length === 0) return undefined;
+  const planned = plan(outlined, context);
+  const { draft } = planned;
+  if (draft !== file) {
+    const change = draft.pieces!.findIndex(
+      ({ source, offset, at, copied }) => source !== file || !copied || offset !== at,
+    );
+    refuse(
+      'This adds code.',
+      draft,
+      Math.max(0, (draft.pieces![change]?.at ?? draft.text.length) - Number(draft.pieces![change]?.copied !== false)),
+    );
+  }
+  try {
+    return applyToTree(planned, tree, comments, parse);
+  } catch (error) {
+    if (!(error instanceof Cut)) throw error;
+    const { directive } = error.drop;
+    return refuse(`What \`${directive.label}\` removes here cuts across nodes.`, file, directive.start);
+  }
+}
+
+function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: ParseScript): Outcome {
+  const { draft, marks } = planned;
+  const notes: Note[] = [...planned.notes];
+  let code = new Code(draft.text, { start: 0, end: draft.text.length }, comments, planned.drops);
+  if (marks.length > 0) code = code.with(takeTargets(marks, tree.program, draft, code, notes));
+  const removed: Node[] = prune(tree, code);
+  const missing = mayMissNames(removed, code) ? missingNames(tree, draft, draft, code.drops, parse) : [];
+  return { tree, notes: [...notes, ...missing], dependencies: [], sources: [] };
+}
+
+/** For a file that does not parse whole, whose branch cuts across nodes, or that gains text: edit the text, then parse. */
+function rescue({ file, pass, context }: Job, planned: Plan, outlined: Outline, parse: ParseScript): Outcome {
+  const settled = settle(planned, outlined, context);
+  const script = settled.layout.scripts[0]!;
+  const result = liveScript(script, settled);
+  const tree = parseSource(result, parse);
+  if (!script.sure) verifyScan(tree, result, planned, outlined.language, context.reader.read);
+  const missing = missingNames(tree, result, planned.draft, settled.drops, parse);
+
+  const sources = new Set<Source>();
+  relocate(tree, result, file, (origin) => {
+    if (origin === file) return undefined;
+    sources.add(origin);
+    return includedName(origin, pass);
+  });
+  return {
+    tree,
+    notes: [...planned.notes, ...settled.notes, ...missing],
+    dependencies: planned.dependencies,
+    sources: [...sources],
+  };
+}
+
+/** A host may hand over a bare Program, or a tree without its list of comments. The text still has them. */
+function foreignComments(tree: File, text: string, language: Language, { context }: Job): Comment[] {
+  return tree.comments?.length
+    ? commentsOf(tree, text, language, context.reader)
+    : layoutOf(text, language, context.reader.read).comments;
+}
+
+/** Whether the parser took the file for a module on account of code that is gone. */
+function changesSourceType({ program }: File, { pass }: Job): boolean {
+  const wasGuessed = pass.parserOpts.sourceType === 'unambiguous' && program.sourceType === 'module';
+  return wasGuessed && !program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+}

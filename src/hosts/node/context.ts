@@ -1,0 +1,20 @@
+import { Reader } from '../../core/directives/reader';
+import { isRecord, type Rule, type Settings } from '../../core/options';
+import type { Context } from '../../core/plan/planner';
+import { includesUnder } from './includes';
+
+export const OUTPUT: Rule = [
+  '"strip", "blank" or "toggle"',
+  (value) => value === 'strip' || value === 'blank' || value === 'toggle',
+];
+
+export const CONFIGURATIONS: Rule = [
+  'a list of one or more objects of symbols',
+  (value) => Array.isArray(value) && value.length > 0 && value.every(isRecord),
+];
+
+/** What the core needs to plan files that lie under `root`. The tag to `pick` needs no entry in `tags`. */
+export function contextFor(settings: Settings, root: string, pick?: string): Context {
+  if (pick !== undefined) settings = { ...settings, tags: new Map([...settings.tags, [pick, true]]) };
+  return { settings, reader: new Reader(settings), load: includesUnder(root), pick };
+}

@@ -1,0 +1,72 @@
+import type { Drop } from '../core/plan/plan';
+import { isBreak, isSpace } from '../core/source/lines';
+import { type Range, rangeAt, subtract, textOf } from '../core/source/ranges';
+
+/** Steps through a script's code, over its white space and comments, and if asked over what is dropped. */
+export class Code {
+  constructor(
+    readonly text: string,
+    readonly range: Range,
+    readonly comments: readonly Range[],
+    readonly drops: readonly Drop[],
+  ) {}
+
+  with(drops: readonly Drop[]): Code {
+    return new Code(this.text, this.range, this.comments, drops);
+  }
+
+  /** The offset of the first character of code at or after `offset`; the end of the script if there is none. */
+  after(offset: number): number {
+    const { text, range } = this;
+    for (;;) {
+      while (offset < range.end && isSpace(text.charCodeAt(offset))) offset++;
+      const comment = offset < range.end && '/{<'.includes(text[offset]!) && rangeAt(this.comments, offset);
+      if (!comment) return Math.min(offset, range.end);
+      offset = comment.end;
+    }
+  }
+
+  /** The offset of the last character of code before `offset`; -1 if there is none. */
+  before(offset: number): number {
+    const { text, range } = this;
+    for (;;) {
+      while (offset > range.start && isSpace(text.charCodeAt(offset - 1))) offset--;
+      if (offset <= range.start) return -1;
+      const comment = rangeAt(this.comments, offset - 1);
+      if (!comment) return offset - 1;
+      offset = comment.start;
+    }
+  }
+
+  liveAfter(offset: number): number {
+    for (let drop; (drop = rangeAt(this.drops, (offset = this.after(offset)))) && offset < this.range.end;)
+      offset = drop.end;
+    return offset;
+  }
+
+  liveBefore(offset: number): number {
+    for (let drop; (drop = rangeAt(this.drops, (offset = this.before(offset))));) offset = drop.start;
+    return offset;
+  }
+
+  /** The character at an offset that a step returned; '' past the ends of the script. */
+  at(offset: number): string {
+    return offset < this.range.end ? (this.text[offset] ?? '') : '';
+  }
+
+  /** The text of a range without its comments. */
+  codeIn(range: Range): string {
+    return textOf(this.text, subtract(range, this.comments), ' ');
+  }
+
+  liveCodeIn(range: Range): string {
+    return subtract(range, this.drops)
+      .map((part) => this.codeIn(part))
+      .join(' ');
+  }
+
+  onOneLine(from: number, to: number): boolean {
+    while (from < to) if (isBreak(this.text.charCodeAt(from++))) return false;
+    return true;
+  }
+}

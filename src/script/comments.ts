@@ -1,0 +1,69 @@
+import type { Comment as ParsedComment, File, Node } from '@babel/types';
+import { isDirective } from '../core/directives/directive';
+import type { Reader } from '../core/directives/reader';
+import { type Comment, commentAt, type Language, type Quoting } from '../core/language';
+import { beginsLine, lineEnd } from '../core/source/lines';
+import { inOrder, overlapping, type Range, touches } from '../core/source/ranges';
+import { containedDirectives } from './jsx-container';
+import { directivesInQuotes } from '../core/directives/quoted';
+import { isPlaced, type Placed, walk } from './tree';
+
+export function commentOf(text: string, { type, start, end }: ParsedComment, language: Language): Comment {
+  return commentAt(text, { start: start!, end: end! }, type.endsWith('Block') ? '/*' : '//', 'script', language);
+}
+
+/** Whether the offsets of a tree's comments count in this text. */
+export function isTreeOf(tree: File, text: string): boolean {
+  // Openers are two characters long, but for the `<!--` and `-->` of old scripts.
+  return (tree.comments ?? []).every(
+    ({ start, value }) =>
+      typeof start === 'number' && [2, 3, 4].some((opener) => text.startsWith(value, start + opener)),
+  );
+}
+
+/**
+ * The comments of a parsed file. `File.comments` has every real one, attached or not. The tree is asked only where a
+ * directive may stand: is it a JSX child, a line of JSX text, or part of a string?
+ */
+export function commentsOf(tree: File, text: string, language: Language, { hint, read }: Reader): Comment[] {
+  const real = (tree.comments ?? []).map((comment) => commentOf(text, comment, language));
+  const hints = Array.from(text.matchAll(new RegExp(hint, 'gi')), ({ index }) => ({ start: index, end: index + 1 }));
+  const replaced = new Set<Comment>();
+  const found: Comment[] = [];
+  const add = (comments: readonly Comment[]): void => comments.forEach((comment) => found.push(comment));
+  const quoted = (range: Range, quoting: Quoting): void =>
+    add(directivesInQuotes(text, range, quoting, 'script', language, read));
+
+  walk(tree.program, (node: Node) => {
+    if (node !== tree.program && isPlaced(node) && !touches(hints, node)) return false;
+    if (!isPlaced(node)) return true;
+    if (node.type === 'JSXAttribute' && node.value?.type === 'StringLiteral') {
+      quoted(node.value as Placed, 'attribute');
+      return false;
+    }
+    if (node.type === 'StringLiteral' || node.type === 'DirectiveLiteral')
+      quoted(node, text[node.start] === '"' ? '"' : "'");
+    if (node.type === 'TemplateElement') quoted(node, '`');
+    if (node.type !== 'JSXElement' && node.type !== 'JSXFragment') return true;
+    for (const child of node.children) {
+      if (!isPlaced(child) || child.type === 'JSXElement') continue;
+      if (child.type === 'JSXText')
+        add(linesOfText(text, child, language).filter((line) => isDirective(read(text, line))));
+      if (child.type !== 'JSXExpressionContainer' || child.expression.type !== 'JSXEmptyExpression') continue;
+      const inside = overlapping(real, child);
+      const directives = containedDirectives(text, child, inside, read);
+      if (!directives) continue;
+      add(directives);
+      for (const comment of inside) replaced.add(comment);
+    }
+    return true;
+  });
+  return found.length === 0 ? real : [...real.filter((comment) => !replaced.has(comment)), ...found].sort(inOrder);
+}
+
+function linesOfText(text: string, node: Placed & { value: string }, language: Language): Comment[] {
+  if (!node.value.includes('//')) return [];
+  return Array.from(text.slice(node.start, node.end).matchAll(/\/\/+/g), ({ index }) => node.start + index)
+    .filter((start) => beginsLine(text, start))
+    .map((start) => commentAt(text, { start, end: lineEnd(text, start) }, '//', 'jsx', language));
+}

@@ -1,0 +1,19 @@
+import { isDirective } from '../core/directives/directive';
+import type { Comment, ReadComment } from '../core/language';
+import type { Range } from '../core/source/ranges';
+
+/** The comments of a JSX child `{…}` that holds nothing but directives, stretched so that the braces go with them. */
+export function containedDirectives(
+  text: string,
+  container: Range,
+  comments: readonly Comment[],
+  read: ReadComment,
+): Comment[] | undefined {
+  const stretched = comments.map((comment, index): Comment => ({
+    ...comment,
+    start: index === 0 ? container.start : comment.start,
+    end: comments[index + 1]?.start ?? container.end,
+    site: 'jsx',
+  }));
+  return stretched.length > 0 && stretched.every((comment) => isDirective(read(text, comment))) ? stretched : undefined;
+}

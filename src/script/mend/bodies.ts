@@ -1,0 +1,72 @@
+import type { Edit } from '../../core/source/splicer';
+import { expectsOperand, isWordCode, keywordEndingAt, nearbyOpener, opensHeader } from '../context';
+import type { Code } from '../code';
+import type { Brackets } from './brackets';
+import type { Gap } from './gaps';
+
+/** A removed statement that was the whole body of an `if`, `else`, loop or label leaves `{}`. */
+export function emptiedBodies(gaps: readonly Gap[], code: Code, brackets: Brackets): Edit[] {
+  return gaps
+    .filter((gap) => gap.lost && !gap.inJsx && !gap.replaced && gap.drops.every(({ text }) => !text))
+    .filter((gap) => wantsBody(gap, code, brackets) && lostStatement(gap, code))
+    .map(({ drops }) => {
+      const { end } = drops.find(({ kind }) => kind !== 'directive')!;
+      // At the end of the lost text, which is before a directive: after one, a `//` would swallow it.
+      return { start: end, end, text: '{}' };
+    });
+}
+
+function wantsBody({ before, lost }: Gap, code: Code, brackets: Brackets): boolean {
+  const { text } = code;
+  if (code.at(before) === ':') return endsLabel(before, text.slice(lost!.start, lost!.start + 10), brackets);
+  if (code.at(before) !== ')') return /^(?:else|do)$/.test(keywordEndingAt(text, before));
+
+  const near = nearbyOpener(text, before);
+  if (near !== undefined && !opensHeader(text, near)) return false;
+  const open = brackets.opener(before);
+  const head = brackets.slice(open - 200, open);
+  if (open < 0 || !opensHeader(head, head.length)) return false;
+  const afterBlock = /\}\s*while\s*$/.exec(head);
+  const block = afterBlock ? brackets.opener(open - afterBlock[0].length) : -1;
+  return !/\bdo\s*$/.test(brackets.slice(block - 200, block));
+}
+
+/** Tells `name:` as a label from the same in an object, a type, a `case` or a conditional expression. */
+function endsLabel(colon: number, lostStart: string, brackets: Brackets): boolean {
+  const label = /(?:^|[;{})\r\n]|\belse)\s*([\w$]+)\s*$/.exec(brackets.slice(colon - 200, colon));
+  if (!label || label[1] === 'default' || /(?:[?,]|\bcase)\s*[\w$]+\s*$/.test(label.input)) return false;
+  if (/^(?:for|while|do|switch|if|try)\b/.test(lostStart)) return true;
+  const open = brackets.opener(colon);
+  if (open < 0) return !brackets.statementBefore(colon).includes('?');
+  const head = brackets.statementBefore(open, 400);
+  return (
+    brackets.slice(open, open + 1) === '{' &&
+    /(?:\)|=>|\b(?:else|do|try|finally))\s*$/.test(head) &&
+    !/\bclass\b/.test(head)
+  );
+}
+
+/** Whether the lost code is whole statements, and not `await`, `{` or `if (…) … else` in front of live code. */
+function lostStatement({ lost, after }: Gap, code: Code): boolean {
+  const { text } = code;
+  const last = lost!.end - 1;
+  if (text[last] === ';' || text[last] === '}') return isBalanced(code.codeIn(lost!));
+  const open = text[last] === ')' ? nearbyOpener(text, last) : undefined;
+  const isUnfinished =
+    expectsOperand(text, last) && !(isWordCode(text.charCodeAt(last)) && keywordEndingAt(text, last) === 'return');
+  if (
+    isUnfinished ||
+    (open === undefined &&
+      text[last] === ')' &&
+      /^(?:if|for|while)\s*\((?![^]*\)\s*[\w$])/.test(text.slice(lost!.start, lost!.end)))
+  )
+    return false;
+  const next = code.at(after);
+  if (next === '}' || next === '') return true;
+  return !/[;.,?=*%&|^:)\]]/.test(next) && !code.onOneLine(last, after) && isBalanced(code.codeIn(lost!));
+}
+
+function isBalanced(lost: string): boolean {
+  const bare = lost.replace(/'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`[^`]*`|\\./g, '');
+  return bare.split('{').length <= bare.split('}').length;
+}

@@ -1,0 +1,219 @@
+import type { Node } from '@babel/types';
+import { HashifError, type Note } from '../core/diagnostics';
+import { nothingToRemove, withTaken } from '../core/plan/taken';
+import type { Drop } from '../core/plan/plan';
+import { beginsLine, lineStart, skipBlanks, splitLines, trim } from '../core/source/lines';
+import { covering, overlapping, type Range, rangeAt, subtract, touches } from '../core/source/ranges';
+import type { Source } from '../core/source/source';
+import type { Code } from './code';
+import { isSoleBody, listRule, runsOn } from './siblings';
+import { type Placed, type Slot, slotsAt } from './tree';
+
+type Target = Range & { text?: string };
+
+/** Finds what the one-line directives take, in a tree whose offsets count in `source`. Returns all drops. */
+export function takeTargets(marks: readonly Drop[], root: Node, source: Source, code: Code, notes: Note[]): Drop[] {
+  const taken: Drop[] = [];
+  const finder = new TargetFinder(root, source, code, taken);
+  for (const mark of marks) {
+    if (covering(taken, mark) || hasLostItsLine(mark, code)) continue;
+    const target = finder.find(mark);
+    if (!target) {
+      notes.push(nothingToRemove(mark, source));
+      continue;
+    }
+    while (taken.length > 0 && taken.at(-1)!.end > target.start) {
+      const earlier = taken.pop()!;
+      target.start = Math.min(target.start, earlier.start);
+      target.end = Math.max(target.end, earlier.end);
+    }
+    taken.push({ ...target, kind: 'taken', directive: mark.directive });
+  }
+  return withTaken(code.drops, taken);
+}
+
+/** A directive above a block that has no winner has done its work. It must not reach past that for other code. */
+function hasLostItsLine(mark: Drop, code: Code): boolean {
+  if (!beginsLine(code.text, mark.start)) return false;
+  const loser = rangeAt(code.drops, code.after(mark.end));
+  return loser !== undefined && loser.directive.spelling.role === 'open' && !loser.winner;
+}
+
+const LINKS = /^(?:(?:Optional)?(?:Member|Call)|Binary|Logical|TaggedTemplate|TSNonNull)Expression$/;
+
+class TargetFinder {
+  constructor(
+    private readonly root: Node,
+    private readonly source: Source,
+    private readonly code: Code,
+    private readonly taken: readonly Drop[],
+  ) {}
+
+  find(mark: Drop): Target | undefined {
+    const { code } = this;
+    const next = code.liveAfter(mark.end);
+    if (next < code.range.end && code.onOneLine(mark.end, next)) return this.from(next, mark, true);
+    const previous = code.liveBefore(mark.start);
+    if (previous < 0 || !code.onOneLine(previous, mark.start)) return this.from(next, mark, false);
+    const first = code.liveAfter(lineStart(code.text, mark.start));
+    const isLink = /^\??\.(?!\.)/.test(code.text.slice(first, first + 3));
+    return (!isLink && this.endingAt(previous, mark)) || this.from(first, mark, false);
+  }
+
+  /** What starts at `offset`: one node, or all the siblings that start on that line. */
+  private from(offset: number, mark: Drop, single: boolean): Target | undefined {
+    const { code } = this;
+    const leadsWithSeparator = /^(?:,|\|(?!\|)|&(?!&))/.test(code.text.slice(offset, offset + 2));
+    let start = leadsWithSeparator || code.at(offset) === ';' ? code.liveAfter(offset + 1) : offset;
+    if (start >= code.range.end) return undefined;
+    if (code.at(offset) === ';') offset = start;
+    let slots = slotsAt(this.root, start);
+    while (code.at(start) === '(' && !slots.some(({ node }) => node.start === start)) {
+      const inner = code.liveAfter(start + 1);
+      const deeper = slotsAt(this.root, inner);
+      if (code.at(inner) !== '(' && !deeper.some(({ node }) => node.start === inner && node.extra?.parenthesized))
+        break;
+      [start, slots] = [inner, deeper];
+    }
+
+    const slot = slots.find(({ node }) => node.start === start || node.type === 'JSXText');
+    if (slot && /^JSXClosing/.test(slot.node.type)) return undefined;
+    if (slot && isSoleBody(slot.parent, slot.key))
+      return this.widen({ start: offset, end: slot.node.end, text: '{}' }, mark);
+    if (slot?.list && listRule(slot.parent, slot.key)) {
+      const last = single ? slot.index! : this.lastOnLine(slot, start);
+      return this.widen(this.siblings(slot, slot.index!, last, offset, leadsWithSeparator), mark);
+    }
+    if (!slot && /^[)\]}>]|^\/>/.test(code.text.slice(start, start + 2))) return undefined;
+    const link = this.link(offset, single);
+    if (link) return this.widen(link, mark);
+    const advice = 'Put it above a whole statement, member or list item, or use `#if` with an `#else`.';
+    throw new HashifError(
+      'needed-code',
+      `\`${mark.directive.label}\` cannot remove code that the code around it needs. ${advice}`,
+      { source: this.source, offset: mark.start },
+    );
+  }
+
+  /** The siblings of the mark itself that end on its line, the last of them at or just before `offset`. */
+  private endingAt(offset: number, mark: Drop): Target | undefined {
+    const { code } = this;
+    const end = code.at(offset) === ',' ? code.liveBefore(offset) : offset;
+    const slot = slotsAt(this.root, end).find(({ node }) => node.end <= mark.start || node.type === 'JSXText');
+    if (!slot) return undefined;
+    const lineFrom = lineStart(code.text, mark.start);
+    if (isSoleBody(slot.parent, slot.key))
+      return this.widen({ start: slot.node.start, end: slot.node.end, text: '{}' }, mark);
+    if (!slot.list || !listRule(slot.parent, slot.key)) return undefined;
+    let first = slot.index!;
+    const isOnLine = (node?: Placed | null): boolean =>
+      !!node && (node.type === 'JSXText' ? node.end > lineFrom : node.start >= lineFrom);
+    while (isOnLine(slot.list[first - 1])) first--;
+    const node = slot.list[first]!;
+    const start =
+      node.type === 'JSXText'
+        ? code.liveAfter(Math.max(node.start, lineFrom))
+        : ((node.extra?.parenStart as number | undefined) ?? node.start);
+    return this.widen(this.siblings(slot, first, slot.index!, start, false, mark.start), mark);
+  }
+
+  private lastOnLine({ list, index }: Slot, start: number): number {
+    let last = index!;
+    for (let from = start, next; (next = list![last + 1]) && this.code.onOneLine(from, next.start); from = next.start)
+      last++;
+    // Directives and white space at the end of the line are not part of it.
+    while (last > index! && this.code.liveAfter(list![last]!.start) >= this.endOf(list![last]!, start)) last--;
+    return last;
+  }
+
+  /** Where a node ends. JSX text counts line by line. */
+  private endOf(node: Placed, from: number): number {
+    const { code } = this;
+    if (node.type === 'JSXText') {
+      const start = Math.max(from, node.start);
+      const rest = /[\r\n]/.exec(code.text.slice(start, node.end));
+      const line = subtract({ start, end: rest ? start + rest.index : node.end }, code.drops).map((part) =>
+        trim(code.text, part),
+      );
+      return line.findLast((part) => part.end > part.start)?.end ?? start;
+    }
+    // In code without semicolons, one at the start of a later line guards that line.
+    if (code.text[node.end - 1] === ';' && node.end - 1 > node.start && beginsLine(code.text, node.end - 1)) {
+      if (code.onOneLine(node.end, code.after(node.end))) return code.liveBefore(node.end - 1) + 1;
+    }
+    let end = node.end;
+    const parenStart = node.extra?.parenStart as number | undefined;
+    const parens =
+      parenStart === undefined ? 0 : code.codeIn({ start: parenStart, end: node.start }).split('(').length - 1;
+    for (let paren = 0; paren < parens; paren++) end = code.liveAfter(end) + 1;
+    return end;
+  }
+
+  private siblings(
+    { parent, key, list }: Slot,
+    first: number,
+    last: number,
+    start: number,
+    hasSeparator: boolean,
+    limit = Infinity,
+  ): Target {
+    const { code } = this;
+    const { separators } = listRule(parent, key)!;
+    let end = Math.min(this.endOf(list![last]!, start), limit);
+    const next = code.after(end);
+    if (
+      separators &&
+      !hasSeparator &&
+      code.at(next) === ',' &&
+      code.onOneLine(end, next) &&
+      !touches(code.drops, { start: end, end: next })
+    )
+      end = next + 1;
+    if (separators || end < list![last]!.end) return { start, end };
+
+    const isLive = (node: Placed | null | undefined): boolean =>
+      !node || !(covering(code.drops, node) ?? covering(this.taken, node));
+    let [before, after] = [first - 1, last + 1];
+    while (!isLive(list![before])) before--;
+    while (!isLive(list![after])) after++;
+    const [left, right] = [list![before], list![after]];
+    return { start, end, text: left && right && runsOn(code.text, left, right) ? ';' : undefined };
+  }
+
+  /** A link of a chain, an operator with its operand, or an `else` with its statement. */
+  private link(start: number, single: boolean): Target | undefined {
+    const { code } = this;
+    let end: number | undefined;
+    for (const { node } of slotsAt(this.root, start).reverse()) {
+      if (node.start === start) return undefined;
+      if (end === undefined && node.type === 'IfStatement' && code.text.startsWith('else', start))
+        return { start, end: node.end };
+      const isCall = /^(?:Optional)?Call/.test(node.type);
+      const continues = end === undefined || (code.onOneLine(start, code.liveAfter(end)) && (isCall || !single));
+      if (!LINKS.test(node.type) || !continues || (end !== undefined && ')],'.includes(code.at(code.liveAfter(end)))))
+        break;
+      end = node.end;
+    }
+    return end === undefined ? undefined : { start, end };
+  }
+
+  /** Adds the comments of what is taken: those between the directive and it, and those that end its last line. */
+  private widen(target: Target, mark: Drop): Target {
+    const { code } = this;
+    const { text } = code;
+    let { start, end } = target;
+    if (mark.end <= start) {
+      const from = overlapping(code.drops, { start: mark.start, end: start }).at(-1)!.end;
+      const [comment] = overlapping(code.comments, { start: from, end: start });
+      const isAbove =
+        !code.onOneLine(from, start) && mark.directive.comment.site !== 'jsx' && code.after(from) === start;
+      if (isAbove) start = Math.min(comment?.start ?? start, splitLines(text, { start: from, end: start })[1]!.start);
+      else if (comment && code.after(from) === start) start = comment.start;
+    }
+    let past = end;
+    for (let comment; (comment = rangeAt(code.comments, skipBlanks(text, past))) && !touches(code.drops, comment);)
+      past = comment.end;
+    if (!code.onOneLine(end, code.after(past) + 1) || code.after(past) === code.range.end) end = past;
+    return { start, end, text: target.text };
+  }
+}
