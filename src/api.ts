@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import { checkSource } from './check/check';
+import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
+import { BOOLEAN, type Options, resolveOptions, TEXT } from './core/options';
+import { Source } from './core/source/source';
+import { CONFIGURATIONS, contextFor, OUTPUT } from './hosts/node/context';
+import { UNNAMED } from './languages';
+import { preprocessSource } from './text/preprocess';
+import { type SourceMap, sourceMapOf } from './text/source-map';
+
+export type { Diagnostic, Options };
+
+interface FileOptions extends Options {
+  /** Its extension says which comments and strings the text has. Includes are found beside it. */
+  filename?: string;
+  /** Includes must lie under this folder. Default: the working directory. */
+  root?: string;
+}
+
+export interface PreprocessOptions extends FileOptions {
+  /** `strip` removes emptied lines, `blank` keeps line numbers, `toggle` comments losing text out. Default: `strip`. */
+  output?: 'strip' | 'blank' | 'toggle';
+  /** Return only this tag's block. */
+  pick?: string;
+  sourceMap?: boolean;
+}
+
+export interface PreprocessResult {
+  code: string;
+  /** `null` unless `sourceMap` is set. */
+  map: SourceMap | null;
+  diagnostics: Diagnostic[];
+  /** The files that were included. */
+  dependencies: string[];
+}
+
+export interface CheckOptions extends FileOptions {
+  /** The sets of symbols that are shipped. Without them, values come from the file's own conditions. */
+  configurations?: Record<string, unknown>[];
+}
+
+/** Applies the directives of a text of any kind. Throws at the first fault. */
+export function preprocess(source: string, options: PreprocessOptions = {}): PreprocessResult {
+  const settings = resolveOptions(options, {
+    filename: TEXT,
+    root: TEXT,
+    output: OUTPUT,
+    pick: TEXT,
+    sourceMap: BOOLEAN,
+  });
+  const { root = '.', output = 'strip', pick } = options;
+  const file = fileOf(source, options);
+  const { result, notes, dependencies } = preprocessSource(file, output, contextFor(settings, root, pick));
+  const diagnostics = deliver(notes, settings);
+  return { code: result.text, map: options.sourceMap ? sourceMapOf(result, file) : null, diagnostics, dependencies };
+}
+
+/** Tries a text in every configuration that matters to it, and returns its faults. */
+export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
+  const settings = resolveOptions(options, { filename: TEXT, root: TEXT, configurations: CONFIGURATIONS });
+  return checkSource(fileOf(source, options), contextFor(settings, options.root ?? '.'), options.configurations).map(
+    toDiagnostic,
+  );
+}
+
+function fileOf(source: unknown, { filename, root }: FileOptions): Source {
+  if (typeof source !== 'string') throw new TypeError('The source must be a string. Decode a Buffer first.');
+  return new Source(source, filename ?? join(root ?? '', UNNAMED));
+}

@@ -1,0 +1,44 @@
+import type { Assignment } from './explore';
+import { OTHER } from './variables';
+
+const MOST_CANDIDATES = 24;
+
+/** The smallest condition that brings a fault on, as the end of a sentence: "when DESKTOP is false". */
+export function causeOf(
+  failing: readonly Assignment[],
+  passing: readonly Assignment[],
+  domains: ReadonlyMap<string, readonly unknown[]>,
+): string {
+  const candidates = failing.slice(0, MOST_CANDIDATES).map((assignment) => reduce(assignment, passing));
+  const [smallest = []] = candidates.sort((a, b) => a.length - b.length);
+  if (smallest.length === 0) return 'in any configuration';
+  return `when ${smallest.map(([key, value]) => describe(key, value, domains.get(key) ?? [])).join(' and ')}`;
+}
+
+/** Leaves out each value without which the rest still fit no configuration that passes. */
+function reduce(assignment: Assignment, passing: readonly Assignment[]): [string, unknown][] {
+  const entries = [...assignment];
+  const excludes = (other: Assignment, [key, value]: [string, unknown]): boolean =>
+    other.has(key) && !Object.is(other.get(key), value);
+  const reasons = passing.map((other) => entries.filter((entry) => excludes(other, entry)).length);
+  return entries.filter((entry) => {
+    const excluded = passing.flatMap((other, index) => (excludes(other, entry) ? [index] : []));
+    if (excluded.some((index) => reasons[index] === 1)) return true;
+    for (const index of excluded) reasons[index]!--;
+    return false;
+  });
+}
+
+function describe(key: string, value: unknown, domain: readonly unknown[]): string {
+  if (key.startsWith('#')) return `${key} is ${value ? 'on' : 'off'}`;
+  const name = /^[\p{ID_Continue}$.-]+$/u.test(key) ? key : `\`${key}\``;
+  if (value === undefined) return `${name} is not defined`;
+  if (value !== OTHER)
+    return `${name} is ${typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : String(value)}`;
+  const named = domain
+    .filter((other) => typeof other === 'string' && other !== OTHER)
+    .map((other) => JSON.stringify(other));
+  return named.length === 0
+    ? `${name} is a string`
+    : `${name} is ${named.length > 1 ? 'none of' : 'not'} ${named.join(', ')}`;
+}

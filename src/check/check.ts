@@ -1,0 +1,118 @@
+import { type Note, noteOf, toDiagnostic } from '../core/diagnostics';
+import { type Outline, outline } from '../core/directives/outline';
+import type { Context } from '../core/plan/planner';
+import { Symbols } from '../core/plan/symbols';
+import type { Source } from '../core/source/source';
+import { languageOf } from '../languages';
+import { assertDecoded } from '../text/preprocess';
+import { causeOf } from './cause';
+import { survey, type Survey } from './conditions';
+import { type Exploration, Explorer, MOST_TRIALS, type Trial } from './explore';
+import { mentionsIn } from './mentions';
+import { type Fault, faultOf, ScriptChecker } from './scripts';
+import { hopelessBranches, unknownSymbols } from './static-faults';
+import { variablesOf } from './variables';
+
+type Configurations = readonly Record<string, unknown>[];
+
+/** Tries a file in every configuration that matters to it. Each fault is reported once, in the order of the text. */
+export function checkSource(file: Source, base: Context, configurations?: Configurations): Note[] {
+  const context = { ...base, settings: { ...base.settings, strict: false, verbose: false } };
+  let outlined: Outline;
+  try {
+    assertDecoded(file);
+    if (!context.reader.hint.test(file.text)) return [];
+    outlined = outline(file, languageOf(file), context);
+  } catch (error) {
+    return [noteOf(error)];
+  }
+  if (outlined.items.length === 0) return [];
+  const surveyed = survey(outlined, withSymbolsOf(configurations, context), true);
+  if (surveyed.faults.length > 0) return inTextOrder([...outlined.notes, ...surveyed.faults]);
+
+  const variables = variablesOf(surveyed, context.settings.symbols);
+  const possible = new Explorer(outlined, withSymbolsOf(configurations, context), variables.domains).explore(undefined);
+  const tried = configurations
+    ? new Explorer(outlined, context, new Map()).explore(completed(configurations, context, surveyed))
+    : possible;
+  return inTextOrder([
+    ...outlined.notes,
+    ...hopelessBranches(outlined, possible, variables.inexact),
+    ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : []),
+    ...faultsOf(tried, outlined, context, variables.domains),
+    ...(tried.complete ? [] : [sampled(file, tried)]),
+  ]);
+}
+
+/** Whether a dashed word is one name depends on which names are symbols. */
+function withSymbolsOf(configurations: Configurations | undefined, context: Context): Context {
+  const symbols = Object.assign({}, ...(configurations ?? []), context.settings.symbols) as Record<string, unknown>;
+  return { ...context, settings: { ...context.settings, symbols } };
+}
+
+/** Gives each configuration every name of the others, so that "not defined" can be named as a cause. */
+function completed(configurations: Configurations, { settings }: Context, { asked }: Survey): Configurations {
+  const given = new Symbols(settings);
+  const names = configurations.flatMap(Object.keys);
+  const base = Object.fromEntries(names.map((name) => [name, given.has(name) ? given.get(name) : undefined]));
+  // Of several symbols that tell the same configurations apart, the cause names the last: one that the file reads.
+  const read = new Set(asked.flatMap(({ condition }) => mentionsIn(condition.node)));
+  return configurations.map((symbols) =>
+    Object.fromEntries(
+      Object.entries({ ...base, ...symbols }).sort(([a], [b]) => Number(read.has(a)) - Number(read.has(b))),
+    ),
+  );
+}
+
+function faultsOf(
+  { trials }: Exploration,
+  outlined: Outline,
+  context: Context,
+  domains: ReadonlyMap<string, readonly unknown[]>,
+): Note[] {
+  const supported = trials.filter(({ unsupported }) => !unsupported);
+  const checker = new ScriptChecker(outlined, context);
+  const results = supported.map(({ fault, plan }) => (fault ? (): Fault[] => [faultOf(fault)] : checker.check(plan())));
+
+  const found = new Map<string, { fault: Fault; failing: Set<Trial> }>();
+  /** The trials that a fault of their own kept from being looked at any further. */
+  const stopped = new Set<Trial>();
+  supported.forEach((trial, index) => {
+    const reported = new Set<string>();
+    for (const fault of results[index]!()) {
+      if (fault.code !== 'undeclared') stopped.add(trial);
+      // A missing name is one fault, however often it is used.
+      const { source, offset } = (fault.related ?? fault).source.origin((fault.related ?? fault).offset);
+      const key = `${source.filename} ${offset} ${fault.claim}`;
+      if (reported.has(key)) continue;
+      reported.add(key);
+      const use = fault.source.origin(fault.offset).offset;
+      const entry = found.get(key);
+      const known = entry && entry.fault.source.origin(entry.fault.offset).offset;
+      if (!entry || use < known!) found.set(key, { fault, failing: new Set([trial]) });
+      else if (use === known) entry.failing.add(trial);
+    }
+  });
+
+  return Array.from(found.values(), ({ fault: { claim, advice, ...rest }, failing }) => {
+    const passing = supported.filter(
+      (trial) => !failing.has(trial) && !(rest.code === 'undeclared' && stopped.has(trial)),
+    );
+    const cause = causeOf(
+      [...failing].flatMap(({ assignments }) => assignments),
+      passing.flatMap(({ assignments }) => assignments),
+      domains,
+    );
+    return { ...rest, severity: 'error', message: `${claim} ${cause}.${advice ? ` ${advice}` : ''}` };
+  });
+}
+
+function sampled(source: Source, { trials }: Exploration): Note {
+  const message = `This file has more than ${MOST_TRIALS.toLocaleString('en')} choices of branches. ${trials.length} were tried, which cover every pair of symbols.`;
+  return { severity: 'info', code: 'sampled', message, source, offset: 0 };
+}
+
+function inTextOrder(notes: Note[]): Note[] {
+  const placed = notes.map((note) => ({ note, ...toDiagnostic(note).loc }));
+  return placed.sort((a, b) => a.line - b.line || a.column - b.column).map(({ note }) => note);
+}

@@ -1,0 +1,147 @@
+import { createHash } from 'node:crypto';
+import { type Note, noteOf } from '../core/diagnostics';
+import type { Directive } from '../core/directives/directive';
+import type { Outline } from '../core/directives/outline';
+import { plan } from '../core/plan/handlers';
+import type { Plan } from '../core/plan/plan';
+import type { Context, Observer } from '../core/plan/planner';
+import { pathOf } from './mentions';
+import { pairwise } from './pairwise';
+import { keyOf } from './variables';
+
+/** The values that one run read. What it did not read made no difference to it. */
+export type Assignment = ReadonlyMap<string, unknown>;
+
+/** One distinct choice of branches, with the assignments that lead to it. */
+export interface Trial {
+  assignments: Assignment[];
+  /** The plan is made again on demand: a thousand of them would not fit in memory for a large file. */
+  plan(): Plan;
+  /** What kept the plan from being made. */
+  fault: Note | undefined;
+  /** An `#error` was reached. */
+  unsupported: boolean;
+}
+
+export interface Exploration {
+  trials: Trial[];
+  winners: Set<Directive>;
+  /** Every choice of branches is among the trials. */
+  complete: boolean;
+}
+
+export const MOST_TRIALS = 1024;
+const MOST_RUNS = 16 * MOST_TRIALS;
+const ON_OFF = [true, false];
+
+/** Picks the value of a variable that a run reads for the first time. */
+type Choose = (key: string, domain: readonly unknown[]) => unknown;
+
+/** Plans a file again and again, and collects the distinct results. */
+export class Explorer {
+  readonly winners = new Set<Directive>();
+  private readonly trials = new Map<string, Trial>();
+
+  constructor(
+    private readonly outlined: Outline,
+    private readonly context: Context,
+    private readonly domains: ReadonlyMap<string, readonly unknown[]>,
+  ) {}
+
+  /** Tries the values of the variables, under each of the given sets of symbols. */
+  explore(configurations: readonly Record<string, unknown>[] | undefined): Exploration {
+    const complete = (configurations ?? [undefined]).every((symbols) => this.exhaust(symbols));
+    if (!complete) {
+      this.trials.clear();
+      const switches = this.outlined.directives.filter(({ spelling }) => spelling.kind === 'one-line');
+      const rows = pairwise(
+        new Map([...this.domains, ...switches.map((directive) => [switchKey(directive), ON_OFF] as const)]),
+      );
+      for (const symbols of configurations ?? [undefined]) {
+        for (const row of rows) this.run(symbols, (key, domain) => (row.has(key) ? row.get(key) : domain[0]));
+      }
+    }
+    return { trials: [...this.trials.values()], winners: this.winners, complete };
+  }
+
+  /** Counts through the values like an odometer whose wheels are the variables, in the order that a run reads them. */
+  private exhaust(symbols: Record<string, unknown> | undefined): boolean {
+    const wheels: { index: number; size: number }[] = [];
+    for (let runs = 0; runs < MOST_RUNS; runs++) {
+      let depth = 0;
+      this.run(symbols, (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index]);
+      if (this.trials.size > MOST_TRIALS) return false;
+      while (wheels.length > 0 && ++wheels.at(-1)!.index === wheels.at(-1)!.size) wheels.pop();
+      if (wheels.length === 0) return true;
+    }
+    return false;
+  }
+
+  private run(symbols: Record<string, unknown> | undefined, choose: Choose): void {
+    const assignment = new Map<string, unknown>(Object.entries(symbols ?? {}));
+    const valueOf: Choose = (key, domain) => {
+      if (!assignment.has(key)) assignment.set(key, choose(key, domain));
+      return assignment.get(key);
+    };
+    let unsupported = false;
+    const observer = this.observer(valueOf, symbols === undefined, () => (unsupported = true));
+    const { settings } = this.context;
+    const context = {
+      ...this.context,
+      observer,
+      settings: { ...settings, symbols: { ...settings.symbols, ...symbols } },
+    };
+    const replan = (): Plan => plan(this.outlined, context);
+
+    let fault: Note | undefined;
+    let signature: string;
+    try {
+      const { draft, drops, marks } = replan();
+      const losses = [...drops.filter(({ kind }) => kind !== 'directive'), ...marks].map(
+        ({ start, end }) => `${start}-${end}`,
+      );
+      signature = `${losses.join()} ${draft === this.outlined.source ? '' : draft.text}`;
+    } catch (error) {
+      fault = noteOf(error);
+      signature = `${fault.offset} ${fault.message}`;
+    }
+    const key = digest(`${unsupported} ${signature}`);
+    if (!this.trials.has(key)) this.trials.set(key, { assignments: [], plan: replan, fault, unsupported });
+    this.trials.get(key)!.assignments.push(assignment);
+  }
+
+  private observer(valueOf: Choose, guesses: boolean, onError: () => void): Observer {
+    const { domains } = this;
+    const { directives } = this.context.settings;
+    return {
+      prepare(symbols) {
+        if (!guesses) return;
+        symbols.assume = (node, condition) => {
+          const key = keyOf(node, condition);
+          const domain = domains.get(key);
+          return domain && !symbols.defined.has(pathOf(node)?.split('.')[0] ?? '')
+            ? { value: valueOf(key, domain) }
+            : undefined;
+        };
+      },
+      isOn(directive) {
+        const setting = directives.get(directive.name);
+        const varies = setting === undefined || (guesses && typeof setting === 'boolean' && directive.argument === '');
+        return varies ? (valueOf(switchKey(directive), ON_OFF) as boolean) : undefined;
+      },
+      // Any value that keeps the syntax whole will do, where the real one is not known.
+      standIn: ({ spelling }) => (guesses ? { value: spelling.role === 'open' ? [0] : 0 } : undefined),
+      onWin: (head) => void this.winners.add(head),
+      onError,
+    };
+  }
+}
+
+/** One-line directives are variables too, under a name that no symbol can have. */
+export function switchKey({ name }: Directive): string {
+  return `#${name}`;
+}
+
+function digest(text: string): string {
+  return text.length < 200 ? text : createHash('sha1').update(text).digest('base64');
+}

@@ -1,0 +1,99 @@
+import { noteOf, type Note } from '../core/diagnostics';
+import type { Outline } from '../core/directives/outline';
+import type { Plan } from '../core/plan/plan';
+import type { Context } from '../core/plan/planner';
+import { covering } from '../core/source/ranges';
+import { lineOf, type Place, type Source } from '../core/source/source';
+import { parseSource } from '../script/parse';
+import { type Declaration, namesOf, type Use } from '../script/scopes';
+import { liveScript, settle } from '../script/settle';
+import { byName, inDraft, lostDeclarations, unexplained, visibleTo } from '../script/undeclared';
+
+/** A fault of one configuration. Its message still lacks the condition that brings it on. */
+export interface Fault extends Place {
+  code: string;
+  /** What is wrong, without a full stop. */
+  claim: string;
+  advice?: string;
+  related?: Place;
+}
+
+export function faultOf({ code, message, source, offset }: Note): Fault {
+  const [, claim = message, advice] = /^(.*?)(?:\.\s+(.*)|\.?)$/s.exec(message) ?? [];
+  return { code, claim, advice, source, offset };
+}
+
+/** Finds what is wrong with the scripts of a file, configuration by configuration. */
+export class ScriptChecker {
+  /** The declarations of all configurations that add no text, and so agree on offsets. */
+  private readonly seen = new Map<string, Declaration>();
+
+  constructor(
+    private readonly outlined: Outline,
+    private readonly context: Context,
+  ) {}
+
+  /** Returns a function, since a name is missing only if some configuration, maybe a later one, declares it. */
+  check(planned: Plan): () => Fault[] {
+    const { draft } = planned;
+    const faults: Fault[] = [];
+    const uses: Use[] = [];
+    const topLevel = new Set<string>();
+    const own = draft === this.outlined.source ? this.seen : new Map<string, Declaration>();
+    const remember = (declarations: readonly Declaration[]): void =>
+      declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
+    try {
+      const settled = settle(planned, this.outlined, this.context);
+      const scripts = settled.layout.scripts.filter(({ parse }) => parse);
+      for (const script of scripts.filter((each) => each.start === 0 || !covering(settled.drops, each))) {
+        const live = liveScript(script, settled);
+        const names = namesOf(parseSource(live, script.parse!).program);
+        const declarations = inDraft(names.declarations, live, draft);
+        remember(declarations);
+        faults.push(...clashes(declarations, draft));
+        for (const { name, scope } of declarations) if (!scope) topLevel.add(name);
+        for (const use of unexplained(names.free, live, draft)) uses.push(use);
+      }
+      const missing = new Set(uses.map(({ name }) => name));
+      for (const script of scripts) remember(lostDeclarations(missing, script, draft, settled.drops, script.parse!));
+    } catch (error) {
+      const fault = faultOf(noteOf(error));
+      return () => [fault];
+    }
+
+    // The scripts of a page or a component share their top level.
+    const unmet = uses.filter(({ name }) => !topLevel.has(name));
+    return () => {
+      const known = byName([...own.values()]);
+      return [
+        ...faults,
+        ...unmet.flatMap((use): Fault[] => {
+          const declaration = visibleTo(use, known.get(use.name));
+          if (!declaration) return [];
+          const advice = `Its declaration on line ${lineOf(draft, declaration.offset)} is removed then.`;
+          return [
+            {
+              code: 'undeclared',
+              claim: `\`${use.name}\` is not declared`,
+              advice,
+              source: draft,
+              offset: use.offset,
+              related: { source: draft, offset: declaration.offset },
+            },
+          ];
+        }),
+      ];
+    };
+  }
+}
+
+/** In TypeScript the parser lets an import share its name, since it might be a type. Babel and bundlers do not. */
+function clashes(declarations: readonly Declaration[], draft: Source): Fault[] {
+  const groups = byName(declarations.filter(({ scope, exclusive }) => !scope && exclusive));
+  return [...groups.values()]
+    .filter((group) => group.length > 1 && group.some(({ exclusive }) => exclusive === 'import'))
+    .map((group) => {
+      const { name, offset } = group.sort((a, b) => a.offset - b.offset)[1]!;
+      return { code: 'syntax', claim: `Identifier '${name}' has already been declared`, source: draft, offset };
+    });
+}

@@ -1,0 +1,167 @@
+import type { Node } from '@babel/types';
+import { isMember } from '../core/conditions/evaluate';
+import { type Condition, withDashes } from '../core/conditions/parse';
+import type { Directive } from '../core/directives/directive';
+import type { Asked, Survey } from './conditions';
+import { isDefinedCall, mentionsIn, pathOf } from './mentions';
+
+/** Stands for any string that the file does not mention. */
+export const OTHER = '\0other';
+
+/** The things that a configuration decides, each with the values worth trying. */
+export interface Variables {
+  /** By name; a test too involved to find values for is itself a variable, named by its text. */
+  domains: Map<string, unknown[]>;
+  /** The directives for which these values may miss a way to be true. */
+  inexact: Set<Directive>;
+}
+
+interface Evidence {
+  literals: Set<unknown>;
+  isOrdered: boolean;
+  isAskedFor: boolean;
+}
+
+const SEARCHES = /^(?:startsWith|endsWith|includes)$/;
+const COMPARISON = /^(?:[=!]==?|[<>]=?)$/;
+
+export function keyOf(node: Node, { text }: Condition): string {
+  return pathOf(node) ?? withDashes(text.slice(node.start!, node.end!));
+}
+
+/** Takes values from the conditions: true and false for a bare name, and for a comparison values on each side of it. */
+export function variablesOf({ asked, defined }: Survey, given: Record<string, unknown>): Variables {
+  const evidence = new Map<string, Evidence>();
+  const inexact = new Set<Directive>();
+  /** Functions and objects that the user gave are facts, not choices. */
+  const isFixed = (name: string): boolean =>
+    Object.hasOwn(given, name) && given[name] !== null && /^(?:function|object)$/.test(typeof given[name]);
+  const about = (key: string): Evidence => {
+    if (!evidence.has(key)) evidence.set(key, { literals: new Set(), isOrdered: false, isAskedFor: false });
+    return evidence.get(key)!;
+  };
+  const variable = (node: Node): Evidence | undefined => {
+    const path = pathOf(node);
+    return path === undefined || isFixed(path.split('.')[0]!) ? undefined : about(path);
+  };
+
+  const read = (node: Node, item: Asked, asksDefined: boolean): void => {
+    const again = (part: Node, defines = asksDefined): void => read(part, item, defines);
+    if (node.type === 'LogicalExpression' && node.operator !== '??')
+      return [node.left, node.right].forEach((part) => again(part));
+    if (node.type === 'UnaryExpression' && node.operator === '!') return again(node.argument);
+    if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0])
+      return again(node.elements[0]);
+    if (isDefinedCall(node)) return again(node.arguments[0]!, true);
+
+    const bare = variable(node);
+    if (bare && asksDefined) bare.isAskedFor = true;
+    else if (bare) bare.literals.add(true).add(false);
+    if (
+      bare ||
+      (node.type === 'BinaryExpression' &&
+        COMPARISON.test(node.operator) &&
+        compares(node.left, node.right, node.operator))
+    )
+      return;
+    if (
+      node.type === 'BinaryExpression' &&
+      COMPARISON.test(node.operator) &&
+      compares(node.right, node.left, node.operator)
+    )
+      return;
+
+    const names = mentionsIn(node);
+    const readsEnvironment = keyOf(node, item.condition).includes('process.env');
+    if (names.length === 0 && !readsEnvironment) return;
+    if (searches(node) === 'exactly') return;
+    inexact.add(item.directive);
+    const isKnown = !readsEnvironment && names.every((name) => isFixed(name) || defined.has(name));
+    if (!isKnown && !searches(node)) about(keyOf(node, item.condition)).literals.add(true).add(false);
+  };
+
+  const compares = (subject: Node, other: Node, operator: string): boolean => {
+    const literal = literalOf(other);
+    const isType = subject.type === 'UnaryExpression' && subject.operator === 'typeof';
+    const found = literal && variable(isType ? subject.argument : subject);
+    if (!found) return false;
+    found.isOrdered ||= /[<>]/.test(operator);
+    found.isAskedFor ||= isType;
+    found.literals.add(isType ? SAMPLES[String(literal.value)] : literal.value);
+    return true;
+  };
+
+  /** `['a', 'b'].includes(NAME)` and `NAME.startsWith('a')` name their own values. */
+  const searches = (node: Node): 'exactly' | 'partly' | undefined => {
+    if (node.type !== 'CallExpression' || !isMember(node.callee) || node.arguments.length !== 1) return undefined;
+    const { object, property } = node.callee;
+    if (property.type !== 'Identifier' || !SEARCHES.test(property.name)) return undefined;
+    const isList = object.type === 'ArrayExpression';
+    const literals = (isList ? object.elements : node.arguments).map((item) => item && literalOf(item));
+    const found = literals.every(Boolean) ? variable(isList ? node.arguments[0]! : object) : undefined;
+    for (const literal of literals) found?.literals.add(isList ? literal!.value : String(literal!.value));
+    return found && (isList ? 'exactly' : 'partly');
+  };
+
+  /** Names that the file computes from others, whose values no comparison here has suggested. */
+  const computed = new Set<string>();
+  for (const [name, directives] of defined) {
+    const computes = ({ directive, condition }: Asked): boolean =>
+      directives.includes(directive) &&
+      (mentionsIn(condition.node).length > 0 || condition.text.includes('process.env'));
+    if (asked.some(computes)) computed.add(name);
+  }
+  for (const item of asked) {
+    const { kind } = item.directive.spelling;
+    if (item.question !== 'value' || (kind === 'define' && isTest(item.condition.node)))
+      read(item.condition.node, item, item.question === 'defined');
+    if (mentionsIn(item.condition.node).some((name) => computed.has(name) || isFixed(name)))
+      inexact.add(item.directive);
+  }
+  return { domains: new Map(Array.from(evidence, ([key, found]) => [key, domainOf(found)])), inexact };
+}
+
+const SAMPLES: Record<string, unknown> = {
+  string: OTHER,
+  number: 1,
+  boolean: true,
+  object: {},
+  function: () => true,
+  bigint: 1n,
+};
+
+function isTest(node: Node): boolean {
+  if (node.type === 'BinaryExpression') return COMPARISON.test(node.operator);
+  return (
+    node.type === 'Identifier' ||
+    node.type === 'LogicalExpression' ||
+    (node.type === 'UnaryExpression' && node.operator === '!') ||
+    isDefinedCall(node)
+  );
+}
+
+function literalOf(node: Node): { value: unknown } | undefined {
+  if (node.type === 'StringLiteral' || node.type === 'NumericLiteral' || node.type === 'BooleanLiteral') return node;
+  if (node.type === 'NullLiteral') return { value: null };
+  if (node.type === 'Identifier' && node.name === 'undefined') return { value: undefined };
+  const isNegative =
+    node.type === 'UnaryExpression' && node.operator === '-' && node.argument.type === 'NumericLiteral';
+  return isNegative ? { value: -(literalOf(node.argument)!.value as number) } : undefined;
+}
+
+function domainOf({ literals, isOrdered, isAskedFor }: Evidence): unknown[] {
+  const values = new Set(literals);
+  const numbers = [...literals].filter((value) => typeof value === 'number').sort((a, b) => a - b);
+  const strings = [...literals].filter((value) => typeof value === 'string');
+  if (literals.has(true) || literals.has(false)) values.add(true).add(false);
+  if (strings.length > 0) values.add(OTHER);
+  if (isOrdered) for (const text of strings) values.add(`${text}0`);
+  numbers.forEach((number, index) => {
+    const next = numbers[index + 1] ?? Infinity;
+    if (isOrdered && index === 0) values.add(number - 1);
+    if (isOrdered || next === Infinity) values.add(number + Math.min(1, (next - number) / 2));
+  });
+  if (![...values].some((value) => value !== undefined && value !== null)) values.add(true);
+  if (isAskedFor) values.add(undefined);
+  return [...values];
+}

@@ -1,0 +1,121 @@
+import { HashifError } from '../core/diagnostics';
+import type { Directive } from '../core/directives/directive';
+import { hide, isLineMark, LINE_MARK, markAdded, type Style } from '../core/directives/toggle-marks';
+import type { Comment, Site } from '../core/language';
+import type { Drop } from '../core/plan/plan';
+import {
+  beginsLine,
+  contentStart,
+  endsLine,
+  isBreak,
+  pastBreak,
+  skipBlanks,
+  splitLines,
+  standsAlone,
+} from '../core/source/lines';
+import { covering, inOrder, overlapping, type Range, subtract } from '../core/source/ranges';
+import type { Source } from '../core/source/source';
+import type { Edit } from '../core/source/splicer';
+import { Code } from '../script/code';
+import type { Settled } from '../script/settle';
+
+/** How to hide a whole line, and how to hide a part of one. */
+const STYLES: Record<Site, [whole: Style, part: Style]> = {
+  script: ['line', 'block'],
+  json: ['line', 'block'],
+  code: ['line', 'block'],
+  scss: ['line', 'block'],
+  css: ['block', 'block'],
+  jsx: ['jsx', 'jsx'],
+  markup: ['markup', 'markup'],
+  component: ['markup', 'markup'],
+  hash: ['hash', 'hash'],
+  shell: ['hash', 'hash'],
+};
+
+/** The edits that comment the losing text out and leave the directives, so that a later run can bring it back. */
+export function toggle(settled: Settled, directives: readonly Directive[]): Edit[] {
+  const { draft, drops, mends } = settled;
+  const { text } = draft;
+  const edits: Edit[] = [];
+  for (const drop of drops) {
+    if (drop.kind === 'directive') continue;
+    const { comment, label, spelling } = drop.directive;
+    if (spelling.kind === 'ignore')
+      refuse(draft, drop.directive.start, `\`${label}\` would take the file's other directives with it.`);
+    if (drop.tail && drop.tail.comment.site !== comment.site)
+      refuse(draft, drop.directive.start, `This branch ends in another kind of text than it starts in.`);
+    // Nested directives stay where they are comments of the same kind. Others would be left without their surroundings.
+    const nested =
+      drop.kind === 'branch' ? overlapping(directives, drop).filter((directive) => !directive.comment.quoting) : [];
+    const staying = nested.every(
+      (directive) => directive.comment.site === comment.site && directive.spelling.kind !== 'tag-line',
+    )
+      ? nested
+      : [];
+    const lines = subtract(drop, staying).flatMap((part) =>
+      splitLines(text, part).filter((line) => needsHiding(text, line, part)),
+    );
+    const usesLineMark = drop.kind === 'branch' || followsItsDirective(text, drop, lines);
+    for (const line of lines) edits.push(hidden(text, line, comment, usesLineMark));
+    if (drop.text) edits.push(added(settled, drop.end, drop.text));
+  }
+
+  for (const mend of mends) {
+    const isTag = text[mend.start] === '<';
+    if (mend.text?.startsWith('<')) refuse(draft, mend.start, 'This wrapper would have to become a fragment.');
+    if (mend.text) edits.push(added(settled, mend.start, mend.text));
+    else if (!covering(drops, mend))
+      for (const line of splitLines(text, mend))
+        edits.push({ ...line, text: hide(text.slice(line.start, line.end), isTag ? 'jsx' : 'block') });
+  }
+  return edits.sort(inOrder);
+}
+
+function refuse(source: Source, offset: number, reason: string): never {
+  throw new HashifError(
+    'irreversible',
+    `${reason} That cannot be toggled: write the result elsewhere, or ask for the \`strip\` output.`,
+    { source, offset },
+  );
+}
+
+function isWholeLine(text: string, { start, end }: Range): boolean {
+  return (
+    (start === contentStart(text) || isBreak(text.charCodeAt(start - 1))) &&
+    (end === text.length || isBreak(text.charCodeAt(end)))
+  );
+}
+
+/** Blank lines are hidden like others, but not the white space beside a directive. */
+function needsHiding(text: string, line: Range, part: Range): boolean {
+  return skipBlanks(text, line.start) < line.end || (line.start > part.start && line.end < part.end);
+}
+
+/** Whether the lines that a one-line directive takes can be known later as the run of `// # ` lines right below it. */
+function followsItsDirective(text: string, { directive, end }: Drop, lines: readonly Range[]): boolean {
+  const next = pastBreak(text, skipBlanks(text, end));
+  return (
+    standsAlone(text, directive) &&
+    lines[0]?.start === pastBreak(text, skipBlanks(text, directive.end)) &&
+    lines.every((line) => isWholeLine(text, { start: line.start, end: skipBlanks(text, line.end) })) &&
+    !isLineMark(text, { start: next, end: next + LINE_MARK.length })
+  );
+}
+
+function hidden(text: string, line: Range, { site }: Comment, usesLineMark: boolean): Edit {
+  const [whole, part] = STYLES[site];
+  const content = text.slice(line.start, line.end);
+  // JavaScript ends a line comment at these two as well.
+  const isWhole = beginsLine(text, line.start) && endsLine(text, line.end) && !/[\u2028\u2029]/.test(content);
+  if (isWhole && whole === 'line' && usesLineMark) return { start: line.start, end: line.start, text: LINE_MARK };
+  return { ...line, text: hide(content, isWhole ? whole : part) };
+}
+
+/** The token goes where the next code begins, for anywhere before that a line comment might swallow it. */
+function added({ draft, layout, drops }: Settled, offset: number, token: string): Edit {
+  const start = new Code(draft.text, { start: 0, end: draft.text.length }, layout.comments, drops).liveAfter(offset);
+  if (start === draft.text.length && !beginsLine(draft.text, start))
+    refuse(draft, offset, 'This leaves an empty body on the last line of the file.');
+  return { start, end: start, text: markAdded(token) };
+}
