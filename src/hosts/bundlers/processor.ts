@@ -1,0 +1,120 @@
+import { createHash } from 'node:crypto';
+import { isAbsolute, resolve } from 'node:path';
+import { inspect, types } from 'node:util';
+import picomatch from 'picomatch';
+import { deliver, type Diagnostic, formatDiagnostic } from '../../core/diagnostics';
+import { resolveOptions, type Rule, type Settings } from '../../core/options';
+import type { Context } from '../../core/plan/planner';
+import { environmentSymbols } from '../../core/plan/symbols';
+import { Source } from '../../core/source/source';
+import { knownLanguageOf } from '../../languages';
+import { preprocessSource } from '../../text/preprocess';
+import { type SourceMap, sourceMapOf } from '../../text/source-map';
+import { contextFor } from '../node/context';
+import { isInScope } from '../node/node-modules';
+import { VERSION } from '../node/version';
+import type { BundlerOptions, Patterns } from './options';
+
+/** What a bundler offers while it hands over a file. */
+export interface Channel {
+  warn(message: string): void;
+  info?(message: string): void;
+  addWatchFile?(path: string): void;
+}
+
+export interface Processed {
+  code: string;
+  map(): SourceMap;
+  volatile: boolean;
+}
+
+const TAG_MODULE_START = '/* one tag of a file */ export default ';
+
+const PATTERNS: Rule = [
+  'a glob, a regular expression or a list of them',
+  (value) => [value].flat().every((pattern) => typeof pattern === 'string' || types.isRegExp(pattern)),
+];
+
+/** What all bundler plugins share: which files to take, and what to make of them. */
+export class Processor {
+  private readonly settings: Settings;
+  private readonly includes: ((path: string) => boolean) | undefined;
+  private readonly excludes: ((path: string) => boolean) | undefined;
+  private root = '.';
+  private context: Context;
+
+  constructor(options: BundlerOptions = {}) {
+    this.settings = resolveOptions(options, { include: PATTERNS, exclude: PATTERNS });
+    this.includes = matcherOf(options.include);
+    this.excludes = matcherOf(options.exclude);
+    this.context = contextFor(this.settings, this.root);
+  }
+
+  setRoot(root: string): void {
+    this.context = contextFor(this.settings, (this.root = root));
+  }
+
+  /** Changes whenever the options could give another result, so that it can be part of a cache's key. */
+  get fingerprint(): string {
+    const { settings } = this;
+    const facts = [VERSION, { ...settings, onDiagnostic: undefined }, environmentSymbols(settings.env)];
+    const text = inspect(facts, { depth: null, maxArrayLength: null, maxStringLength: null, getters: true });
+    return createHash('sha256').update(text).digest('hex').slice(0, 16);
+  }
+
+  wants(path: string): boolean {
+    if (!isAbsolute(path) || !isInScope(path, this.settings.nodeModules) || this.excludes?.(path)) return false;
+    return this.includes ? this.includes(path) : knownLanguageOf(path) !== undefined;
+  }
+
+  mayHaveDirectives(code: string): boolean {
+    return this.context.reader.hint.test(code);
+  }
+
+  /** Nothing if the file stays as it is. Without a channel, nobody hears of warnings. */
+  process(code: string, path: string, channel?: Channel, pick?: string): Processed | undefined {
+    const { settings } = this;
+    const file = new Source(code, path);
+    const context = pick === undefined ? this.context : contextFor(settings, this.root, pick);
+    const { result, notes, dependencies, volatile } = preprocessSource(file, 'strip', context);
+    const tell = (diagnostic: Diagnostic): void => {
+      if (diagnostic.severity === 'warning') channel?.warn(formatDiagnostic(diagnostic));
+      else if (channel?.info) channel.info(formatDiagnostic(diagnostic));
+      else if (channel) console.warn(formatDiagnostic(diagnostic));
+    };
+    deliver(notes, { strict: settings.strict, onDiagnostic: (channel && settings.onDiagnostic) ?? tell });
+    for (const dependency of dependencies) channel?.addWatchFile?.(dependency);
+    return result === file ? undefined : { code: result.text, map: () => sourceMapOf(result, file), volatile };
+  }
+
+  /** A module whose default export is one tag's block of a file. */
+  tagModule(code: string, path: string, tag: string, channel: Channel): Pick<Processed, 'code' | 'volatile'> {
+    const picked = this.process(code, path, channel, tag)!;
+    return { code: `${TAG_MODULE_START}${JSON.stringify(picked.code)};\n`, volatile: picked.volatile };
+  }
+}
+
+export function isTagModule(code: string): boolean {
+  return code.startsWith(TAG_MODULE_START);
+}
+
+/** Splits a module's id, such as `./buttons.html?tag=A`. */
+export function parseId(id: string): { path: string; query: URLSearchParams; tag: string | undefined } {
+  const [path = id, search] = id.split('?');
+  const query = new URLSearchParams(search);
+  return { path, query, tag: (!path.includes('://') && query.get('tag')) || undefined };
+}
+
+function matcherOf(patterns: Patterns | undefined): ((path: string) => boolean) | undefined {
+  if (patterns === undefined) return undefined;
+  const slashed = (path: string): string => path.replaceAll('\\', '/');
+  const base = slashed(resolve()).replace(/[()[\]{}*?!+@]/g, '\\$&');
+  const tests = [patterns].flat().map((pattern) => {
+    if (typeof pattern !== 'string') return (path: string) => path.search(pattern) >= 0;
+    return picomatch(
+      pattern.startsWith('**') || isAbsolute(pattern) ? slashed(pattern) : `${base}/${pattern.replace(/^\.\//, '')}`,
+      { dot: true },
+    );
+  });
+  return (path) => tests.some((test) => test(slashed(path)));
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from 'node:fs';
+import { layoutOf } from '../../core/language';
+import { knownLanguageOf } from '../../languages';
+import { syntaxOf, tryParse } from '../../script/parse';
+import { walk } from '../../script/tree';
+import type { Processor } from './processor';
+
+const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte)$/;
+const MODULE_TAG = /<script\b(?=[^>]{0,1000}\b(?:type=["']?module|setup|lang=))[^>]{0,1000}?\ssrc=["']?([^"'\s>]+)/gi;
+
+/**
+ * Vite looks for dependencies, and bundles them, with a bundler of its own that skips the user's plugins. These
+ * `optimizeDeps` options show it the live code only. The fingerprint in the name makes it start afresh with new symbols.
+ */
+export function optimizerOptions(processor: Processor, usesRolldown: boolean): object {
+  const name = `hashif-${processor.fingerprint}`;
+  if (usesRolldown) {
+    const load = (id: string): object | null => {
+      const live = liveCode(id, processor);
+      return live ? { code: live.code, moduleType: live.loader } : null;
+    };
+    return { rolldownOptions: { plugins: [{ name, load }] } };
+  }
+  const setup = (build: {
+    onLoad(options: object, callback: (args: { path: string }) => object | undefined): void;
+  }): void =>
+    build.onLoad({ filter: SCANNED }, ({ path }) => {
+      const live = liveCode(path, processor);
+      return live && { contents: live.code, loader: live.loader };
+    });
+  return { esbuildOptions: { plugins: [{ name, setup }] } };
+}
+
+function liveCode(path: string, processor: Processor): { code: string; loader: string } | undefined {
+  if (!SCANNED.test(path) || !processor.wants(path)) return undefined;
+  const code = processor.process(readFileSync(path, 'utf8'), path)?.code;
+  if (code === undefined) return undefined;
+  if (syntaxOf(path)) return { code, loader: /[jt]sx?$/.exec(path)![0] };
+  const imports = importsOfPage(code, path).map((source) => `import ${JSON.stringify(source)};\n`);
+  return { code: `${imports.join('')}export default {};\n`, loader: 'js' };
+}
+
+function importsOfPage(page: string, path: string): string[] {
+  const sources = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
+  for (const { start, end, parse } of layoutOf(page, knownLanguageOf(path)!, () => null).scripts) {
+    const tree = parse && tryParse(page.slice(start, end), parse, true);
+    if (!tree) continue;
+    walk(tree.program, (node) => {
+      const isType =
+        ('importKind' in node && node.importKind === 'type') || ('exportKind' in node && node.exportKind === 'type');
+      const source =
+        node.type === 'CallExpression' && node.callee.type === 'Import'
+          ? node.arguments[0]
+          : 'source' in node
+            ? node.source
+            : undefined;
+      if (source?.type === 'StringLiteral' && !isType) sources.push(source.value);
+    });
+  }
+  return sources;
+}

@@ -1,0 +1,84 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { BOM } from '../../core/source/lines';
+import { syntaxOf } from '../../script/parse';
+import { parseId, type Processor } from './processor';
+import type { Adapter } from './unplugin';
+
+// The parts that webpack and Rspack have in common.
+
+interface Hook<T> {
+  tap(name: string, listener: (value: T) => void): void;
+}
+
+interface Resolution {
+  request: string;
+  createData?: { loaders?: { loader: string; options?: unknown }[] };
+}
+
+interface Cache {
+  type?: string;
+  version?: string;
+}
+
+interface Compiler {
+  context: string;
+  options: { cache?: Cache | boolean; experiments?: { cache?: Cache | boolean } };
+  hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution>; afterResolve: Hook<Resolution> } }> };
+}
+
+export function webpackAdapter(processor: Processor): Adapter {
+  const setUp = (compiler: unknown): void => {
+    const { context, options, hooks } = compiler as Compiler;
+    processor.setRoot(context);
+    for (const cache of [options.cache, options.experiments?.cache]) {
+      const persists = typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent');
+      if (persists) cache.version = `${cache.version ?? ''}|hashif-${processor.fingerprint}`;
+    }
+    hooks.normalModuleFactory.tap('hashif', (factory) => {
+      factory.hooks.beforeResolve.tap('hashif', treatTagAsScript);
+      factory.hooks.afterResolve.tap('hashif', keepTemplateLoader);
+    });
+  };
+  return {
+    takes: (path) => syntaxOf(path) !== undefined || isSafeToLoad(path, processor),
+    wantsMap: ({ loaderContext }) => loaderContext?.sourceMap === true,
+    onResult: ({ loaderContext }, volatile) => volatile && loaderContext?.cacheable(false),
+    hooks: { webpack: setUp, rspack: setUp },
+  };
+}
+
+/** A loader gets a file as UTF-8 without its byte-order mark, and changes how html-webpack-plugin reads a page. */
+function isSafeToLoad(path: string, processor: Processor): boolean {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path);
+  } catch {
+    // A virtual module.
+    return true;
+  }
+  const text = bytes.toString();
+  if (isUtf8(bytes) && !text.startsWith(BOM) && !/\.html?$/i.test(path)) return true;
+  const isUtf16 = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
+  return (isUtf16 || !bytes.includes(0)) && processor.mayHaveDirectives(text.replaceAll('\0', ''));
+}
+
+/** `./buttons.html?tag=A` becomes a script, so the user's rules for HTML must not apply to it. */
+function treatTagAsScript(resolution: Resolution): void {
+  const { path, tag } = parseId(resolution.request);
+  if (tag !== undefined && !resolution.request.includes('!')) {
+    resolution.request = `${path}.js?tag=${encodeURIComponent(tag)}!=!${resolution.request}`;
+  }
+}
+
+/** html-webpack-plugin's loader stands back if there is any other, expecting that one to make a script of the page. */
+function keepTemplateLoader({ createData }: Resolution): void {
+  const [first, second, ...others] = createData?.loaders ?? [];
+  const isPair =
+    first &&
+    second &&
+    others.length === 0 &&
+    /html-webpack-plugin/.test(first.loader) &&
+    /unplugin/.test(second.loader);
+  if (isPair) first.options = 'force=true';
+}

@@ -1,0 +1,94 @@
+import { parseArgs } from 'node:util';
+import { didYouMean } from '../../core/suggest';
+
+/** A wrong call. */
+export class UsageError extends Error {}
+
+export type Command = 'build' | 'check' | 'symbols';
+
+export interface Call {
+  command: Command;
+  paths: string[];
+  symbols: Record<string, unknown>;
+  config?: string;
+  filename?: string;
+  output?: string;
+  'out-file'?: string;
+  'out-dir'?: string;
+  'in-place'?: boolean;
+  'source-map'?: boolean;
+  configurations?: string;
+  json?: boolean;
+  help?: boolean;
+  version?: boolean;
+}
+
+interface Flag {
+  type: 'string' | 'boolean';
+  short?: string;
+  /** Default: all. */
+  commands?: Command[];
+}
+
+const FLAGS: Record<string, Flag> = {
+  define: { type: 'string', short: 'D' },
+  macro: { type: 'string', short: 'm' },
+  config: { type: 'string' },
+  filename: { type: 'string' },
+  output: { type: 'string', commands: ['build'] },
+  'out-file': { type: 'string', short: 'o', commands: ['build'] },
+  'out-dir': { type: 'string', commands: ['build'] },
+  'in-place': { type: 'boolean', commands: ['build'] },
+  'source-map': { type: 'boolean', commands: ['build'] },
+  configurations: { type: 'string', commands: ['check'] },
+  json: { type: 'boolean', commands: ['check', 'symbols'] },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+};
+
+export function parseCall(argv: string[]): Call {
+  const { tokens, positionals } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
+  const [first] = positionals;
+  const command = first === 'check' || first === 'symbols' ? first : 'build';
+  const values: Record<string, string | boolean> = {};
+  const definitions: [string, unknown][] = [];
+
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const flag = Object.hasOwn(FLAGS, name) ? FLAGS[name] : undefined;
+    if (!flag)
+      throw new UsageError(
+        `There is no option \`${rawName}\`.${didYouMean(
+          rawName,
+          Object.keys(FLAGS).map((known) => `--${known}`),
+        )}`,
+      );
+    if (flag.commands?.includes(command) === false)
+      throw new UsageError(
+        `\`${rawName}\` does not go with ${command === 'build' ? 'a build' : `\`hashif ${command}\``}.`,
+      );
+    if (flag.type === 'boolean' && value !== undefined) throw new UsageError(`\`${rawName}\` takes no value.`);
+    if (flag.type === 'string' && (!value || (!inlineValue && value.startsWith('-'))))
+      throw new UsageError(`\`${rawName}\` needs a value.`);
+    if (name === 'define' || name === 'macro') definitions.push(definitionOf(value!));
+    else values[name] = value ?? true;
+  }
+  return {
+    ...values,
+    command,
+    paths: positionals.slice(command === 'build' ? 0 : 1),
+    symbols: Object.fromEntries(definitions),
+  };
+}
+
+function definitionOf(text: string): [string, unknown] {
+  const [, name, value] = /^([^=\s]+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (name === undefined) throw new UsageError(`\`${text}\` is not of the form NAME or NAME=value.`);
+  if (value === undefined) return [name, true];
+  try {
+    return [name, JSON.parse(value)];
+  } catch {
+    return [name, value];
+  }
+}

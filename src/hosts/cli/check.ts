@@ -1,0 +1,29 @@
+import { checkSource } from '../../check/check';
+import { type Note, toDiagnostic } from '../../core/diagnostics';
+import type { Call } from './arguments';
+import type { Setup } from './config';
+import { decodeInput, inputsOf } from './inputs';
+import { eachInput, plural, printNote } from './terminal';
+
+/** `hashif check` */
+export async function check(call: Call, { context, configurations }: Setup): Promise<boolean> {
+  const inputs = await inputsOf(call);
+  const notes: Note[] = [];
+  const report = (note: Note): void => {
+    notes.push(note);
+    if (!call.json) printNote(note, process.stdout);
+  };
+  const readAll = eachInput(
+    inputs,
+    (input) => {
+      const decoded = decodeInput(input, input.read());
+      if (decoded) checkSource(decoded.source, context, configurations).forEach(report);
+    },
+    report,
+  );
+
+  const faults = notes.filter(({ severity }) => severity !== 'info').length;
+  const summary = `${faults === 0 ? 'No faults' : plural(faults, 'fault')} in ${plural(inputs.length, 'file')}.`;
+  process.stdout.write(`${call.json ? JSON.stringify(notes.map(toDiagnostic), null, 2) : summary}\n`);
+  return readAll && faults === 0;
+}

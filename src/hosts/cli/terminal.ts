@@ -1,0 +1,55 @@
+import {
+  type Note,
+  formatDiagnostic,
+  framesOf,
+  HashifError,
+  messageOf,
+  type Severity,
+  toDiagnostic,
+} from '../../core/diagnostics';
+import type { Input } from './inputs';
+
+const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 36 };
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Prints a note. All but an info come with their code. */
+export function printNote(note: Note, stream: NodeJS.WriteStream): void {
+  const { severity } = note;
+  let line = formatDiagnostic(toDiagnostic(note));
+  if (stream.isTTY && !process.env.NO_COLOR)
+    line = line.replace(` ${severity}:`, ` \x1b[1;${COLOURS[severity]}m${severity}\x1b[0m:`);
+  clearProgress();
+  stream.write(severity === 'info' ? `${line}\n` : `${line}\n${framesOf(note)}\n\n`);
+}
+
+/** Works through the inputs, and reports the fault of each that has one. Returns whether none had. */
+export function eachInput(
+  inputs: readonly Input[],
+  work: (input: Input) => void,
+  onFault = (note: Note): void => printNote(note, process.stderr),
+): boolean {
+  let succeeded = true;
+  inputs.forEach((input, index) => {
+    if (process.stderr.isTTY && inputs.length > 1)
+      process.stderr.write(`${CLEAR_LINE}${index + 1}/${inputs.length} files`);
+    try {
+      work(input);
+    } catch (error) {
+      const isSystemError = typeof (error as NodeJS.ErrnoException).syscall === 'string';
+      if (error instanceof HashifError && error.note) onFault(error.note);
+      else if (isSystemError) process.stderr.write(`${input.path}: error: ${messageOf(error)}\n`);
+      else throw error;
+      succeeded = false;
+    }
+  });
+  clearProgress();
+  return succeeded;
+}
+
+function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
