@@ -1,3 +1,4 @@
+import type { Comment } from '../core/language';
 import type { Drop } from '../core/plan/plan';
 import { isBreak, isSpace } from '../core/source/lines';
 import { type Range, rangeAt, subtract, textOf } from '../core/source/ranges';
@@ -7,7 +8,7 @@ export class Code {
   constructor(
     readonly text: string,
     readonly range: Range,
-    readonly comments: readonly Range[],
+    readonly comments: readonly Comment[],
     readonly drops: readonly Drop[],
   ) {}
 

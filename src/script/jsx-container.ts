@@ -1,19 +1,22 @@
 import { isDirective } from '../core/directives/directive';
+import { isToggleMark } from '../core/directives/toggle-marks';
 import type { Comment, ReadComment } from '../core/language';
 import type { Range } from '../core/source/ranges';
 
-/** The comments of a JSX child `{…}` that holds nothing but directives, stretched so that the braces go with them. */
+/** The comments of a JSX child `{…}` that holds nothing but directives or toggled text, stretched so that the braces go with them. */
 export function containedDirectives(
   text: string,
   container: Range,
   comments: readonly Comment[],
   read: ReadComment,
 ): Comment[] | undefined {
+  const isOurs = (comment: Comment): boolean =>
+    isDirective(read(text, comment)) || isToggleMark(text.slice(comment.bodyStart, comment.bodyEnd));
   const stretched = comments.map((comment, index): Comment => ({
     ...comment,
     start: index === 0 ? container.start : comment.start,
     end: comments[index + 1]?.start ?? container.end,
     site: 'jsx',
   }));
-  return stretched.length > 0 && stretched.every((comment) => isDirective(read(text, comment))) ? stretched : undefined;
+  return stretched.length > 0 && stretched.every(isOurs) ? stretched : undefined;
 }

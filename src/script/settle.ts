@@ -2,8 +2,8 @@ import type { Note } from '../core/diagnostics';
 import type { Outline, Reading } from '../core/directives/outline';
 import { type Layout, layoutOf, type Script } from '../core/language';
 import type { Drop, Plan } from '../core/plan/plan';
-import { takeLines } from '../core/plan/taken';
-import { covering, inOrder, overlapping, type Range } from '../core/source/ranges';
+import { takeLines, withTaken } from '../core/plan/taken';
+import { covering, inOrder, overlapping, type Range, touches } from '../core/source/ranges';
 import { withEmptyLines } from '../core/source/removal';
 import type { Source } from '../core/source/source';
 import { type Edit, splice } from '../core/source/splicer';
@@ -37,13 +37,7 @@ export function settle(plan: Plan, outline: Outline, { reader }: Reading): Settl
   const mends = layout.scripts.flatMap((script) => {
     let code = codeOf(script, draft, layout, planned);
     const marks = script.parse ? overlapping(plan.marks, script).filter((mark) => covering(code.drops, mark)) : [];
-    if (marks.length > 0) {
-      // The nodes that a one-line directive takes are those of the program that the blocks leave.
-      const program = programOf(script, draft, code, mend(script, code));
-      const tree = parseSource(program, script.parse!, true);
-      rebase(tree, program, draft);
-      code = code.with(takeTargets(marks, tree.program, draft, code, notes));
-    }
+    if (marks.length > 0) code = code.with(withTaken(code.drops, targetsOf(marks, script, draft, code, notes)));
     inScripts.push(code.drops as Drop[]);
     return mend(script, code);
   });
@@ -52,6 +46,19 @@ export function settle(plan: Plan, outline: Outline, { reader }: Reading): Settl
       ? planned
       : [...planned.filter((drop) => !covering(layout.scripts, drop)), ...inScripts.flat()].sort(inOrder);
   return { draft, layout, drops, mends, notes };
+}
+
+/** The nodes that one-line directives take are those of the program that the blocks leave. */
+function targetsOf(marks: readonly Drop[], script: Script, draft: Source, code: Code, notes: Note[]): Drop[] {
+  const mends = mend(script, code);
+  const program = programOf(script, draft, code, mends);
+  const tree = parseSource(program, script.parse!, true);
+  rebase(tree, program, draft);
+  const closingTags = mends.filter(
+    (edit) => draft.text.startsWith('</', edit.start) && !edit.text && !touches(code.drops, edit),
+  );
+  const gone = closingTags.map((edit): Drop => ({ ...edit, kind: 'taken', directive: marks[0]!.directive }));
+  return takeTargets(marks, tree.program, draft, code.with(withTaken(code.drops, gone)), notes);
 }
 
 /** All edits of a settled plan, in order. */

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import { HashifError, type Note } from '../core/diagnostics';
-import { nothingToRemove, withTaken } from '../core/plan/taken';
+import { nothingToRemove } from '../core/plan/taken';
 import type { Drop } from '../core/plan/plan';
 import { beginsLine, lineStart, skipBlanks, splitLines, trim } from '../core/source/lines';
 import { covering, overlapping, type Range, rangeAt, subtract, touches } from '../core/source/ranges';
@@ -11,7 +11,7 @@ import { type Placed, type Slot, slotsAt } from './tree';
 
 type Target = Range & { text?: string };
 
-/** Finds what the one-line directives take, in a tree whose offsets count in `source`. Returns all drops. */
+/** Finds what the one-line directives take, in a tree whose offsets count in `source`. */
 export function takeTargets(marks: readonly Drop[], root: Node, source: Source, code: Code, notes: Note[]): Drop[] {
   const taken: Drop[] = [];
   const finder = new TargetFinder(root, source, code, taken);
@@ -29,7 +29,7 @@ export function takeTargets(marks: readonly Drop[], root: Node, source: Source, 
     }
     taken.push({ ...target, kind: 'taken', directive: mark.directive });
   }
-  return withTaken(code.drops, taken);
+  return taken;
 }
 
 /** A directive above a block that has no winner has done its work. It must not reach past that for other code. */
@@ -67,16 +67,19 @@ class TargetFinder {
     let start = leadsWithSeparator || code.at(offset) === ';' ? code.liveAfter(offset + 1) : offset;
     if (start >= code.range.end) return undefined;
     if (code.at(offset) === ';') offset = start;
+    // The first thing in a node may be gone, as the opening tag of a wrapper is.
+    const startsAt = (node: Placed, at: number): boolean =>
+      node.start === at || (node.start >= mark.end && code.liveAfter(node.start) === at);
     let slots = slotsAt(this.root, start);
-    while (code.at(start) === '(' && !slots.some(({ node }) => node.start === start)) {
+    while (code.at(start) === '(' && !slots.some(({ node }) => startsAt(node, start))) {
       const inner = code.liveAfter(start + 1);
       const deeper = slotsAt(this.root, inner);
-      if (code.at(inner) !== '(' && !deeper.some(({ node }) => node.start === inner && node.extra?.parenthesized))
+      if (code.at(inner) !== '(' && !deeper.some(({ node }) => startsAt(node, inner) && node.extra?.parenthesized))
         break;
       [start, slots] = [inner, deeper];
     }
 
-    const slot = slots.find(({ node }) => node.start === start || node.type === 'JSXText');
+    const slot = slots.find(({ node }) => startsAt(node, start) || node.type === 'JSXText');
     if (slot && /^JSXClosing/.test(slot.node.type)) return undefined;
     if (slot && isSoleBody(slot.parent, slot.key))
       return this.widen({ start: offset, end: slot.node.end, text: '{}' }, mark);

@@ -112,10 +112,9 @@ function hidden(text: string, line: Range, { site }: Comment, usesLineMark: bool
   return { ...line, text: hide(content, isWhole ? whole : part) };
 }
 
-/** The token goes where the next code begins, for anywhere before that a line comment might swallow it. */
+/** The token goes right after the live code before it, where no line comment can swallow it. */
 function added({ draft, layout, drops }: Settled, offset: number, token: string): Edit {
-  const start = new Code(draft.text, { start: 0, end: draft.text.length }, layout.comments, drops).liveAfter(offset);
-  if (start === draft.text.length && !beginsLine(draft.text, start))
-    refuse(draft, offset, 'This leaves an empty body on the last line of the file.');
+  const start =
+    new Code(draft.text, { start: 0, end: draft.text.length }, layout.comments, drops).liveBefore(offset) + 1;
   return { start, end: start, text: markAdded(token) };
 }

@@ -4,6 +4,7 @@ import { type Outline, outline } from '../../core/directives/outline';
 import { type Comment, type Language, layoutOf, type ParseScript } from '../../core/language';
 import { plan } from '../../core/plan/handlers';
 import type { Plan } from '../../core/plan/plan';
+import { withTaken } from '../../core/plan/taken';
 import { Source } from '../../core/source/source';
 import { scriptLanguage } from '../../languages/script';
 import { Code } from '../../script/code';
@@ -93,7 +94,7 @@ function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: Pars
   const { draft, marks } = planned;
   const notes: Note[] = [...planned.notes];
   let code = new Code(draft.text, { start: 0, end: draft.text.length }, comments, planned.drops);
-  if (marks.length > 0) code = code.with(takeTargets(marks, tree.program, draft, code, notes));
+  if (marks.length > 0) code = code.with(withTaken(code.drops, takeTargets(marks, tree.program, draft, code, notes)));
   const removed: Node[] = prune(tree, code);
   const missing = mayMissNames(removed, code) ? missingNames(tree, draft, draft, code.drops, parse) : [];
   return { tree, notes: [...notes, ...missing], dependencies: [], sources: [] };

@@ -1,19 +1,21 @@
+import { type Range, rangeAt } from '../../core/source/ranges';
 import type { Edit } from '../../core/source/splicer';
-import { expectsOperand, isWordCode, keywordEndingAt, nearbyOpener, opensHeader } from '../context';
+import { expectsOperand, keywordEndingAt, nearbyOpener, opensHeader } from '../context';
 import type { Code } from '../code';
 import type { Brackets } from './brackets';
 import type { Gap } from './gaps';
 
 /** A removed statement that was the whole body of an `if`, `else`, loop or label leaves `{}`. */
 export function emptiedBodies(gaps: readonly Gap[], code: Code, brackets: Brackets): Edit[] {
-  return gaps
-    .filter((gap) => gap.lost && !gap.inJsx && !gap.replaced && gap.drops.every(({ text }) => !text))
-    .filter((gap) => wantsBody(gap, code, brackets) && lostStatement(gap, code))
-    .map(({ drops }) => {
-      const { end } = drops.find(({ kind }) => kind !== 'directive')!;
-      // At the end of the lost text, which is before a directive: after one, a `//` would swallow it.
-      return { start: end, end, text: '{}' };
-    });
+  return gaps.flatMap((gap) => {
+    const drop = gap.lost && !gap.inJsx && rangeAt(gap.drops, gap.lost.start);
+    if (!drop || drop.text || !wantsBody(gap, code, brackets)) return [];
+    const { winner, end } = drop;
+    const isReplaced = winner !== undefined && winner.start <= gap.after && gap.after < winner.end;
+    const body = { start: gap.lost!.start, end: code.before(end) + 1 };
+    // It goes at the end of the lost text, which is before a directive: after one, a `//` would swallow it.
+    return !isReplaced && isStatement(body, gap.after, code, brackets) ? [{ start: end, end, text: '{}' }] : [];
+  });
 }
 
 function wantsBody({ before, lost }: Gap, code: Code, brackets: Brackets): boolean {
@@ -46,27 +48,16 @@ function endsLabel(colon: number, lostStart: string, brackets: Brackets): boolea
   );
 }
 
-/** Whether the lost code is whole statements, and not `await`, `{` or `if (…) … else` in front of live code. */
-function lostStatement({ lost, after }: Gap, code: Code): boolean {
+/** Whether lost code is whole statements, and not `await`, `{` or `if (…) … else` in front of the code at `after`. */
+function isStatement(lost: Range, after: number, code: Code, brackets: Brackets): boolean {
   const { text } = code;
-  const last = lost!.end - 1;
-  if (text[last] === ';' || text[last] === '}') return isBalanced(code.codeIn(lost!));
-  const open = text[last] === ')' ? nearbyOpener(text, last) : undefined;
-  const isUnfinished =
-    expectsOperand(text, last) && !(isWordCode(text.charCodeAt(last)) && keywordEndingAt(text, last) === 'return');
-  if (
-    isUnfinished ||
-    (open === undefined &&
-      text[last] === ')' &&
-      /^(?:if|for|while)\s*\((?![^]*\)\s*[\w$])/.test(text.slice(lost!.start, lost!.end)))
-  )
-    return false;
+  const last = lost.end - 1;
+  if (brackets.leavesOpen(lost)) return false;
+  if (text[last] === ';' || text[last] === '}') return true;
+  const isUnfinished = expectsOperand(text, last) && keywordEndingAt(text, last) !== 'return';
+  const isHeader =
+    text[last] === ')' && /^(?:if|for|while)\s*\((?![^]*\)\s*[\w$])/.test(text.slice(lost.start, lost.end));
+  if (isUnfinished || isHeader) return false;
   const next = code.at(after);
-  if (next === '}' || next === '') return true;
-  return !/[;.,?=*%&|^:)\]]/.test(next) && !code.onOneLine(last, after) && isBalanced(code.codeIn(lost!));
-}
-
-function isBalanced(lost: string): boolean {
-  const bare = lost.replace(/'(?:\\.|[^'\\\n])*'|"(?:\\.|[^"\\\n])*"|`[^`]*`|\\./g, '');
-  return bare.split('{').length <= bare.split('}').length;
+  return next === '}' || next === '' || (!/[;.,?=*%&|^:)\]]/.test(next) && !code.onOneLine(last, after));
 }

@@ -1,10 +1,12 @@
 import type { Script } from '../../core/language';
-import { type Range, union } from '../../core/source/ranges';
+import { overlapping, type Range, subtract, textOf, union } from '../../core/source/ranges';
 import type { Code } from '../code';
 
 /** The live code of a script with all else blanked, and its brackets paired. It costs a pass, so it is made on demand. */
 export class Brackets {
   private cache: { text: string; enclosing: Int32Array } | undefined;
+
+  private literalRanges: Range[] | undefined;
 
   constructor(
     private readonly code: Code,
@@ -36,10 +38,29 @@ export class Brackets {
     return parts.reverse().join('');
   }
 
+  /** Whether a range of text, live or not, opens a brace that it does not close. Of its own blocks, first branches count. */
+  leavesOpen(range: Range): boolean {
+    const { code } = this;
+    const skipped: Range[] = overlapping(this.literals(), range);
+    const alternatives: (number | undefined)[] = [];
+    for (const comment of overlapping(code.comments, range)) {
+      const role = comment.directive?.spelling.role;
+      if (role === 'open') alternatives.push(undefined);
+      if (role === 'branch' && alternatives.length > 0) alternatives[alternatives.length - 1] ??= comment.start;
+      skipped.push({ start: (role === 'close' ? alternatives.pop() : undefined) ?? comment.start, end: comment.end });
+    }
+    const bare = textOf(code.text, subtract(range, union(skipped)));
+    return bare.split('{').length > bare.split('}').length;
+  }
+
+  private literals(): Range[] {
+    return (this.literalRanges ??= this.script.literals());
+  }
+
   private table(): { text: string; enclosing: Int32Array } {
     if (this.cache) return this.cache;
     const { code, script } = this;
-    const hidden: Range[] = union([...code.comments, ...code.drops, ...script.literals()]);
+    const hidden: Range[] = union([...code.comments, ...code.drops, ...this.literals()]);
     let text = '';
     for (const { start, end } of hidden)
       text += code.text.slice(script.start + text.length, start) + ' '.repeat(end - start);

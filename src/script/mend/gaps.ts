@@ -11,8 +11,6 @@ export interface Gap extends Range {
   lost: Range | undefined;
   /** It begins or ends among JSX children, where the characters around it are text. */
   inJsx: boolean;
-  /** What follows is the branch that won in place of the lost code. */
-  replaced: boolean;
 }
 
 export function gapsOf(code: Code): Gap[] {
@@ -37,7 +35,6 @@ export function gapsOf(code: Code): Gap[] {
       after,
       lost: lostStart < end ? { start: lostStart, end: code.before(end) + 1 } : undefined,
       inJsx: own[0]!.directive.comment.site === 'jsx' || own.at(-1)!.directive.comment.site === 'jsx',
-      replaced: own.some(({ winner }) => winner !== undefined && winner.start <= after && after < winner.end),
     });
   }
   return gaps;

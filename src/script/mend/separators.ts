@@ -50,10 +50,12 @@ function startsList(code: Code, offset: number): boolean {
 
 function endsList(gap: Gap, separator: number, code: Code, brackets: Brackets): boolean {
   const next = code.at(gap.after);
+  // After a hole, the comma is what keeps that.
+  if (next === ']' && /[[,]/.test(code.at(code.before(separator)))) return false;
   if (next === '' || ')]}>;'.includes(next)) return true;
   // A list that no bracket closes, such as that of a `let` without a semicolon, ends unless an item follows.
-  const entersBranch =
-    gap.replaced || (gap.drops.at(-1)!.directive.spelling.role === 'open' && gap.drops.at(-1)!.kind === 'directive');
+  const { kind, directive } = gap.drops.at(-1)!;
+  const entersBranch = kind === 'directive' && /open|branch/.test(directive.spelling.role ?? '');
   const last = gap.lost!.end - 1;
   if (entersBranch || expectsOperand(code.text, last) || (next !== '{' && code.onOneLine(last, gap.after)))
     return false;
