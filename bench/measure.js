@@ -1,25 +1,25 @@
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
 /**
- * Runs the contestants in turns, each starting a round as often as the others, so that the machine's moods and the
- * garbage collector hit all alike. A ratio is the median of the ratios within the rounds, against the first contestant.
+ * Runs the contestants in turns, in a new order each round, so that neither the machine's moods nor the rhythm of the
+ * garbage collector favour one. A ratio is that of the total times, garbage collection included, against the first contestant.
  */
-function race(contestants, rounds, warmUps = 3) {
+function race(contestants, rounds) {
   const entries = Object.entries(contestants);
-  const samples = entries.map(() => []);
-  for (let round = -warmUps; round < rounds; round++) {
-    for (let turn = 0; turn < entries.length; turn++) {
-      const index = (turn + round + warmUps) % entries.length;
+  const totals = entries.map(() => 0);
+  const warmUps = Math.ceil(rounds / 4);
+  for (let round = 0; round < warmUps + rounds; round++) {
+    for (const index of shuffled(entries.length)) {
       const start = performance.now();
-      entries[index][1](round + warmUps);
-      if (round >= 0) samples[index].push(performance.now() - start);
+      entries[index][1](round);
+      if (round >= warmUps) totals[index] += performance.now() - start;
     }
   }
-  return entries.map(([name], index) => ({
-    name,
-    ms: median(samples[index]),
-    ratio: median(samples[index].map((ms, round) => ms / samples[0][round])),
-  }));
+  return entries.map(([name], index) => ({ name, ms: totals[index] / rounds, ratio: totals[index] / totals[0] }));
+}
+
+function shuffled(length) {
+  return Array.from({ length }, (_, index) => [Math.random(), index])
+    .sort(([a], [b]) => a - b)
+    .map(([, index]) => index);
 }
 
 function report(title, results, extra = () => '') {

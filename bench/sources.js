@@ -73,19 +73,25 @@ function header(when) {
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
 
-/** A TSX module of about 200 lines. With `repeatsName`, it declares one `const` in two branches. */
-function projectFile(withDirectives, repeatsName) {
+/**
+ * A TSX module of about 200 lines in three parts, of which `gated` have directives. With `repeatsName`, it declares
+ * one `const` in two branches.
+ */
+function projectFile(withDirectives, gated, repeatsName) {
   const when = directives(withDirectives ? '// #' : undefined);
   const jsxWhen = (condition, wins, then) =>
     withDirectives ? `{/* #if ${condition} */}\n${then}{/* #endif */}\n` : when(condition, wins, then);
+  const plain = directives();
+  const part = (n) =>
+    n < gated ? service(n, when) + component(n, when, jsxWhen) : service(n, plain) + component(n, plain, plain);
   const limit = repeatsName ? when('PRO', true, 'export const LIMIT = 1000;\n', 'export const LIMIT = 10;\n') : '';
-  return header(when) + limit + times(3, (n) => service(n, when) + component(n, when, jsxWhen));
+  return header(when) + limit + times(3, part);
 }
 
-/** A TypeScript file of about 1.5 kB for each unit. */
-function largeFile(units, prefix) {
+/** A TypeScript file of about 1.5 kB for each unit. One unit in `spacing` has directives. */
+function largeFile(units, prefix, spacing = 1) {
   const when = directives(prefix);
-  return header(when) + times(units, (n) => service(n, when));
+  return header(when) + times(units, (n) => service(n, n % spacing === 0 ? when : directives()));
 }
 
 module.exports = { SYMBOLS, projectFile, largeFile, times };

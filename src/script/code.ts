@@ -21,7 +21,8 @@ export class Code {
     const { text, range } = this;
     for (;;) {
       while (offset < range.end && isSpace(text.charCodeAt(offset))) offset++;
-      const comment = offset < range.end && '/{<'.includes(text[offset]!) && rangeAt(this.comments, offset);
+      const first = offset < range.end && text[offset];
+      const comment = (first === '/' || first === '{' || first === '<') && rangeAt(this.comments, offset);
       if (!comment) return Math.min(offset, range.end);
       offset = comment.end;
     }

@@ -2,8 +2,8 @@ import type { Comment as ParsedComment, File, Node } from '@babel/types';
 import { isDirective } from '../core/directives/directive';
 import type { Reader } from '../core/directives/reader';
 import { type Comment, commentAt, type Language, type Quoting } from '../core/language';
-import { beginsLine, lineEnd } from '../core/source/lines';
-import { inOrder, overlapping, type Range, touches } from '../core/source/ranges';
+import { beginsLine, isSpace, lineEnd } from '../core/source/lines';
+import { inOrder, overlapping, type Range, rangeAt, touches } from '../core/source/ranges';
 import { containedDirectives } from './jsx-container';
 import { directivesInQuotes } from '../core/directives/quoted';
 import { isPlaced, type Placed, walk } from './tree';
@@ -25,9 +25,14 @@ export function isTreeOf(tree: File, text: string): boolean {
  * The comments of a parsed file. `File.comments` has every real one, attached or not. The tree is asked only where a
  * directive may stand: is it a JSX child, a line of JSX text, or part of a string?
  */
-export function commentsOf(tree: File, text: string, language: Language, { hint, read }: Reader): Comment[] {
+export function commentsOf(tree: File, text: string, language: Language, { everyHint, read }: Reader): Comment[] {
   const real = (tree.comments ?? []).map((comment) => commentOf(text, comment, language));
-  const hints = Array.from(text.matchAll(new RegExp(hint, 'gi')), ({ index }) => ({ start: index, end: index + 1 }));
+  const hints: Range[] = [];
+  for (const { index } of text.matchAll(everyHint)) {
+    const comment = rangeAt(real, index);
+    if (!comment || mayFillBraces(text, comment)) hints.push({ start: index, end: index + 1 });
+  }
+  if (hints.length === 0) return real;
   const replaced = new Set<Comment>();
   const found: Comment[] = [];
   const add = (comments: readonly Comment[]): void => comments.forEach((comment) => found.push(comment));
@@ -59,6 +64,12 @@ export function commentsOf(tree: File, text: string, language: Language, { hint,
     return true;
   });
   return found.length === 0 ? real : [...real.filter((comment) => !replaced.has(comment)), ...found].sort(inOrder);
+}
+
+/** Only a comment that a closing brace or another comment follows can be in a JSX child of nothing but comments. */
+function mayFillBraces(text: string, { end }: Range): boolean {
+  while (isSpace(text.charCodeAt(end))) end++;
+  return text[end] === '}' || text[end] === '/';
 }
 
 function linesOfText(text: string, node: Placed & { value: string }, language: Language): Comment[] {

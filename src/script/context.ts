@@ -5,6 +5,8 @@ import { isBreak, isSpace } from '../core/source/lines';
 const BEFORE_OPERAND = /^(?:await|case|default|delete|do|else|in|instanceof|new|of|return|throw|typeof|void|yield)$/;
 const LONGEST_KEYWORD = 10;
 const LOOK_BACK = 400;
+const [OPEN, CLOSE] = [40, 41];
+const HIDES = Array.from({ length: 128 }, (_, code) => `'"\`/`.includes(String.fromCharCode(code)));
 
 export function isWordCode(code: number): boolean {
   const lower = code | 32;
@@ -43,10 +45,10 @@ export function opensHeader(text: string, open: number): boolean {
 export function nearbyOpener(text: string, close: number): number | undefined {
   let depth = 0;
   for (let index = close; index >= Math.max(0, close - LOOK_BACK); index--) {
-    const character = text[index]!;
-    if (character === ')') depth++;
-    else if (character === '(' && --depth === 0) return text[lastVisible(text, index)] === '/' ? undefined : index;
-    else if (`'"\`/`.includes(character) || isBreak(text.charCodeAt(index))) return undefined;
+    const code = text.charCodeAt(index);
+    if (code === CLOSE) depth++;
+    else if (code === OPEN && --depth === 0) return text[lastVisible(text, index)] === '/' ? undefined : index;
+    else if (HIDES[code] || isBreak(code)) return undefined;
   }
   return undefined;
 }

@@ -16,6 +16,11 @@ function endsOf(source: Source, { start, end }: Range, ancestor?: Source): [Plac
   ];
 }
 
+function positionOf({ source, offset }: Place): SourceLocation['start'] {
+  const { line, column } = source.position(offset);
+  return { line, column, index: offset };
+}
+
 /** Makes the offsets of a tree that was parsed from `source` count in the text that this was cut from. */
 export function rebase(tree: File, source: Source, ancestor: Source): void {
   walk(tree.program, (node) => {
@@ -32,17 +37,15 @@ export function relocate(tree: File, source: Source, file: Source, nameOf: (file
   const done = new Set<Located>();
   const move = (item: Located): void => {
     const [from, to] = endsOf(source, item as Range);
-    const position = ({ source: own, offset }: Place): SourceLocation['start'] => ({
-      ...own.position(offset),
-      index: offset,
-    });
-    if (item.loc)
+    if (item.loc) {
+      const { filename, identifierName } = item.loc;
       item.loc = {
-        ...item.loc,
-        start: position(from),
-        end: position(to),
-        filename: nameOf(from.source) ?? item.loc.filename,
+        start: positionOf(from),
+        end: positionOf(to),
+        filename: nameOf(from.source) ?? filename,
+        identifierName,
       };
+    }
     // Offsets are taken to count in the file being compiled, so included code has none.
     const isOwn = from.source === file;
     item.start = isOwn ? from.offset : undefined;

@@ -61,14 +61,10 @@ function targetsOf(marks: readonly Drop[], script: Script, draft: Source, code: 
   return takeTargets(marks, tree.program, draft, code.with(withTaken(code.drops, gone)), notes);
 }
 
-/** All edits of a settled plan, in order. */
-export function editsOf({ draft, layout, drops, mends }: Settled, keepsLines = false): Edit[] {
-  const edits = merged(drops, mends);
-  const scripts = layout.scripts.filter(({ parse }) => parse);
-  return merged(
-    edits,
-    scripts.flatMap((script) => seams(codeOf(script, draft, layout, drops), within(edits, script), keepsLines)),
-  );
+/** All edits of a settled plan, in order, with the lines that they leave empty. */
+export function editsOf({ draft, layout, drops, mends }: Settled, keepsLines: boolean): Edit[] {
+  const codes = layout.scripts.filter(({ parse }) => parse).map((script) => codeOf(script, draft, layout, drops));
+  return sewn(draft.text, merged(drops, mends), codes, keepsLines);
 }
 
 /** The text that is left of one script. */
@@ -77,9 +73,14 @@ export function liveScript(script: Script, { draft, layout, drops, mends }: Sett
 }
 
 function programOf({ start, end }: Script, draft: Source, code: Code, mends: readonly Edit[]): Source {
-  const edits = merged(code.drops, mends);
-  const inside = withEmptyLines(draft.text, merged(edits, seams(code, edits, false)));
+  const inside = sewn(draft.text, merged(code.drops, mends), [code], false);
   return splice(draft, [{ start: 0, end: start }, ...inside, { start: end, end: draft.text.length }]);
+}
+
+function sewn(text: string, edits: readonly Edit[], codes: readonly Code[], keepsLines: boolean): Edit[] {
+  const runs = withEmptyLines(text, edits);
+  const stitches = codes.flatMap((code) => seams(code, within(runs, code.range), keepsLines));
+  return stitches.length === 0 ? runs : withEmptyLines(text, merged(edits, stitches));
 }
 
 function codeOf(script: Script, draft: Source, layout: Layout, drops: readonly Drop[]): Code {

@@ -11,7 +11,6 @@ export type Fields = Record<string, unknown>;
 export const COMMENT_KEYS = ['leadingComments', 'innerComments', 'trailingComments'] as const;
 const NOT_CHILDREN = new Set<string>([
   ...COMMENT_KEYS,
-  'loc',
   'extra',
   'range',
   'comments',
@@ -35,15 +34,11 @@ export function fieldsOf(node: Node): Fields {
 
 /** Calls `visit` for each field of a node that is a child or a list. */
 export function eachField(node: Node, visit: (value: Node | unknown[], key: string) => void): void {
-  for (const key of Object.keys(node)) {
-    const value = fieldsOf(node)[key];
-    if (
-      typeof value === 'object' &&
-      value !== null &&
-      !NOT_CHILDREN.has(key) &&
-      (Array.isArray(value) || isNode(value))
-    )
-      visit(value, key);
+  const fields = fieldsOf(node);
+  for (const key in fields) {
+    const value = fields[key];
+    if (typeof value !== 'object' || value === null || key === 'loc' || NOT_CHILDREN.has(key)) continue;
+    if (Array.isArray(value) || isNode(value)) visit(value, key);
   }
 }
 
@@ -77,7 +72,7 @@ export function slotsAt(root: Node, offset: number): Slot[] {
   return slots;
 }
 
-function childAt(parent: Node, offset: number): Slot | undefined {
+export function childAt(parent: Node, offset: number): Slot | undefined {
   let found: Slot | undefined;
   eachField(parent, (value, key) => {
     const list = Array.isArray(value) ? (value as (Placed | null)[]) : undefined;

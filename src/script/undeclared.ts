@@ -76,7 +76,7 @@ export function lostDeclarations(
 }
 
 /** A parameter or an import specifier may parse by itself as well, as something that declares nothing. */
-function mayBeListItem(text: string, { start, end }: Range): boolean {
+export function mayBeListItem(text: string, { start, end }: Range): boolean {
   const lost = text.slice(start, end).trim();
-  return lost.endsWith(',') || /^[\w$]+(?:\s*[:=][^;]*)?$/.test(lost);
+  return lost.startsWith(',') || lost.endsWith(',') || /^[\w$]+(?:\s*[:=][^;]*)?$/.test(lost);
 }

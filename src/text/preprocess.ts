@@ -3,7 +3,6 @@ import { outline } from '../core/directives/outline';
 import { plan } from '../core/plan/handlers';
 import type { Context } from '../core/plan/planner';
 import { trim } from '../core/source/lines';
-import { withEmptyLines } from '../core/source/removal';
 import type { Source } from '../core/source/source';
 import { type Edit, slice, splice } from '../core/source/splicer';
 import { languageOf } from '../languages';
@@ -54,7 +53,7 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
 
 function removals(settled: Settled, keepsLines: boolean): Edit[] {
   const { text } = settled.draft;
-  const edits = withEmptyLines(text, editsOf(settled, keepsLines));
+  const edits = editsOf(settled, keepsLines);
   if (!keepsLines) return edits;
   return edits.map(({ start, end, text: written = '' }) => {
     const breaks = text.slice(start, end).replace(/[^\r\n]+/g, '');

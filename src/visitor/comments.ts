@@ -9,6 +9,7 @@ function isLive({ start }: { start?: number | null | undefined }, drops: readonl
 
 /** Takes the dropped comments off a node. They are known by their offsets, since Babel 8 attaches copies. */
 export function stripComments(node: Node, drops: readonly Range[]): void {
+  if (!(node.leadingComments ?? node.trailingComments ?? node.innerComments)) return;
   for (const key of COMMENT_KEYS) {
     const comments = node[key];
     if (!comments || comments.every((comment) => isLive(comment, drops))) continue;

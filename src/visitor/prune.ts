@@ -3,7 +3,7 @@ import type { Drop } from '../core/plan/plan';
 import { covering, overlapping, type Range, subtract, touches, union } from '../core/source/ranges';
 import type { Code } from '../script/code';
 import { isSoleBody, listRule } from '../script/siblings';
-import { eachChild, eachField, fieldsOf, isPlaced, type Placed } from '../script/tree';
+import { childAt, eachChild, eachField, fieldsOf, isPlaced, type Placed } from '../script/tree';
 import { forgetComments, passOnComments, stripComments } from './comments';
 import { Cut } from './cut';
 import { assertSameProgram, assertStillAList } from './guards';
@@ -36,8 +36,15 @@ class Pruner {
 
   /** Prunes within a node that stays. Returns the node, or what takes its place. */
   visit(node: Placed, extent: Range = node): Node {
-    if (!touches(this.code.drops, extent)) return node;
-    stripComments(node, this.code.drops);
+    const drops = overlapping(this.code.drops, extent);
+    if (!drops[0]) return node;
+    stripComments(node, drops);
+    // Most nodes only lead to the place: one of their children holds all the drops, and keeps its own ends.
+    const holder = childAt(node, drops[0].start)?.node;
+    if (holder && holder.start < drops[0].start && drops.at(-1)!.end < holder.end && holder.type !== 'JSXText') {
+      this.visit(holder);
+      return node;
+    }
     if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return asOneExpression(node, this.jsx.of(node));
     this.assertOwnTextStays(node, extent);
 
@@ -50,6 +57,7 @@ class Pruner {
 
   /** Statements, members, properties, arguments, attributes: any list of siblings. */
   private list(parent: Placed, key: string, items: unknown[]): unknown[] {
+    if (items.length === 0) return items;
     const { drops } = this.code;
     const kept: unknown[] = [];
     const lost: Placed[] = [];
@@ -96,7 +104,10 @@ class Pruner {
     for (const own of subtract(extent, union(children))) {
       for (const loss of overlapping(this.losses, own)) {
         const lost = this.code.codeIn({ start: Math.max(own.start, loss.start), end: Math.min(own.end, loss.end) });
-        if (Array.from(lost.replace(/\s+/g, '')).some((character) => !separators.includes(character)))
+        if (
+          /\S/.test(lost) &&
+          Array.from(lost.replace(/\s+/g, '')).some((character) => !separators.includes(character))
+        )
           throw new Cut(loss);
       }
     }

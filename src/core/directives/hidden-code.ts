@@ -9,8 +9,8 @@ const LEFT_OPEN = /(\/\*)(?:(?!\/\*)[^\r\n]){1,10000}?\*\*(?![*/])|(<!--)(?:(?!<
 /** The edits that close each directive which ends in `**` or `!>`, so that the rest of its comment becomes code. */
 export function closeOpenComments(text: string, comments: readonly Comment[], read: ReadComment): Edit[] {
   const edits: Edit[] = [];
-  for (const { start, end, bodyStart, bodyEnd, site, language, quoting } of comments) {
-    if (bodyEnd === end && text[bodyStart - 1] !== '*' && text[bodyStart - 1] !== '-') continue;
+  for (const { start, end, bodyEnd, site, language, quoting } of comments) {
+    if (bodyEnd === end) continue;
     const written = text.slice(start, bodyEnd);
     if (quoting || !(written.includes('**', 2) || written.includes('!>'))) continue;
     for (const match of written.matchAll(LEFT_OPEN)) {

@@ -11,6 +11,11 @@ const NAME = /^(?:else\s+if|[^\s(![]+)(?=$|[\s(![])/i;
 const TAG_LINE = /\[\s*([^\s[\]/]+)\s*\/\s*\]/g;
 const TAG_BLOCK = /^\[\s*(\/?)\s*([^\s[\]/]+)\s*\]/;
 
+const MOST_KNOWN = 256;
+
+/** What a comment's text says, wherever it stands. */
+type Meaning = Omit<Directive, 'start' | 'end' | 'comment'>;
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }
@@ -19,8 +24,11 @@ export function escapeRegExp(text: string): string {
 export class Reader {
   /** Matches in or at every directive, and rarely elsewhere. A text without a match needs no further look. */
   readonly hint: RegExp;
+  readonly everyHint: RegExp;
   private readonly prefixes: string[];
   private readonly sigils: string[];
+  /** A project writes the same few directives over and over. */
+  private readonly known = new Map<string, Meaning | null>();
 
   constructor(private readonly settings: Settings) {
     const { prefixes, directives, tags } = settings;
@@ -34,6 +42,7 @@ export class Reader {
     if (prefixes.includes(LOOSE_PREFIX)) hints.push(`${LOOSE_PREFIX}[a-z]`);
     if (tags.size > 0) hints.push(`\\[[\\s/]*${oneOf(tags.keys())}`);
     this.hint = new RegExp(hints.join('|'), 'i');
+    this.everyHint = new RegExp(this.hint, 'gi');
   }
 
   readonly read: ReadComment = (text, comment) => {
@@ -42,35 +51,48 @@ export class Reader {
   };
 
   private recognise(text: string, comment: Comment): Directive | null {
-    const body = text.slice(comment.bodyStart, comment.bodyEnd);
-    const marked = this.sigils.some((sigil) => body.includes(sigil)) && !isToggleMark(body);
-    if (!marked) return this.hiddenCode(text, comment);
-    const words = body.slice(MARGIN.exec(body)![0].length);
-    const directive = this.prefixed(words, comment) ?? this.afterProse(words, comment) ?? this.tag(words, comment);
-    if (comment.quoting) return directive && isReadInQuotes(directive) ? directive : null;
-    return directive ?? this.hiddenCode(text, comment) ?? this.nearMiss(words, comment);
+    const meaning = this.meaningOf(text.slice(comment.bodyStart, comment.bodyEnd));
+    if (comment.quoting && !(meaning && isReadInQuotes(meaning.spelling, comment))) return null;
+    const found = meaning && meaning.spelling !== NEAR_MISS ? meaning : (this.hiddenCode(text, comment) ?? meaning);
+    if (!found) return null;
+    const { spelling, prefix, name, label, argument } = found;
+    return { start: comment.start, end: comment.end, spelling, prefix, name, label, argument, comment };
   }
 
-  private prefixed(words: string, comment: Comment): Directive | null {
+  private meaningOf(body: string): Meaning | null {
+    if (!this.sigils.some((sigil) => body.includes(sigil))) return null;
+    let meaning = this.known.get(body);
+    if (meaning === undefined) {
+      const words = body.slice(MARGIN.exec(body)![0].length);
+      meaning = isToggleMark(body)
+        ? null
+        : (this.prefixed(words) ?? this.afterProse(words) ?? this.tag(words) ?? this.nearMiss(words));
+      if (this.known.size === MOST_KNOWN) this.known.clear();
+      this.known.set(body, meaning);
+    }
+    return meaning;
+  }
+
+  private prefixed(words: string): Meaning | null {
     for (const prefix of this.prefixes) {
-      const directive = startsWith(words, prefix) && this.named(prefix, words.slice(prefix.length), comment, true);
-      if (directive) return directive;
+      const meaning = startsWith(words, prefix) && this.named(prefix, words.slice(prefix.length), true);
+      if (meaning) return meaning;
     }
     return null;
   }
 
-  private afterProse(words: string, comment: Comment): Directive | null {
+  private afterProse(words: string): Meaning | null {
     // A directive behind a second `//` has been commented out.
     if (!words.includes(LOOSE_PREFIX) || !this.prefixes.includes(LOOSE_PREFIX) || /^\/[/*]/.test(words)) return null;
     for (const match of words.matchAll(/(?:([\r\n])[ \t*]{0,200}|\s)#!(?=[a-z])/gi)) {
       const rest = words.slice(match.index + match[0].length);
-      const directive = this.named(LOOSE_PREFIX, rest, comment, match[1] !== undefined);
-      if (directive) return directive;
+      const meaning = this.named(LOOSE_PREFIX, rest, match[1] !== undefined);
+      if (meaning) return meaning;
     }
     return null;
   }
 
-  private named(prefix: string, words: string, comment: Comment, leadsLine: boolean): Directive | null {
+  private named(prefix: string, words: string, leadsLine: boolean): Meaning | null {
     const written = NAME.exec(words)?.[0];
     if (written === undefined) return null;
     const name = written.toLowerCase().replace(/\s+/, ' ');
@@ -82,50 +104,43 @@ export class Reader {
     if (!spelling) return null;
     const argument = argumentOf(words.slice(written.length));
     if (spelling.form && !spelling.form(argument)) return null;
-    return directiveOf(comment, spelling, prefix, name, prefix + name, argument);
+    return meaningFrom(spelling, prefix, name, prefix + name, argument);
   }
 
-  private tag(words: string, comment: Comment): Directive | null {
+  private tag(words: string): Meaning | null {
     const { tags } = this.settings;
     if (tags.size === 0) return null;
     const [, slash, name] = TAG_BLOCK.exec(words) ?? [];
     if (name !== undefined && tags.has(name))
-      return directiveOf(comment, slash ? TAGS.close : TAGS.open, '', name, `[${slash}${name}]`, '');
+      return meaningFrom(slash ? TAGS.close : TAGS.open, '', name, `[${slash}${name}]`, '');
     const line = Array.from(words.matchAll(TAG_LINE), (match) => match[1]!).find((tag) => tags.has(tag));
-    return line === undefined ? null : directiveOf(comment, TAGS.line, '', line, `[${line}/]`, '');
+    return line === undefined ? null : meaningFrom(TAGS.line, '', line, `[${line}/]`, '');
   }
 
-  private hiddenCode(text: string, comment: Comment): Directive | null {
+  private hiddenCode(text: string, comment: Comment): Meaning | null {
     const { uncomment } = this.settings;
-    if (uncomment === undefined || comment.quoting || !beginsLine(text, comment.start)) return null;
+    if (uncomment === undefined || !beginsLine(text, comment.start)) return null;
     const written = text.slice(comment.start, comment.end);
     const matches = written.startsWith(uncomment) || written === uncomment.trimEnd();
-    return matches ? directiveOf(comment, HIDDEN_CODE, uncomment, '', uncomment.trim(), '') : null;
+    return matches ? meaningFrom(HIDDEN_CODE, uncomment, '', uncomment.trim(), '') : null;
   }
 
-  private nearMiss(words: string, comment: Comment): Directive | null {
+  private nearMiss(words: string): Meaning | null {
     const prefix = this.prefixes.find((candidate) => startsWith(words, candidate));
     const miss = prefix === undefined ? undefined : intendedConditional(words.slice(prefix.length).trimEnd());
-    return miss ? directiveOf(comment, NEAR_MISS, prefix!, miss.intended, prefix + miss.written, '') : null;
+    return miss ? meaningFrom(NEAR_MISS, prefix!, miss.intended, prefix + miss.written, '') : null;
   }
 }
 
-function directiveOf(
-  comment: Comment,
-  spelling: Spelling,
-  prefix: string,
-  name: string,
-  label: string,
-  argument: string,
-): Directive {
-  return { start: comment.start, end: comment.end, spelling, prefix, name, label, argument, comment };
+function meaningFrom(spelling: Spelling, prefix: string, name: string, label: string, argument: string): Meaning {
+  return { spelling, prefix, name, label, argument };
 }
 
 function startsWith(words: string, prefix: string): boolean {
   return words.slice(0, prefix.length).toLowerCase() === prefix;
 }
 
-function isReadInQuotes({ spelling, comment }: Directive): boolean {
+function isReadInQuotes(spelling: Spelling, comment: Comment): boolean {
   const inMarkup = comment.site === 'markup' || comment.site === 'component';
   return spelling.quoted === 'anywhere' || (spelling.quoted === 'attribute' && inMarkup);
 }

@@ -16,8 +16,15 @@ export function bisect(length: number, passes: (index: number) => boolean): numb
   return low;
 }
 
-export function firstEndingAfter(ranges: readonly Range[], offset: number): number {
-  return bisect(ranges.length, (index) => ranges[index]!.end > offset);
+/** `bisect` without the callback, since every lookup comes through here. */
+function firstEndingAfter(ranges: readonly Range[], offset: number): number {
+  let low = 0;
+  for (let high = ranges.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (ranges[middle]!.end > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 export function rangeAt<T extends Range>(ranges: readonly T[], offset: number): T | undefined {

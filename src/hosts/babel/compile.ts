@@ -7,6 +7,7 @@ import type { Plan } from '../../core/plan/plan';
 import { withTaken } from '../../core/plan/taken';
 import { Source } from '../../core/source/source';
 import { scriptLanguage } from '../../languages/script';
+import { blanked } from '../../script/blank';
 import { Code } from '../../script/code';
 import { commentsOf, isTreeOf } from '../../script/comments';
 import { parserFor, parseSource, syntaxOf, tryParse } from '../../script/parse';
@@ -17,7 +18,7 @@ import { verifyScan } from '../../script/verify';
 import { Cut } from '../../visitor/cut';
 import { prune } from '../../visitor/prune';
 import { type Job, readsJsx } from './job';
-import { mayMissNames, missingNames } from './missing-names';
+import { mayMissNames, mayMissNamesOfText, missingNames } from './missing-names';
 import { includedName, type Outcome } from './outcome';
 
 /** The way of a file from comments to output: parse, pair, evaluate, prune. */
@@ -96,7 +97,7 @@ function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: Pars
   let code = new Code(draft.text, { start: 0, end: draft.text.length }, comments, planned.drops);
   if (marks.length > 0) code = code.with(withTaken(code.drops, takeTargets(marks, tree.program, draft, code, notes)));
   const removed: Node[] = prune(tree, code);
-  const missing = mayMissNames(removed, code) ? missingNames(tree, draft, draft, code.drops, parse) : [];
+  const missing = mayMissNames(tree, removed, code) ? missingNames(tree, draft, draft, code.drops, parse) : [];
   return { tree, notes: [...notes, ...missing], dependencies: [], sources: [] };
 }
 
@@ -104,17 +105,23 @@ function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: Pars
 function rescue({ file, pass, context }: Job, planned: Plan, outlined: Outline, parse: ParseScript): Outcome {
   const settled = settle(planned, outlined, context);
   const script = settled.layout.scripts[0]!;
-  const result = liveScript(script, settled);
+  const inPlace = planned.draft === file ? blanked(settled) : undefined;
+  const result = inPlace ?? liveScript(script, settled);
   const tree = parseSource(result, parse);
   if (!script.sure) verifyScan(tree, result, planned, outlined.language, context.reader.read);
-  const missing = missingNames(tree, result, planned.draft, settled.drops, parse);
+  const code = new Code(planned.draft.text, script, settled.layout.comments, settled.drops);
+  const missing = mayMissNamesOfText(tree, code, parse)
+    ? missingNames(tree, result, planned.draft, settled.drops, parse)
+    : [];
 
   const sources = new Set<Source>();
-  relocate(tree, result, file, (origin) => {
-    if (origin === file) return undefined;
-    sources.add(origin);
-    return includedName(origin, pass);
-  });
+  if (!inPlace) {
+    relocate(tree, result, file, (origin) => {
+      if (origin === file) return undefined;
+      sources.add(origin);
+      return includedName(origin, pass);
+    });
+  }
   return {
     tree,
     notes: [...planned.notes, ...settled.notes, ...missing],

@@ -2,29 +2,49 @@ import type { File, Node } from '@babel/types';
 import type { Note } from '../../core/diagnostics';
 import type { ParseScript } from '../../core/language';
 import type { Drop } from '../../core/plan/plan';
-import { subtract, textOf } from '../../core/source/ranges';
+import { subtract } from '../../core/source/ranges';
 import { lineOf, type Source } from '../../core/source/source';
 import type { Code } from '../../script/code';
 import { declaredBy } from '../../script/declarations';
+import { tryParse } from '../../script/parse';
 import { namesOf } from '../../script/scopes';
 import { walk } from '../../script/tree';
-import { byName, lostDeclarations, unexplained, visibleTo } from '../../script/undeclared';
+import { byName, lostDeclarations, mayBeListItem, unexplained, visibleTo } from '../../script/undeclared';
 
 const MOST_SEARCHES = 50;
 
+const MAY_DECLARE = /\b(?:import|const|let|var|using|function|class|type|interface|enum|namespace|module)\b/;
+
 /** A quick look that spares most files the walk of `missingNames`: does the live text mention a removed name at all? */
-export function mayMissNames(removed: readonly Node[], code: Code): boolean {
-  const names = removed.flatMap(declaredBy).map(({ name }) => name);
+export function mayMissNames(tree: File, removed: readonly Node[], code: Code): boolean {
+  const names = new Set(removed.flatMap(declaredBy).map(({ name }) => name));
   for (const root of removed) {
     walk(root, (node) => {
       if (node.type === 'VariableDeclaration' && node.kind === 'var')
-        names.push(...declaredBy(node).map(({ name }) => name));
+        for (const { name } of declaredBy(node)) names.add(name);
       return node.type !== 'ExpressionStatement' && /Statement$|^SwitchCase$|^CatchClause$/.test(node.type);
     });
   }
-  if (names.length === 0 || names.length > MOST_SEARCHES) return names.length > 0;
-  const live = textOf(code.text, subtract(code.range, code.drops));
-  return names.some((name) => live.includes(name));
+  if (names.size === 0) return false;
+  for (const { name } of tree.program.body.flatMap(declaredBy)) names.delete(name);
+  if (names.size > MOST_SEARCHES) return true;
+  const live = subtract(code.range, code.drops).map(({ start, end }) => code.text.slice(start, end));
+  return [...names].some((name) => live.some((part) => part.includes(name)));
+}
+
+/** The same where the removed code was never parsed. Branches that may declare something are parsed by themselves. */
+export function mayMissNamesOfText(tree: File, code: Code, parse: ParseScript): boolean {
+  const removed: Node[] = [];
+  for (const drop of code.drops) {
+    if (drop.kind === 'directive') continue;
+    if (mayBeListItem(code.text, drop)) return true;
+    const lost = code.text.slice(drop.start, drop.end);
+    if (!MAY_DECLARE.test(lost)) continue;
+    const statements = tryParse(lost, parse, true)?.program.body;
+    if (!statements) return true;
+    for (const statement of statements) removed.push(statement);
+  }
+  return mayMissNames(tree, removed, code);
 }
 
 /** Warns, once a name, where live code uses what only removed code declared. `tree` was parsed from `parsed`. */
@@ -35,7 +55,6 @@ export function missingNames(
   drops: readonly Drop[],
   parse: ParseScript,
 ): Note[] {
-  if (drops.every(({ kind }) => kind === 'directive')) return [];
   const uses = unexplained(namesOf(tree.program).free, parsed, draft);
   if (uses.length === 0) return [];
   const whole = { start: 0, end: draft.text.length };

@@ -21,7 +21,7 @@ export function emptiedBodies(gaps: readonly Gap[], code: Code, brackets: Bracke
 function wantsBody({ before, lost }: Gap, code: Code, brackets: Brackets): boolean {
   const { text } = code;
   if (code.at(before) === ':') return endsLabel(before, text.slice(lost!.start, lost!.start + 10), brackets);
-  if (code.at(before) !== ')') return /^(?:else|do)$/.test(keywordEndingAt(text, before));
+  if (code.at(before) !== ')') return ['else', 'do'].includes(keywordEndingAt(text, before));
 
   const near = nearbyOpener(text, before);
   if (near !== undefined && !opensHeader(text, near)) return false;

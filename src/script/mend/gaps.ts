@@ -3,7 +3,7 @@ import type { Range } from '../../core/source/ranges';
 import type { Code } from '../code';
 
 /** Drops with no live code between them, and the offsets of the characters of code around and in them. */
-export interface Gap extends Range {
+export interface Gap {
   drops: Drop[];
   before: number;
   after: number;
@@ -13,28 +13,31 @@ export interface Gap extends Range {
   inJsx: boolean;
 }
 
-export function gapsOf(code: Code): Gap[] {
+/** The gaps that hold code. With `all`, also those that hold only directives. */
+export function gapsOf(code: Code, all: boolean): Gap[] {
   const gaps: Gap[] = [];
   const { drops } = code;
-  for (let first = 0, next = 1; first < drops.length; first = next++) {
-    while (
-      next < drops.length &&
-      (drops[next]!.start === drops[next - 1]!.end || code.after(drops[next - 1]!.end) >= drops[next]!.start)
-    )
-      next++;
-    const own = drops.slice(first, next);
-    const { start } = own[0]!;
-    const { end } = own.at(-1)!;
-    const after = code.after(end);
-    const lostStart = own.some(({ kind }) => kind !== 'directive') ? code.after(start) : end;
+  for (let first = 0, last = 0; first < drops.length; first = ++last) {
+    let after = 0;
+    let firstLoss: Drop | undefined;
+    let lastLoss: Drop | undefined;
+    for (; ; last++) {
+      const drop = drops[last]!;
+      if (drop.kind !== 'directive') {
+        firstLoss ??= drop;
+        lastLoss = drop;
+      }
+      const next = drops[last + 1]?.start ?? Infinity;
+      if (next > drop.end && (after = code.after(drop.end)) < next) break;
+    }
+    if (!firstLoss && !all) continue;
+    const lostStart = firstLoss ? code.after(firstLoss.start) : Infinity;
     gaps.push({
-      start,
-      end,
-      drops: own,
-      before: code.before(start),
+      drops: drops.slice(first, last + 1),
+      before: code.before(drops[first]!.start),
       after,
-      lost: lostStart < end ? { start: lostStart, end: code.before(end) + 1 } : undefined,
-      inJsx: own[0]!.directive.comment.site === 'jsx' || own.at(-1)!.directive.comment.site === 'jsx',
+      lost: lastLoss && lostStart < lastLoss.end ? { start: lostStart, end: code.before(lastLoss.end) + 1 } : undefined,
+      inJsx: drops[first]!.directive.comment.site === 'jsx' || drops[last]!.directive.comment.site === 'jsx',
     });
   }
   return gaps;

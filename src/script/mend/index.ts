@@ -13,7 +13,7 @@ import { unwrappedElements } from './wrappers';
  * need not parse together.
  */
 export function mend(script: Script, code: Code): Edit[] {
-  const gaps = gapsOf(code);
+  const gaps = gapsOf(code, !script.parse);
   const brackets = new Brackets(code, script);
   if (!script.parse) return orphanedSeparators(gaps, code, brackets, true);
   return [

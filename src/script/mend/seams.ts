@@ -1,6 +1,5 @@
 import { beginsLine, endsLine, firstBreak, skipBlanks, skipBlanksBack } from '../../core/source/lines';
 import { rangeAt } from '../../core/source/ranges';
-import { withEmptyLines } from '../../core/source/removal';
 import type { Edit } from '../../core/source/splicer';
 import { isWordCode, keywordEndingAt } from '../context';
 import type { Code } from '../code';
@@ -11,10 +10,10 @@ export const ENDS_AT_LINE_BREAK = /^(?:return|throw|yield|break|continue|async)$
  * A comment parts the tokens beside it, and a line break may end a statement. These edits keep both effects where
  * text is cut from within a line. With `keepsLines` the removed line breaks will come back, and must do no harm.
  */
-export function seams(code: Code, edits: readonly Edit[], keepsLines: boolean): Edit[] {
+export function seams(code: Code, runs: readonly Edit[], keepsLines: boolean): Edit[] {
   const { text } = code;
   const added: Edit[] = [];
-  for (const { start, end, text: written } of withEmptyLines(text, edits)) {
+  for (const { start, end, text: written } of runs) {
     if (written || beginsLine(text, start) || endsLine(text, end)) continue;
     const lineBreak = firstBreak(text, start, end);
     const insert = (at: number, piece: string): number => added.push({ start: at, end: at, text: piece });
