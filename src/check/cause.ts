@@ -1,22 +1,40 @@
-import type { Assignment } from './explore';
+import type { Assignment, Explorer, Trial } from './explore';
 import { OTHER } from './variables';
 
 const MOST_CANDIDATES = 24;
 
-/** The smallest condition that brings a fault on, as the end of a sentence: "when DESKTOP is false". */
-export function causeOf(
-  failing: readonly Assignment[],
-  passing: readonly Assignment[],
-  domains: ReadonlyMap<string, readonly unknown[]>,
-): string {
+/** Values that together bring a fault on. */
+export type Cause = [key: string, value: unknown][];
+
+/** The smallest cause, where every choice of branches has been tried. */
+export function smallestCause(failing: readonly Assignment[], passing: readonly Assignment[]): Cause {
   const candidates = failing.slice(0, MOST_CANDIDATES).map((assignment) => reduce(assignment, passing));
-  const [smallest = []] = candidates.sort((a, b) => a.length - b.length);
-  if (smallest.length === 0) return 'in any configuration';
-  return `when ${smallest.map(([key, value]) => describe(key, value, domains.get(key) ?? [])).join(' and ')}`;
+  return candidates.sort((a, b) => a.length - b.length)[0] ?? [];
+}
+
+/** Where only a sample has been tried, it would suggest false causes. So each value is changed to see if it matters. */
+export function causeByExperiment(
+  { assignments, symbols }: Trial,
+  explorer: Explorer,
+  fails: (trial: Trial) => boolean,
+): Cause {
+  const values = new Map(assignments[0]);
+  return [...values].filter(([key, value]) => {
+    const others = explorer.domainOf(key).filter((other) => !Object.is(other, value));
+    const matters = others.some((other) => !fails(explorer.attempt(values.set(key, other), symbols)));
+    // A value that does not matter stays changed, or two that each suffice would both seem not to.
+    if (matters) values.set(key, value);
+    return matters;
+  });
+}
+
+/** The end of a sentence: "when DESKTOP is false". */
+export function describeCause(cause: Cause, explorer: Explorer): string {
+  return `when ${cause.map(([key, value]) => describe(key, value, explorer.domainOf(key))).join(' and ')}`;
 }
 
 /** Leaves out each value without which the rest still fit no configuration that passes. */
-function reduce(assignment: Assignment, passing: readonly Assignment[]): [string, unknown][] {
+function reduce(assignment: Assignment, passing: readonly Assignment[]): Cause {
   const entries = [...assignment];
   const excludes = (other: Assignment, [key, value]: [string, unknown]): boolean =>
     other.has(key) && !Object.is(other.get(key), value);

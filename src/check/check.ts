@@ -5,11 +5,11 @@ import { Symbols } from '../core/plan/symbols';
 import type { Source } from '../core/source/source';
 import { languageOf } from '../languages';
 import { assertDecoded } from '../text/preprocess';
-import { causeOf } from './cause';
 import { survey, type Survey } from './conditions';
-import { type Exploration, Explorer, MOST_TRIALS, type Trial } from './explore';
+import { type Exploration, Explorer, MOST_TRIALS } from './explore';
 import { mentionsIn } from './mentions';
-import { type Fault, faultOf, ScriptChecker } from './scripts';
+import { findingsOf } from './findings';
+import { ScriptChecker } from './scripts';
 import { hopelessBranches, unknownSymbols } from './static-faults';
 import { variablesOf } from './variables';
 
@@ -31,15 +31,15 @@ export function checkSource(file: Source, base: Context, configurations?: Config
   if (surveyed.faults.length > 0) return inTextOrder([...outlined.notes, ...surveyed.faults]);
 
   const variables = variablesOf(surveyed, context.settings.symbols);
-  const possible = new Explorer(outlined, withSymbolsOf(configurations, context), variables.domains).explore(undefined);
-  const tried = configurations
-    ? new Explorer(outlined, context, new Map()).explore(completed(configurations, context, surveyed))
-    : possible;
+  const guessing = new Explorer(outlined, withSymbolsOf(configurations, context), variables.domains);
+  const possible = guessing.explore(undefined);
+  const explorer = configurations ? new Explorer(outlined, context, new Map()) : guessing;
+  const tried = configurations ? explorer.explore(completed(configurations, context, surveyed)) : possible;
   return inTextOrder([
     ...outlined.notes,
     ...hopelessBranches(outlined, possible, variables.inexact),
     ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : []),
-    ...faultsOf(tried, outlined, context, variables.domains),
+    ...findingsOf(tried, explorer, new ScriptChecker(outlined, context)),
     ...(tried.complete ? [] : [sampled(file, tried)]),
   ]);
 }
@@ -62,49 +62,6 @@ function completed(configurations: Configurations, { settings }: Context, { aske
       Object.entries({ ...base, ...symbols }).sort(([a], [b]) => Number(read.has(a)) - Number(read.has(b))),
     ),
   );
-}
-
-function faultsOf(
-  { trials }: Exploration,
-  outlined: Outline,
-  context: Context,
-  domains: ReadonlyMap<string, readonly unknown[]>,
-): Note[] {
-  const supported = trials.filter(({ unsupported }) => !unsupported);
-  const checker = new ScriptChecker(outlined, context);
-  const results = supported.map(({ fault, plan }) => (fault ? (): Fault[] => [faultOf(fault)] : checker.check(plan())));
-
-  const found = new Map<string, { fault: Fault; failing: Set<Trial> }>();
-  /** The trials that a fault of their own kept from being looked at any further. */
-  const stopped = new Set<Trial>();
-  supported.forEach((trial, index) => {
-    const reported = new Set<string>();
-    for (const fault of results[index]!()) {
-      if (fault.code !== 'undeclared') stopped.add(trial);
-      // A missing name is one fault, however often it is used.
-      const { source, offset } = (fault.related ?? fault).source.origin((fault.related ?? fault).offset);
-      const key = `${source.filename} ${offset} ${fault.claim}`;
-      if (reported.has(key)) continue;
-      reported.add(key);
-      const use = fault.source.origin(fault.offset).offset;
-      const entry = found.get(key);
-      const known = entry && entry.fault.source.origin(entry.fault.offset).offset;
-      if (!entry || use < known!) found.set(key, { fault, failing: new Set([trial]) });
-      else if (use === known) entry.failing.add(trial);
-    }
-  });
-
-  return Array.from(found.values(), ({ fault: { claim, advice, ...rest }, failing }) => {
-    const passing = supported.filter(
-      (trial) => !failing.has(trial) && !(rest.code === 'undeclared' && stopped.has(trial)),
-    );
-    const cause = causeOf(
-      [...failing].flatMap(({ assignments }) => assignments),
-      passing.flatMap(({ assignments }) => assignments),
-      domains,
-    );
-    return { ...rest, severity: 'error', message: `${claim} ${cause}.${advice ? ` ${advice}` : ''}` };
-  });
 }
 
 function sampled(source: Source, { trials }: Exploration): Note {

@@ -1,4 +1,4 @@
-import type { Question } from '../core/conditions/evaluate';
+import { evaluate, type Question } from '../core/conditions/evaluate';
 import { type Condition, ConditionFault } from '../core/conditions/parse';
 import type { Note } from '../core/diagnostics';
 import type { Directive } from '../core/directives/directive';
@@ -8,6 +8,7 @@ import { pathOf, readIncluded } from '../core/plan/include';
 import { conditionOf, type Context } from '../core/plan/planner';
 import { Symbols } from '../core/plan/symbols';
 import type { Source } from '../core/source/source';
+import { walk } from '../script/tree';
 
 /** A directive's expression, whether or not any configuration reaches it. */
 export interface Asked {
@@ -21,7 +22,7 @@ export interface Survey {
   asked: Asked[];
   /** The names that the file itself gives a value, with the expression for it if there is one. */
   defined: Map<string, Directive[]>;
-  /** Expressions that do not parse. */
+  /** Expressions that do not parse, or that no symbols could make valid. */
   faults: Note[];
 }
 
@@ -33,6 +34,7 @@ export function survey(
 ): Survey {
   const result: Survey = { asked: [], defined: new Map(), faults: [] };
   const symbols = new Symbols(context.settings);
+  const nothing = new Symbols({ ...context.settings, symbols: {}, env: [], strict: false });
   const files = new Map([[outlined.source.filename, outlined]]);
 
   for (const { source, directives } of files.values()) {
@@ -43,13 +45,11 @@ export function survey(
         symbols.defined.set(name, true);
       }
       try {
-        if (expression !== undefined)
-          result.asked.push({
-            directive,
-            source,
-            question,
-            condition: conditionOf(directive, question, expression, symbols),
-          });
+        if (expression !== undefined) {
+          const condition = conditionOf(directive, question, expression, symbols);
+          assertAllowed(condition, question, nothing);
+          result.asked.push({ directive, source, question, condition });
+        }
       } catch (error) {
         if (!(error instanceof ConditionFault)) throw error;
         result.faults.push({
@@ -61,20 +61,36 @@ export function survey(
         });
       }
       const included =
-        followsIncludes && directive.spelling.kind === 'include' ? tryIncluded(directive, source, context) : undefined;
+        followsIncludes && directive.spelling.kind === 'include'
+          ? tryIncluded(directive, source, outlined.source, context)
+          : undefined;
       if (included && !files.has(included.source.filename)) files.set(included.source.filename, included);
     }
   }
   return result;
 }
 
+/** Evaluates each operand without any symbol, to meet what no condition may do, such as to assign. */
+function assertAllowed(condition: Condition, question: Question, nothing: Symbols): void {
+  walk(condition.node, (node) => {
+    if (node.type === 'LogicalExpression' || (node.type === 'UnaryExpression' && node.operator === '!')) return true;
+    try {
+      evaluate({ ...condition, node: node as Condition['node'] }, question, nothing);
+    } catch (error) {
+      if (error instanceof ConditionFault && error.code === 'bad-condition') throw error;
+    }
+    return false;
+  });
+}
+
 function tryIncluded(
   directive: Directive,
   source: Source,
+  main: Source,
   context: Context,
 ): Pick<Outline, 'source' | 'directives'> | undefined {
   try {
-    return readIncluded(directive, pathOf(directive), source, context);
+    return readIncluded(directive, pathOf(directive), source, main, context);
   } catch {
     // It is reported with the configurations that reach it.
     return undefined;

@@ -14,6 +14,9 @@ export type Assignment = ReadonlyMap<string, unknown>;
 
 /** One distinct choice of branches, with the assignments that lead to it. */
 export interface Trial {
+  signature: string;
+  /** The given configuration that it was first reached under. */
+  symbols: Record<string, unknown> | undefined;
   assignments: Assignment[];
   /** The plan is made again on demand: a thousand of them would not fit in memory for a large file. */
   plan(): Plan;
@@ -58,10 +61,25 @@ export class Explorer {
         new Map([...this.domains, ...switches.map((directive) => [switchKey(directive), ON_OFF] as const)]),
       );
       for (const symbols of configurations ?? [undefined]) {
-        for (const row of rows) this.run(symbols, (key, domain) => (row.has(key) ? row.get(key) : domain[0]));
+        for (const row of rows) this.keep(this.attempt(row, symbols));
       }
     }
     return { trials: [...this.trials.values()], winners: this.winners, complete };
+  }
+
+  /** One run with these values. */
+  attempt(values: Assignment, symbols?: Record<string, unknown>): Trial {
+    return this.run(symbols, (key, domain) => (values.has(key) ? values.get(key) : domain[0]));
+  }
+
+  domainOf(key: string): readonly unknown[] {
+    return this.domains.get(key) ?? (key.startsWith('#') ? ON_OFF : []);
+  }
+
+  private keep(trial: Trial): void {
+    const same = this.trials.get(trial.signature);
+    if (same) same.assignments.push(...trial.assignments);
+    else this.trials.set(trial.signature, trial);
   }
 
   /** Counts through the values like an odometer whose wheels are the variables, in the order that a run reads them. */
@@ -69,7 +87,9 @@ export class Explorer {
     const wheels: { index: number; size: number }[] = [];
     for (let runs = 0; runs < MOST_RUNS; runs++) {
       let depth = 0;
-      this.run(symbols, (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index]);
+      this.keep(
+        this.run(symbols, (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index]),
+      );
       if (this.trials.size > MOST_TRIALS) return false;
       while (wheels.length > 0 && ++wheels.at(-1)!.index === wheels.at(-1)!.size) wheels.pop();
       if (wheels.length === 0) return true;
@@ -77,7 +97,7 @@ export class Explorer {
     return false;
   }
 
-  private run(symbols: Record<string, unknown> | undefined, choose: Choose): void {
+  private run(symbols: Record<string, unknown> | undefined, choose: Choose): Trial {
     const assignment = new Map<string, unknown>(Object.entries(symbols ?? {}));
     const valueOf: Choose = (key, domain) => {
       if (!assignment.has(key)) assignment.set(key, choose(key, domain));
@@ -105,9 +125,14 @@ export class Explorer {
       fault = noteOf(error);
       signature = `${fault.offset} ${fault.message}`;
     }
-    const key = digest(`${unsupported} ${signature}`);
-    if (!this.trials.has(key)) this.trials.set(key, { assignments: [], plan: replan, fault, unsupported });
-    this.trials.get(key)!.assignments.push(assignment);
+    return {
+      signature: digest(`${unsupported} ${signature}`),
+      symbols,
+      assignments: [assignment],
+      plan: replan,
+      fault,
+      unsupported,
+    };
   }
 
   private observer(valueOf: Choose, guesses: boolean, onError: () => void): Observer {

@@ -2,7 +2,8 @@ import { noteOf, type Note } from '../core/diagnostics';
 import type { Outline } from '../core/directives/outline';
 import type { Plan } from '../core/plan/plan';
 import type { Context } from '../core/plan/planner';
-import { covering } from '../core/source/ranges';
+import { shown } from '../core/directives/directive';
+import { covering, rangeAt } from '../core/source/ranges';
 import { lineOf, type Place, type Source } from '../core/source/source';
 import { parseSource } from '../script/parse';
 import { type Declaration, namesOf, type Use } from '../script/scopes';
@@ -37,6 +38,7 @@ export class ScriptChecker {
   check(planned: Plan): () => Fault[] {
     const { draft } = planned;
     const faults: Fault[] = [];
+    let { drops } = planned;
     const uses: Use[] = [];
     const topLevel = new Set<string>();
     const own = draft === this.outlined.source ? this.seen : new Map<string, Declaration>();
@@ -44,6 +46,7 @@ export class ScriptChecker {
       declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
     try {
       const settled = settle(planned, this.outlined, this.context);
+      ({ drops } = settled);
       const scripts = settled.layout.scripts.filter(({ parse }) => parse);
       for (const script of scripts.filter((each) => each.start === 0 || !covering(settled.drops, each))) {
         const live = liveScript(script, settled);
@@ -70,7 +73,9 @@ export class ScriptChecker {
         ...unmet.flatMap((use): Fault[] => {
           const declaration = visibleTo(use, known.get(use.name));
           if (!declaration) return [];
-          const advice = `Its declaration on line ${lineOf(draft, declaration.offset)} is removed then.`;
+          const guard = rangeAt(drops, declaration.offset)?.directive;
+          const under = guard ? ` under \`${shown(guard)}\`` : '';
+          const advice = `It is declared on line ${lineOf(draft, declaration.offset)}${under}.`;
           return [
             {
               code: 'undeclared',

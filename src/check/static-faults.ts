@@ -1,6 +1,6 @@
 import type { Note } from '../core/diagnostics';
 import { type Branch, isBlock, type Item } from '../core/directives/blocks';
-import type { Directive } from '../core/directives/directive';
+import { type Directive, shown } from '../core/directives/directive';
 import type { Outline } from '../core/directives/outline';
 import type { Settings } from '../core/options';
 import { Symbols } from '../core/plan/symbols';
@@ -31,7 +31,7 @@ export function hopelessBranches(
     }
   };
   const hopeless = (head: Directive): Note => {
-    const message = `\`${`${head.label} ${head.argument}`.trim()}\` can never win: the conditions before and around it rule it out. Mend the condition, or remove the branch.`;
+    const message = `\`${shown(head)}\` can never win: the conditions before and around it rule it out. Mend the condition, or remove the branch.`;
     return { severity: 'warning', code: 'never-wins', message, source, offset: head.start };
   };
   search(items);

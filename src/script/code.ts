@@ -5,6 +5,9 @@ import { type Range, rangeAt, subtract, textOf } from '../core/source/ranges';
 
 /** Steps through a script's code, over its white space and comments, and if asked over what is dropped. */
 export class Code {
+  private readonly nextLive = new Map<Drop, number>();
+  private readonly previousLive = new Map<Drop, number>();
+
   constructor(
     readonly text: string,
     readonly range: Range,
@@ -41,13 +44,30 @@ export class Code {
   }
 
   liveAfter(offset: number): number {
-    for (let drop; (drop = rangeAt(this.drops, (offset = this.after(offset)))) && offset < this.range.end;)
-      offset = drop.end;
-    return offset;
+    offset = this.after(offset);
+    const drop = offset < this.range.end ? rangeAt(this.drops, offset) : undefined;
+    return drop ? this.across(drop, this.nextLive, ({ end }) => this.after(end)) : offset;
   }
 
   liveBefore(offset: number): number {
-    for (let drop; (drop = rangeAt(this.drops, (offset = this.before(offset))));) offset = drop.start;
+    offset = this.before(offset);
+    const drop = rangeAt(this.drops, offset);
+    return drop ? this.across(drop, this.previousLive, ({ start }) => this.before(start)) : offset;
+  }
+
+  /** Steps over a row of drops. The answer is kept for each, or a long row would be crossed again from every one. */
+  private across(first: Drop, known: Map<Drop, number>, step: (drop: Drop) => number): number {
+    const row: Drop[] = [];
+    let offset = 0;
+    for (
+      let drop: Drop | undefined = first;
+      drop;
+      drop = offset < this.range.end ? rangeAt(this.drops, offset) : undefined
+    ) {
+      row.push(drop);
+      offset = known.get(drop) ?? step(drop);
+    }
+    for (const drop of row) known.set(drop, offset);
     return offset;
   }
 

@@ -42,6 +42,9 @@ function hasLostItsLine(mark: Drop, code: Code): boolean {
 const LINKS = /^(?:(?:Optional)?(?:Member|Call)|Binary|Logical|TaggedTemplate|TSNonNull)Expression$/;
 
 class TargetFinder {
+  /** For a taken node, the index of the live sibling before it. */
+  private readonly liveBefore = new Map<Node, number>();
+
   constructor(
     private readonly root: Node,
     private readonly source: Source,
@@ -177,7 +180,8 @@ class TargetFinder {
     const isLive = (node: Placed | null | undefined): boolean =>
       !node || !(covering(code.drops, node) ?? covering(this.taken, node));
     let [before, after] = [first - 1, last + 1];
-    while (!isLive(list![before])) before--;
+    while (!isLive(list![before])) before = this.liveBefore.get(list![before]!) ?? before - 1;
+    this.liveBefore.set(list![last]!, before);
     while (!isLive(list![after])) after++;
     const [left, right] = [list![before], list![after]];
     return { start, end, text: left && right && runsOn(code.text, left, right) ? ';' : undefined };

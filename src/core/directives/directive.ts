@@ -49,3 +49,8 @@ export interface Directive extends Range {
 export function isDirective(directive: Directive | null): boolean {
   return directive !== null && directive.spelling.kind !== 'near-miss';
 }
+
+/** A directive with its argument, for a message. */
+export function shown({ label, argument }: Directive): string {
+  return `${label} ${argument}`.trim();
+}

@@ -11,7 +11,7 @@ export function asText(value: unknown): string {
 /** A value as data that cannot leave the place of `comment`, whatever it holds. */
 export function asData(value: unknown, text: string, comment: Comment): string {
   const { quoting, site } = comment;
-  if (quoting) return inQuotes(value, quoting, site, text[comment.start - 1]);
+  if (quoting) return inQuotes(value, quoting, site, text[comment.start - 1], text[comment.end]);
   switch (site) {
     case 'script':
       return asOperand(asLiteral(value), text, comment);
@@ -32,7 +32,7 @@ export function asData(value: unknown, text: string, comment: Comment): string {
   }
 }
 
-function inQuotes(value: unknown, quoting: Quoting, site: Site, before: string | undefined): string {
+function inQuotes(value: unknown, quoting: Quoting, site: Site, before?: string, after?: string): string {
   switch (quoting) {
     case 'attribute':
       return escapeMarkup(asText(value), site).replace(/[\r\n]/g, entity);
@@ -45,6 +45,8 @@ function inQuotes(value: unknown, quoting: Quoting, site: Site, before: string |
     default: {
       if (site === 'css' || site === 'scss') return escapeCss(asText(value));
       const escaped = escapeString(asText(value), quoting);
+      // With nothing between them, `$` and `{` would meet.
+      if (escaped === '' && before === '$' && after === '{' && quoting === '`') return '\\';
       // The text before the value may supply the first half of `${` or `</`.
       const completes = (before === '$' && escaped.startsWith('{')) || (before === '<' && /^[/!]/.test(escaped));
       return completes ? unicodeEscape(escaped[0]!) + escaped.slice(1) : escaped;

@@ -13,7 +13,7 @@ const LEAST_SIZE = 1024;
 
 type Included = Pick<Outline, 'source' | 'items' | 'notes' | 'directives'>;
 
-const outlines = new WeakMap<Directive, Map<string, Included>>();
+const outlines = new WeakMap<Source, Map<string, Included>>();
 
 export function pathOf(directive: Directive): string {
   return FORMS.include.exec(directive.argument)!.slice(1).find(Boolean)!;
@@ -21,7 +21,13 @@ export function pathOf(directive: Directive): string {
 
 export function include(directive: Directive, planner: Planner): void {
   const { frames, frame, context, plan } = planner;
-  const included = readIncluded(directive, planner.substitute(pathOf(directive)), frame.source, context);
+  const included = readIncluded(
+    directive,
+    planner.substitute(pathOf(directive)),
+    frame.source,
+    frames[0]!.source,
+    context,
+  );
   const { filename, text, legacy } = included.source;
   const chain = frames.map(({ source }) => source.filename);
   if (directive.spelling.kind === 'include' && chain.includes(filename)) {
@@ -40,22 +46,31 @@ export function include(directive: Directive, planner: Planner): void {
   planner.file(included);
 }
 
-/** The outline of an included file, in the language of the place where it lands. */
-export function readIncluded(directive: Directive, request: string, from: Source, context: Context): Included {
-  let known = outlines.get(directive);
-  if (!known) outlines.set(directive, (known = new Map()));
-  if (!known.has(request)) {
-    const source = fitted(load(directive, request, from, context), directive, from.text);
-    const { language } = directive.comment;
-    const isStatic = directive.spelling.kind === 'include-static';
+/** The outline of an included file, in the language of the place where it lands. Each is read once for a `main` file. */
+export function readIncluded(
+  directive: Directive,
+  request: string,
+  from: Source,
+  main: Source,
+  context: Context,
+): Included {
+  const { language, site } = directive.comment;
+  const { kind } = directive.spelling;
+  const fit = fitOf(directive, from.text);
+  const key = [from.filename, request, kind, site, fit.lastOnLine, fit.indent].join('\0');
+  let known = outlines.get(main);
+  if (!known) outlines.set(main, (known = new Map()));
+  if (!known.has(key)) {
+    const source = fitted(load(directive, request, from, context), fit);
+    const isStatic = kind === 'include-static';
     known.set(
-      request,
+      key,
       isStatic
         ? { source, items: [], notes: [], directives: [] }
         : outline(source, language.forInclude?.(source.filename) ?? language, context),
     );
   }
-  return known.get(request)!;
+  return known.get(key)!;
 }
 
 function load(directive: Directive, request: string, from: Source, context: Context): Source {
@@ -70,24 +85,34 @@ function load(directive: Directive, request: string, from: Source, context: Cont
   }
 }
 
-/** Makes a file's text fit its new place: no second byte-order mark, no doubled line break, no comment that runs on. */
-function fitted(file: Source, directive: Directive, around: string): Source {
-  const { text } = file;
-  const lastOnLine = endsLine(around, directive.end);
-  const lastBreak = lastOnLine ? (/\r?\n$|\r$/.exec(text.slice(-2))?.[0].length ?? 0) : 0;
-  const source = slice(file, { start: contentStart(text), end: text.length - lastBreak });
-  const end = source.text.length;
-  const { language, site } = directive.comment;
+/** What the place of an include asks of the text. */
+interface Fit {
+  lastOnLine: boolean;
+  indent: string;
+  hasLineComments: boolean;
+}
 
-  if (language.indented && beginsLine(around, directive.start)) {
-    const indent = around.slice(lineStart(around, directive.start), directive.start);
-    const lines = splitLines(source.text, { start: 0, end }).slice(1);
+function fitOf({ start, end, comment: { language, site } }: Directive, text: string): Fit {
+  return {
+    lastOnLine: endsLine(text, end),
+    indent: language.indented && beginsLine(text, start) ? text.slice(lineStart(text, start), start) : '',
+    hasLineComments: site !== 'markup' && site !== 'component',
+  };
+}
+
+/** No second byte-order mark, no doubled line break, no comment that runs on. */
+function fitted(file: Source, { lastOnLine, indent, hasLineComments }: Fit): Source {
+  const lastBreak = lastOnLine ? (/\r?\n$|\r$/.exec(file.text.slice(-2))?.[0].length ?? 0) : 0;
+  const source = slice(file, { start: contentStart(file.text), end: file.text.length - lastBreak });
+  const { text } = source;
+  const end = text.length;
+  if (indent) {
+    const lines = splitLines(text, { start: 0, end }).slice(1);
     return splice(
       source,
       lines.map(({ start }) => ({ start, end: start, text: indent })),
     );
   }
-  const runsOn =
-    !lastOnLine && site !== 'markup' && site !== 'component' && source.text.includes('//', lineStart(source.text, end));
+  const runsOn = !lastOnLine && hasLineComments && text.includes('//', lineStart(text, end));
   return runsOn ? splice(source, [{ start: end, end, text: '\n' }]) : source;
 }

@@ -2,7 +2,7 @@ import { evaluate, type Question } from '../conditions/evaluate';
 import { type Condition, ConditionFault, parseCondition } from '../conditions/parse';
 import { HashifError, type Severity } from '../diagnostics';
 import { type Block, type Branch, isBlock, type Item } from '../directives/blocks';
-import type { BlockKind, Directive, SingleKind } from '../directives/directive';
+import { type BlockKind, type Directive, shown, type SingleKind } from '../directives/directive';
 import type { Outline, Reading } from '../directives/outline';
 import { escapeRegExp } from '../directives/reader';
 import { LIMITS } from '../limits';
@@ -190,8 +190,7 @@ export class Planner {
 
   /** Tells a decision to a user who asked for `verbose`. */
   explain(at: Directive, outcome: string): void {
-    if (this.context.settings.verbose)
-      this.report('info', 'decision', `\`${`${at.label} ${at.argument}`.trim()}\` ${outcome}.`, at);
+    if (this.context.settings.verbose) this.report('info', 'decision', `\`${shown(at)}\` ${outcome}.`, at);
   }
 
   fail(code: string, message: string, at: Directive): never {

@@ -73,14 +73,9 @@ export function compileTree(job: Job, tree: File): Outcome | undefined {
   const planned = plan(outlined, context);
   const { draft } = planned;
   if (draft !== file) {
-    const change = draft.pieces!.findIndex(
-      ({ source, offset, at, copied }) => source !== file || !copied || offset !== at,
-    );
-    refuse(
-      'This adds code.',
-      draft,
-      Math.max(0, (draft.pieces![change]?.at ?? draft.text.length) - Number(draft.pieces![change]?.copied !== false)),
-    );
+    let offset = 0;
+    while (offset < file.text.length && file.text[offset] === draft.text[offset]) offset++;
+    refuse('This adds code.', file, offset);
   }
   try {
     return applyToTree(planned, tree, comments, parse);

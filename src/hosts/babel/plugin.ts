@@ -39,7 +39,8 @@ export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
     parserOverride: ownHook((code, parserOpts, parse) => {
       const pass = passes.get(parserOpts);
       const job = pass && code ? jobFor(code, pass) : undefined;
-      if (!job || isParsedByAnother(code, job.pass, parse)) return undefined;
+      // The linter has an override of its own, which gives way when another returns a tree.
+      if (!job || (!isLinter && isParsedByAnother(code, job.pass, parse))) return undefined;
       const parser = parserOf(parse, parserOpts);
       const tree = isLinter ? parseForLinting(job, parser) : record(compileSource(job, parser), job);
       if (tree) claim(job.pass);

@@ -40,7 +40,7 @@ function endsLabel(colon: number, lostStart: string, brackets: Brackets): boolea
   if (/^(?:for|while|do|switch|if|try)\b/.test(lostStart)) return true;
   const open = brackets.opener(colon);
   if (open < 0) return !brackets.statementBefore(colon).includes('?');
-  const head = brackets.statementBefore(open, 400);
+  const head = brackets.statementBefore(open);
   return (
     brackets.slice(open, open + 1) === '{' &&
     /(?:\)|=>|\b(?:else|do|try|finally))\s*$/.test(head) &&

@@ -25,7 +25,7 @@ export class Brackets {
   }
 
   /** The code before `offset`, back to the last `;` or the enclosing bracket, without what other brackets hold. */
-  statementBefore(offset: number, most = 20_000): string {
+  statementBefore(offset: number, most = 400): string {
     const { text } = this.table();
     const { start } = this.script;
     const parts: string[] = [];

@@ -28,7 +28,9 @@ export function gapsOf(code: Code, all: boolean): Gap[] {
         lastLoss = drop;
       }
       const next = drops[last + 1]?.start ?? Infinity;
-      if (next > drop.end && (after = code.after(drop.end)) < next) break;
+      if (next === drop.end) continue;
+      if (after < drop.end) after = code.after(drop.end);
+      if (after < next) break;
     }
     if (!firstLoss && !all) continue;
     const lostStart = firstLoss ? code.after(firstLoss.start) : Infinity;

@@ -59,5 +59,8 @@ function endsList(gap: Gap, separator: number, code: Code, brackets: Brackets): 
   const last = gap.lost!.end - 1;
   if (entersBranch || expectsOperand(code.text, last) || (next !== '{' && code.onOneLine(last, gap.after)))
     return false;
-  return !/[([]/.test(code.at(brackets.opener(separator))) && BARE_LIST.test(brackets.statementBefore(separator));
+  return (
+    !/[([]/.test(code.at(brackets.opener(separator))) &&
+    [200, 20_000].some((reach) => BARE_LIST.test(brackets.statementBefore(separator, reach)))
+  );
 }

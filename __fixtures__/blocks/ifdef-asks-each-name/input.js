@@ -1,0 +1,6 @@
+// #ifdef A
+falseIsDefined();
+// #endif
+// #ifndef APP-PLUS || H5
+neither();
+// #endif

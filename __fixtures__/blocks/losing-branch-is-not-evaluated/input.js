@@ -1,0 +1,7 @@
+// #if A
+// #if UNKNOWN.call()
+// #error unseen
+// #endif
+// #else if !A
+live();
+// #endif

@@ -1,0 +1,5 @@
+if (ready)
+  // #if A
+  trace();
+  // #endif
+next();

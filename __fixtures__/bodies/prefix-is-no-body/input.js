@@ -1,0 +1,2 @@
+if (a) one();
+else /* #if A */ if (b) two(); else /* #endif */ three();

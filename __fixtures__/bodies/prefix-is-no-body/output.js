@@ -1,0 +1,1 @@
+if (a) one();else three();

@@ -1,0 +1,7 @@
+while (busy)
+  // #if A
+  trace();
+  // #else
+  wait();
+  // #endif
+next();

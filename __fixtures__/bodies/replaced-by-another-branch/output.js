@@ -1,0 +1,2 @@
+while (busy) wait();
+next();

@@ -1,0 +1,5 @@
+/*! licence */
+
+function f() {
+  // nothing to do
+}

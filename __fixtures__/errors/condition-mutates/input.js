@@ -1,0 +1,2 @@
+// #if LIST.push(1)
+// #endif

@@ -1,0 +1,3 @@
+// #if !A
+// #error This build needs A.
+// #endif

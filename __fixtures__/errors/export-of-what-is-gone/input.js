@@ -1,0 +1,4 @@
+// #if A
+const a = 1;
+// #endif
+export { a };

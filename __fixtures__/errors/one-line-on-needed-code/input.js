@@ -1,0 +1,3 @@
+const value =
+  // #debug
+  compute();

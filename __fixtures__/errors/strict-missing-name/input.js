@@ -1,0 +1,4 @@
+// #if A
+import { ipc } from 'shell';
+// #endif
+ipc.send();

@@ -1,0 +1,2 @@
+// #if IS_BROWSR
+// #endif

@@ -1,0 +1,4 @@
+<nav>
+  Hello
+  world
+</nav>;

@@ -1,0 +1,7 @@
+const app = (
+  /* #if A */
+  <Guard>
+  {/* #endif */}
+    <App />
+  </Guard>
+);

@@ -1,0 +1,1 @@
+const app = /* #if A */ <Guard>{/* #endif */}<Head /><Body /></Guard>;

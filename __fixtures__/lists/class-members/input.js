@@ -1,0 +1,7 @@
+class Panel {
+  // #if A
+  static count = 0;
+  dump() {}
+  // #endif
+  show() {}
+}

@@ -1,0 +1,3 @@
+const list = [2, 4];
+let a = 1;
+f(a);

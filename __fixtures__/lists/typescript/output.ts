@@ -1,0 +1,8 @@
+enum Level {
+  Low,
+  High,
+}
+type Mode = 'a' | 'c';
+interface Shape {
+  size: number;
+}

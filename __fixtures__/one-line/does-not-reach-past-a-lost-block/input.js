@@ -1,0 +1,5 @@
+// #debug
+// #if A
+log();
+// #endif
+important();

@@ -1,0 +1,11 @@
+app
+  // #debug
+  .use(log)
+  .listen();
+const sum = a
+  // #debug
+  + b
+  + c;
+if (ok) go();
+// #debug
+else warn();

@@ -1,0 +1,3 @@
+app.listen();
+const sum = a + c;
+if (ok) go();

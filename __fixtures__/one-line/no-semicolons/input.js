@@ -1,0 +1,4 @@
+a()
+// #debug
+log();
+[1].forEach(b)

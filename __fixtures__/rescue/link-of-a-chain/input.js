@@ -1,0 +1,5 @@
+app
+  // #if A
+  .use(log)
+  // #endif
+  .listen();

@@ -1,0 +1,4 @@
+function f() {
+  return /* #if A */ trace(),
+    /* #endif */ value;
+}

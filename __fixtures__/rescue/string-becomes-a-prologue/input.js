@@ -1,0 +1,5 @@
+// #if A
+import './spy';
+// #endif
+"use client";
+run();

@@ -1,0 +1,7 @@
+// #if A
+try {
+// #endif
+work();
+// #if A
+} catch {}
+// #endif

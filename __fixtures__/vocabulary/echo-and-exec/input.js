@@ -1,0 +1,3 @@
+const name = '/* #echo NAME */';
+const limits = () => /* #echo LIMITS */;
+/* #exec CALL */;

@@ -1,0 +1,5 @@
+const name = 'O\'Hara';
+const limits = () => ({
+  "max": 3
+});
+start();

@@ -1,0 +1,7 @@
+// #exclude
+a();
+// #endexclude
+// #ignore this
+// #for testing
+// #define the size of things
+b();

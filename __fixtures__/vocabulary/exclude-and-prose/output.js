@@ -1,0 +1,4 @@
+// #ignore this
+// #for testing
+// #define the size of things
+b();

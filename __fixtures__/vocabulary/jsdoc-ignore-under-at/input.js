@@ -1,0 +1,5 @@
+/** @ignore */
+kept();
+// @if false
+lost();
+// @endif

@@ -1,0 +1,6 @@
+// #for lang of LANGS
+load(/* #echo lang */);
+// #endfor
+// #foreach $L in LANGS
+import $L from './$L';
+// #endfor

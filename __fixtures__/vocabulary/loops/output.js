@@ -1,0 +1,4 @@
+load("de");
+load("fr");
+import de from './de';
+import fr from './fr';

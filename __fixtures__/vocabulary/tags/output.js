@@ -1,0 +1,3 @@
+b();
+url = 'live';
+c(); // [OTHER/]

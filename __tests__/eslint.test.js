@@ -1,0 +1,44 @@
+/* global requireHost */
+import { lines } from './support/babel';
+
+const { Linter } = requireHost('eslint');
+const loaded = requireHost('@babel/eslint-parser');
+
+function lint(source, rules) {
+  const babelOptions = {
+    configFile: false,
+    babelrc: false,
+    plugins: [[require.resolve('..'), { symbols: { A: false } }]],
+  };
+  const languageOptions = {
+    parser: loaded.default ?? loaded,
+    parserOptions: { requireConfigFile: false, babelOptions },
+  };
+  return new Linter().verifyAndFix(source, [{ languageOptions, rules }], 'input.js');
+}
+
+const source = (end) =>
+  lines(
+    '// #if A',
+    `export const n = 1${end}`,
+    'debugger;',
+    '// #else',
+    `export const n = 2${end}`,
+    'debugger;',
+    '// #endif',
+  );
+
+test('every branch is linted, and a const in both is no parse error', () => {
+  expect(lint(source(';'), { 'no-debugger': 'error' }).messages.map(({ line, ruleId }) => `${line} ${ruleId}`)).toEqual(
+    ['3 no-debugger', '6 no-debugger'],
+  );
+});
+
+test('--fix mends every branch and loses nothing', () => {
+  expect(lint(source(''), { semi: 'error' })).toMatchObject({ output: source(';'), messages: [] });
+});
+
+test('a name declared twice outside the branches is still an error', () => {
+  const [{ line, message }] = lint(lines(source(';'), 'let m; let m;'), {}).messages;
+  expect([line, message]).toEqual([8, expect.stringContaining("'m' has already been declared")]);
+});

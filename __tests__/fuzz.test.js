@@ -1,0 +1,175 @@
+import fc from 'fast-check';
+import { check, preprocess } from '../src/api';
+import { transform } from './support/babel';
+import { runs } from './support/fuzz';
+
+const soup = (parts, maxLength) =>
+  fc
+    .array(
+      fc.oneof(
+        { weight: 15, arbitrary: fc.constantFrom(...parts) },
+        { weight: 1, arbitrary: fc.string({ unit: 'binary', maxLength: 3 }) },
+      ),
+      { maxLength, size: 'max' },
+    )
+    .map((chosen) => chosen.join(''));
+
+const OPERANDS = [
+  'A',
+  'S',
+  'LIST',
+  'f',
+  'A-B',
+  '1',
+  '2n',
+  "'a'",
+  '/a+/g',
+  '`${A}`',
+  'Math',
+  'JSON',
+  'Object',
+  'process',
+  'defined',
+  'null',
+  'x',
+];
+const expression = soup(
+  [
+    ...OPERANDS,
+    ...'( ) [ ] { } , . ... ? : => = == ! && || ?? + - ** / \' " ` .length .map .repeat .replace .env .keys .parse ?.'.split(
+      ' ',
+    ),
+    'typeof ',
+    ' in ',
+  ],
+  9,
+);
+
+const WORDS = [
+  '#if A',
+  '#if !A',
+  '#else',
+  '#elif B',
+  '#endif',
+  '#debug',
+  '#echo S',
+  '#exec S',
+  '#code a',
+  '#for x of LIST',
+  '#endfor',
+  '#ignore',
+  '#define A',
+  '[T/]',
+  '[T]',
+  '[/T]',
+  '# a',
+  '#- a',
+  '#+',
+  '#if A **',
+  '#if A !>',
+];
+const WRAPS = [
+  (words) => `\n// ${words}\n`,
+  (words) => `/* ${words} */`,
+  (words) => `{/* ${words} */}`,
+  (words) => `<!-- ${words} -->`,
+  (words) => `\n# ${words}\n`,
+];
+const SYNTAX =
+  '\n \r \\ \' " ` ${ { } ( ) [ ] < > </ /> / /* */ // <!-- --> # , ; : | = a if(a) else <p> </p> <script> </script> <style> </style> """ ``` <<E {{ url('.split(
+    ' ',
+  );
+const noise = soup(
+  [
+    ...SYNTAX,
+    ' ',
+    '\uFEFF',
+    ...WORDS.flatMap((words) => WRAPS.map((wrap) => wrap(words))).filter((_, index) => index % 2 === 0),
+  ],
+  8,
+);
+const code = soup(
+  [
+    'a;',
+    'f(1,',
+    '2)',
+    '[',
+    ']',
+    '{',
+    '}',
+    ',',
+    '\n',
+    'if (a)',
+    'x = <p>',
+    '</p>',
+    '<b/>',
+    'text',
+    '\n// #debug\n',
+    '/* #debug */',
+    '{/* #debug */}',
+  ],
+  5,
+);
+/** Noise alone seldom pairs, so most texts are built around a block. */
+const text = fc.oneof(
+  noise,
+  fc
+    .tuple(fc.constantFrom(...WRAPS), fc.array(fc.oneof(noise, code, code), { minLength: 4, maxLength: 4 }))
+    .map(([wrap, [a, b, c, d]]) => a + wrap('#if A') + b + wrap('#else') + c + wrap('#endif') + d),
+);
+
+const options = {
+  symbols: { A: false, S: 'a', LIST: [1, 2], f: (x) => x },
+  directives: { debug: false },
+  tags: { T: false },
+  onDiagnostic() {},
+};
+const extension = fc.constantFrom(...'js ts tsx json html vue svelte md css scss java yaml toml sh txt'.split(' '));
+
+function expectResultOrLocatedError(action) {
+  try {
+    expect(action()).toBeDefined();
+  } catch (error) {
+    if (error.code !== 'BABEL_PARSE_ERROR' && error.name !== 'HashifError') throw error;
+    expect(error.loc).toMatchObject({ line: expect.any(Number), column: expect.any(Number) });
+    expect(error.message).not.toMatch(/Cannot read properties|is not a function|is not iterable/);
+  }
+}
+
+test('any condition gives a result or a located error', () => {
+  const holds = (words, name) => {
+    const source = `// #${name} ${words}\n${name.startsWith('if') ? '// #endif' : ''}`;
+    for (const entry of [preprocess, check]) {
+      try {
+        entry(source, options);
+      } catch (error) {
+        expect([entry, error]).toMatchObject([preprocess, { name: 'HashifError', loc: { line: expect.any(Number) } }]);
+      }
+    }
+  };
+  fc.assert(fc.property(expression, fc.constantFrom('if', 'ifdef', 'echo', 'define X ='), holds), runs(2000));
+});
+
+test('any text gives a result or a located error, in each language and output', () => {
+  const holds = (source, ending, output) =>
+    expectResultOrLocatedError(() =>
+      preprocess(source, { ...options, filename: `a.${ending}`, output, sourceMap: true }),
+    );
+  fc.assert(fc.property(text, extension, fc.constantFrom('strip', 'blank', 'toggle'), holds), runs(5000));
+});
+
+test('check never throws', () => {
+  fc.assert(
+    fc.property(text, extension, (source, ending) =>
+      Array.isArray(check(source, { ...options, filename: `a.${ending}` })),
+    ),
+    runs(1500),
+  );
+});
+
+test('any text gives a result or a located error through Babel', () => {
+  fc.assert(
+    fc.property(text, (source) => expectResultOrLocatedError(() => transform(source, options, 'a.jsx'))),
+    runs(1500),
+  );
+});

@@ -1,0 +1,3 @@
+export default function Reports() {
+  return <p>Quarterly figures</p>;
+}

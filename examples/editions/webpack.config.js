@@ -1,0 +1,24 @@
+const path = require('node:path');
+const HtmlWebpackPlugin = require('html-webpack-plugin');
+const edition = require('./edition');
+
+module.exports = {
+  mode: 'production',
+  entry: './src/main.tsx',
+  output: { path: path.join(__dirname, 'dist/webpack', edition.name), clean: true },
+  resolve: { extensions: ['.tsx', '.ts', '.js'] },
+  module: {
+    rules: [
+      {
+        test: /\.tsx?$/,
+        loader: 'babel-loader',
+        options: {
+          cacheDirectory: true,
+          presets: [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'],
+          plugins: [['hashif', edition.options]],
+        },
+      },
+    ],
+  },
+  plugins: [new HtmlWebpackPlugin({ templateContent: '<!doctype html><title>Notes</title><div id="app"></div>' })],
+};
