@@ -16,12 +16,12 @@ const babelrc = (more) => JSON.stringify({ plugins: [['hashif', { symbols: { A: 
 
 test('@babel/cli with a .babelrc', () => {
   const root = folderOf({ 'package.json': '{}', '.babelrc': babelrc(), 'a.js': SOURCE });
-  assert.equal(run(root, ['babel', 'a.js']).trim(), "const name = 'kept';\n\nmodule.exports = name;");
+  assert.equal(run(root, ['babel', 'a.js']).trim(), "const name = 'kept';\nmodule.exports = name;");
 });
 
 test('Jest counts no removed code in its coverage', () => {
   const root = folderOf({
-    'package.json': '{ "jest": {} }',
+    'package.json': '{ "jest": { "testMatch": ["**/*.test.js"] } }',
     '.babelrc': babelrc(),
     'a.js': lines(SOURCE, '// #if A', 'function unused() { return 1; }', '// #endif'),
     'a.test.js': "test('name', () => expect(require('./a')).toBe('kept'));",

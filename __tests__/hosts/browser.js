@@ -18,6 +18,7 @@ async function openPage(t, url) {
   const page = await browser.newPage();
   const logs = [];
   page.on('console', (message) => logs.push(message.text()));
+  page.on('pageerror', (error) => t.diagnostic(`The page threw: ${error.message}`));
   await page.goto(url);
   return { page, logs };
 }

@@ -67,6 +67,8 @@ test('a build leaves nothing of a losing branch in the page, the component or th
 });
 
 test('the dev server shows the live page, scans no dead import, and updates a component in place', async (t) => {
+  // The build above has left this at `production`, which turns hot updates off.
+  process.env.NODE_ENV = 'development';
   const root = folderOf(PROJECT);
   const server = await (
     await import('vite')

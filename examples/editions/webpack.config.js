@@ -4,6 +4,8 @@ const edition = require('./edition');
 
 module.exports = {
   mode: 'production',
+  // So that you can read what each edition holds.
+  optimization: { minimize: false },
   entry: './src/main.tsx',
   output: { path: path.join(__dirname, 'dist/webpack', edition.name), clean: true },
   resolve: { extensions: ['.tsx', '.ts', '.js'] },

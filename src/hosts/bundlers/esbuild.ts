@@ -14,15 +14,17 @@ const LOADERS: Record<string, string> = {
 function hashif(options?: BundlerOptions): { name: string; setup(build: object): void | Promise<void> } {
   const processor = new Processor(options);
   let loaders = LOADERS;
+  let makesMaps = false;
   const loaderOf = (path: string): string | undefined =>
     loaders[/\.[^./\\]+\.[^./\\]+$/.exec(path)?.[0] ?? ''] ?? loaders[extname(path)];
 
   return unpluginFor(processor, {
     takes: (path) => loaderOf(path) !== undefined,
-    wantsMap: ({ build }, path) => Boolean(build?.initialOptions.sourcemap) && /^[jt]sx?$/.test(loaderOf(path)!),
+    wantsMap: (path) => makesMaps && /^[jt]sx?$/.test(loaderOf(path)!),
     hooks: {
       esbuild: {
-        config({ absWorkingDir = '.', loader }) {
+        config({ absWorkingDir = '.', loader, sourcemap }) {
+          makesMaps = Boolean(sourcemap);
           processor.setRoot(absWorkingDir);
           loaders = { ...LOADERS, ...loader };
         },

@@ -24,7 +24,7 @@ export interface Channel {
 
 export interface Processed {
   code: string;
-  map(): SourceMap;
+  map?: () => SourceMap;
   volatile: boolean;
 }
 
@@ -87,10 +87,11 @@ export class Processor {
     return result === file ? undefined : { code: result.text, map: () => sourceMapOf(result, file), volatile };
   }
 
-  /** A module whose default export is one tag's block of a file. */
-  tagModule(code: string, path: string, tag: string, channel: Channel): Pick<Processed, 'code' | 'volatile'> {
-    const picked = this.process(code, path, channel, tag)!;
-    return { code: `${TAG_MODULE_START}${JSON.stringify(picked.code)};\n`, volatile: picked.volatile };
+  /** A file as a module. With a tag, that is a script whose default export is the tag's block. */
+  module(code: string, path: string, tag: string | undefined, channel: Channel): Processed | undefined {
+    const processed = this.process(code, path, channel, tag);
+    if (!processed || tag === undefined) return processed;
+    return { code: `${TAG_MODULE_START}${JSON.stringify(processed.code)};\n`, volatile: processed.volatile };
   }
 }
 

@@ -25,7 +25,7 @@ export function tagImports(processor: Processor): object {
         const [, tag, path] = TAG_MODULE.exec(id) ?? [];
         if (tag === undefined || path === undefined) return null;
         this.addWatchFile?.(path);
-        return processor.tagModule(readFileSync(path, 'utf8'), path, decodeURIComponent(tag), this).code;
+        return processor.module(readFileSync(path, 'utf8'), path, decodeURIComponent(tag), this)!.code;
       },
     },
   };
@@ -35,14 +35,12 @@ export function tagImports(processor: Processor): object {
 export function rollupAdapter(processor: Processor): Adapter {
   const hooks = {
     ...tagImports(processor),
-    // Rollup's cache knows nothing of the options. A module that has no directive under these needs no second look.
+    // What was no directive when Rollup cached a module may be one under today's options.
     shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
       processor.wants(parseId(id).path) && processor.mayHaveDirectives(code) ? true : null,
   };
   return {
     wantsMap: () => true,
-    // Rollup transforms a module anew if a plugin used its own cache for it.
-    onResult: ({ cache }) => cache?.set('hashif', true),
     hooks: { rollup: hooks, rolldown: tagImports(processor) },
   };
 }

@@ -1,49 +1,36 @@
-import { createUnplugin, type UnpluginOptions } from 'unplugin';
+import { createUnplugin, type UnpluginInstance, type UnpluginOptions } from 'unplugin';
 import { type Channel, parseId, type Processor } from './processor';
 
 /** What a bundler has of its own. */
 export interface Adapter {
   /** Narrows the files, beyond the options. */
   takes?(path: string, query: URLSearchParams): boolean;
-  /** The bundler has been asked for source maps. */
-  wantsMap(native: Native, path: string): boolean;
-  /** The place to keep a changed module out of the bundler's cache. */
-  onResult?(native: Native, volatile: boolean): void;
+  /** The bundler has been asked for a source map of this file. */
+  wantsMap(path: string): boolean;
   /** Hooks in the bundler's own terms. */
-  hooks?: Partial<UnpluginOptions>;
+  hooks: Partial<UnpluginOptions>;
 }
 
-/** The bundler's own context, as far as it is used. */
-export interface Native {
-  cache?: { set(key: string, value: unknown): void };
-  loaderContext?: { sourceMap?: boolean; cacheable(flag: boolean): void };
-  build?: { initialOptions: { sourcemap?: unknown } };
+export function pluginWith(hooks: Partial<UnpluginOptions>): UnpluginInstance<undefined, false> {
+  return createUnplugin<undefined, false>(() => ({ name: 'hashif', enforce: 'pre', ...hooks }));
 }
 
-/** The one transform behind every bundler's plugin. It runs before all others, on the text that the user wrote. */
-export function unpluginFor(
-  processor: Processor,
-  adapter: Adapter,
-): ReturnType<typeof createUnplugin<undefined, false>> {
-  return createUnplugin<undefined, false>(() => ({
-    name: 'hashif',
-    enforce: 'pre',
-    // Without a filter, webpack would pass its binary assets through the transform as text.
+/** The transform behind the plugins. It runs before all others, on the text that the user wrote. */
+export function unpluginFor(processor: Processor, adapter: Adapter): UnpluginInstance<undefined, false> {
+  return pluginWith({
     transformInclude(id) {
       const { path, query, tag } = parseId(id);
       return tag !== undefined || (processor.wants(path) && (adapter.takes?.(path, query) ?? true));
     },
     transform(code, id) {
       const { path, tag } = parseId(id);
-      const native = (this.getNativeBuildContext?.() ?? this) as Native;
-      const channel = this as Channel;
-      const processed = tag === undefined ? processor.process(code, path, channel) : undefined;
-      const result = processed ?? (tag === undefined ? undefined : processor.tagModule(code, path, tag, channel));
-      if (!result) return undefined;
-      adapter.onResult?.(native, result.volatile);
+      const processed = processor.module(code, path, tag, this as Channel);
+      if (!processed) return undefined;
+      // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.
+      (this as { cache?: Map<string, boolean> }).cache?.set('hashif', true);
       // unplugin takes an empty result for none, and would hand esbuild the file with all its branches.
-      return { code: result.code || '\n', map: processed && adapter.wantsMap(native, path) ? processed.map() : null };
+      return { code: processed.code || '\n', map: (adapter.wantsMap(path) && processed.map?.()) || null };
     },
     ...adapter.hooks,
-  }));
+  });
 }

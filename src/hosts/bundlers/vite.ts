@@ -1,6 +1,6 @@
 import type { BundlerOptions } from './options';
 import { type Channel, Processor } from './processor';
-import { rollupAdapter, tagImports } from './rollup-family';
+import { tagImports } from './rollup-family';
 import { unpluginFor } from './unplugin';
 import { optimizerOptions } from './vite-scan';
 
@@ -65,15 +65,14 @@ function hashif(options?: BundlerOptions): { name: string } {
     },
   };
 
-  const pluginWith = (vite: object): { name: string } =>
+  const withHooks = (vite: object): { name: string } =>
     unpluginFor(processor, {
-      ...rollupAdapter(processor),
       takes: (_path, query) => !isDerived(query),
       wantsMap: () => config.command === 'serve' || Boolean(config.build.sourcemap),
       hooks: { vite },
     }).vite();
-  const workerPlugin = (): { name: string } => pluginWith(tagImports(processor));
-  return pluginWith(hooks);
+  const workerPlugin = (): { name: string } => withHooks(tagImports(processor));
+  return withHooks(hooks);
 }
 
 /** The blocks of a component or page that has been processed as a whole, and modules that only point at their file. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { BOM } from '../../core/source/lines';
 import { syntaxOf } from '../../script/parse';
 import { parseId, type Processor } from './processor';
-import type { Adapter } from './unplugin';
+import { pluginWith } from './unplugin';
 
 // The parts that webpack and Rspack have in common.
 
@@ -23,29 +23,42 @@ interface Cache {
 
 interface Compiler {
   context: string;
-  options: { cache?: Cache | boolean; experiments?: { cache?: Cache | boolean } };
+  options: { module: { rules: object[] }; cache?: Cache | boolean; experiments?: { cache?: Cache | boolean } };
   hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution>; afterResolve: Hook<Resolution> } }> };
 }
 
-export function webpackAdapter(processor: Processor): Adapter {
+const LOADER = require.resolve('./webpack-loader');
+
+export function webpackFamily(processor: Processor): ReturnType<typeof pluginWith> {
   const setUp = (compiler: unknown): void => {
     const { context, options, hooks } = compiler as Compiler;
+    const { fingerprint } = processor;
     processor.setRoot(context);
+    // The last of the `pre` rules is the first to run.
+    options.module.rules.push({
+      enforce: 'pre',
+      use: ({ resource = '', resourceQuery = '' }: Record<string, string | undefined>) =>
+        takes(resource + resourceQuery, processor)
+          ? [{ loader: LOADER, ident: `hashif-${fingerprint}`, options: { processor } }]
+          : [],
+    });
     for (const cache of [options.cache, options.experiments?.cache]) {
       const persists = typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent');
-      if (persists) cache.version = `${cache.version ?? ''}|hashif-${processor.fingerprint}`;
+      if (persists) cache.version = `${cache.version ?? ''}|hashif-${fingerprint}`;
     }
     hooks.normalModuleFactory.tap('hashif', (factory) => {
       factory.hooks.beforeResolve.tap('hashif', treatTagAsScript);
       factory.hooks.afterResolve.tap('hashif', keepTemplateLoader);
     });
   };
-  return {
-    takes: (path) => syntaxOf(path) !== undefined || isSafeToLoad(path, processor),
-    wantsMap: ({ loaderContext }) => loaderContext?.sourceMap === true,
-    onResult: ({ loaderContext }, volatile) => volatile && loaderContext?.cacheable(false),
-    hooks: { webpack: setUp, rspack: setUp },
-  };
+  return pluginWith({ webpack: setUp, rspack: setUp });
+}
+
+function takes(id: string, processor: Processor): boolean {
+  const { path, tag } = parseId(id);
+  return (
+    tag !== undefined || (processor.wants(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor)))
+  );
 }
 
 /** A loader gets a file as UTF-8 without its byte-order mark, and changes how html-webpack-plugin reads a page. */
@@ -75,10 +88,6 @@ function treatTagAsScript(resolution: Resolution): void {
 function keepTemplateLoader({ createData }: Resolution): void {
   const [first, second, ...others] = createData?.loaders ?? [];
   const isPair =
-    first &&
-    second &&
-    others.length === 0 &&
-    /html-webpack-plugin/.test(first.loader) &&
-    /unplugin/.test(second.loader);
+    first && second && others.length === 0 && /html-webpack-plugin/.test(first.loader) && second.loader === LOADER;
   if (isPair) first.options = 'force=true';
 }
