@@ -1,18 +1,19 @@
 /* global requireHost */
+import path from 'node:path';
 import { lines } from './support/babel';
+import { folders } from './support/folder';
 
 const { Linter } = requireHost('eslint');
 const loaded = requireHost('@babel/eslint-parser');
 
+const config = JSON.stringify({ plugins: [[require.resolve('..'), { symbols: { A: false } }]] });
+const configFile = path.join(folders(afterAll)({ 'babel.config.json': config }), 'babel.config.json');
+
 function lint(source, rules) {
-  const babelOptions = {
-    configFile: false,
-    babelrc: false,
-    plugins: [[require.resolve('..'), { symbols: { A: false } }]],
-  };
+  const babelOptions = { configFile };
   const languageOptions = {
     parser: loaded.default ?? loaded,
-    parserOptions: { requireConfigFile: false, babelOptions },
+    parserOptions: { babelOptions },
   };
   return new Linter().verifyAndFix(source, [{ languageOptions, rules }], 'input.js');
 }

@@ -26,23 +26,21 @@ const fixtures = fs.readdirSync(ROOT).flatMap((area) =>
   }),
 );
 
-/** Babel's releases differ in where they put blank lines. */
-const withoutBlankLines = (code) => code.replace(/\n{2,}/g, '\n');
+/** Babel's releases differ in where they put blank lines, and in the last comma of an enum. */
+const normalised = (code) => code.replace(/\n{2,}/g, '\n').replace(/,\n\}/g, '\n}');
 
 pluginTester({
   plugin: hashif,
   pluginName: 'hashif',
   babel,
   titleNumbering: false,
-  formatResult: withoutBlankLines,
+  formatResult: normalised,
   tests: fixtures.map(({ title, filename, options, output, error }) => ({
     title,
     codeFixture: filename,
     pluginOptions: options,
     babelOptions: { parserOpts: { plugins: [filename.endsWith('.ts') ? 'typescript' : 'jsx'] } },
-    ...(error
-      ? { throws: (thrown) => expect(thrown.message).toBe(error) ?? true }
-      : { output: withoutBlankLines(output) }),
+    ...(error ? { throws: (thrown) => expect(thrown.message).toBe(error) ?? true } : { output: normalised(output) }),
   })),
 });
 

@@ -3,9 +3,9 @@ import type { Outline } from '../core/directives/outline';
 import type { Plan } from '../core/plan/plan';
 import type { Context } from '../core/plan/planner';
 import { shown } from '../core/directives/directive';
-import { covering, rangeAt } from '../core/source/ranges';
+import { covering, rangeAt, touches } from '../core/source/ranges';
 import { lineOf, type Place, type Source } from '../core/source/source';
-import { parseSource } from '../script/parse';
+import { parseSource, tryParse } from '../script/parse';
 import { type Declaration, namesOf, type Use } from '../script/scopes';
 import { liveScript, settle } from '../script/settle';
 import { byName, inDraft, lostDeclarations, unexplained, visibleTo } from '../script/undeclared';
@@ -50,6 +50,8 @@ export class ScriptChecker {
       const scripts = settled.layout.scripts.filter(({ parse }) => parse);
       for (const script of scripts.filter((each) => each.start === 0 || !covering(settled.drops, each))) {
         const live = liveScript(script, settled);
+        // A page may have scripts that only a server's template engine can read. They are not at issue.
+        if (!touches(drops, script) && script.start > 0 && !tryParse(live.text, script.parse!)) continue;
         const names = namesOf(parseSource(live, script.parse!).program);
         const declarations = inDraft(names.declarations, live, draft);
         remember(declarations);

@@ -1,4 +1,4 @@
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
 
-createRoot(document.getElementById('app')!).render(<App />);
+createRoot(document.getElementById('app') as HTMLElement).render(<App />);

@@ -1,7 +1,7 @@
 import { HashifError, type Note } from '../diagnostics';
 import { LIMITS } from '../limits';
 import { lineOf, type Source } from '../source/source';
-import type { Directive } from './directive';
+import { type Directive, shown } from './directive';
 
 export interface Branch {
   head: Directive;
@@ -78,6 +78,17 @@ export function pair(source: Source, directives: readonly Directive[], notes: No
       fail(
         'unpaired',
         `\`${directive.label}\` follows the \`${branch.head.label}\` on line ${line(branch.head)}. ${advice}`,
+        directive,
+      );
+    } else if (
+      kind === 'else' &&
+      /^\W{0,2}if(?:n?def)?\b/i.test(directive.argument) &&
+      !/^\/[/*]/.test(directive.argument)
+    ) {
+      const advice = `For a further branch write \`${directive.prefix}elif\`, with \`defined(…)\` if need be.`;
+      fail(
+        'bad-condition',
+        `\`${shown(directive)}\` would be read as a plain \`${directive.label}\`. ${advice}`,
         directive,
       );
     } else {

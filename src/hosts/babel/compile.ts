@@ -1,16 +1,16 @@
 import type { File, Node } from '@babel/types';
 import { HashifError, type Note } from '../../core/diagnostics';
 import { type Outline, outline } from '../../core/directives/outline';
-import { type Comment, type Language, layoutOf, type ParseScript } from '../../core/language';
+import { type Comment, type ParseScript } from '../../core/language';
 import { plan } from '../../core/plan/handlers';
 import type { Plan } from '../../core/plan/plan';
 import { withTaken } from '../../core/plan/taken';
-import { Source } from '../../core/source/source';
+import type { Source } from '../../core/source/source';
 import { scriptLanguage } from '../../languages/script';
 import { blanked } from '../../script/blank';
 import { Code } from '../../script/code';
 import { commentsOf, isTreeOf } from '../../script/comments';
-import { parserFor, parseSource, syntaxOf, tryParse } from '../../script/parse';
+import { parseSource, tryParse } from '../../script/parse';
 import { relocate } from '../../script/relocate';
 import { liveScript, settle } from '../../script/settle';
 import { takeTargets } from '../../script/targets';
@@ -45,48 +45,8 @@ export function compileSource(job: Job, parse: ParseScript): Outcome | undefined
   return rescue(job, planned, outlined, parse);
 }
 
-/** The same for a tree that a host or another plugin has parsed. There is no rescue: the tree may not be its text's. */
-export function compileTree(job: Job, tree: File): Outcome | undefined {
-  const { file, context } = job;
-  const parse = parserFor(syntaxOf(file.filename) ?? 'js');
-  const language = scriptLanguage({ jsx: true, parse });
-  const refuse = (reason: string, source: Source, offset: number): never => {
-    const advice =
-      'Babel was given this file already parsed, by its host or by another plugin, so hashif can only remove whole nodes from it.';
-    throw new HashifError(
-      'foreign-tree',
-      `${reason} ${advice} Let Babel parse the file with hashif among its plugins, or run hashif's bundler plugin first.`,
-      { source, offset },
-    );
-  };
-
-  if (!isTreeOf(tree, file.text)) {
-    const hinted = tree.comments?.find(({ value }) => context.reader.hint.test(value));
-    if (!hinted && file.text === '') return undefined;
-    const { line = 1, column = 0 } = hinted?.loc?.start ?? {};
-    const place = new Source(`${'\n'.repeat(line - 1)}${' '.repeat(column)}//${hinted?.value ?? ''}`, file.filename);
-    refuse('The tree came without the source text that its offsets count in.', place, line - 1 + column);
-  }
-  const comments = foreignComments(tree, file.text, language, job);
-  const outlined = outline(file, language, context, comments);
-  if (outlined.source === file && outlined.items.length === 0) return undefined;
-  const planned = plan(outlined, context);
-  const { draft } = planned;
-  if (draft !== file) {
-    let offset = 0;
-    while (offset < file.text.length && file.text[offset] === draft.text[offset]) offset++;
-    refuse('This adds code.', file, offset);
-  }
-  try {
-    return applyToTree(planned, tree, comments, parse);
-  } catch (error) {
-    if (!(error instanceof Cut)) throw error;
-    const { directive } = error.drop;
-    return refuse(`What \`${directive.label}\` removes here cuts across nodes.`, file, directive.start);
-  }
-}
-
-function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: ParseScript): Outcome {
+/** The main path: the visitor removes the losing nodes. */
+export function applyToTree(planned: Plan, tree: File, comments: Comment[], parse: ParseScript): Outcome {
   const { draft, marks } = planned;
   const notes: Note[] = [...planned.notes];
   let code = new Code(draft.text, { start: 0, end: draft.text.length }, comments, planned.drops);
@@ -123,13 +83,6 @@ function rescue({ file, pass, context }: Job, planned: Plan, outlined: Outline, 
     dependencies: planned.dependencies,
     sources: [...sources],
   };
-}
-
-/** A host may hand over a bare Program, or a tree without its list of comments. The text still has them. */
-function foreignComments(tree: File, text: string, language: Language, { context }: Job): Comment[] {
-  return tree.comments?.length
-    ? commentsOf(tree, text, language, context.reader)
-    : layoutOf(text, language, context.reader.read).comments;
 }
 
 /** Whether the parser took the file for a module on account of code that is gone. */

@@ -29,7 +29,6 @@ export interface PassOptions {
   root?: string;
   parserOpts: ParserOptions;
   generatorOpts: { sourceFileName?: string };
-  inputSourceMap?: unknown;
   plugins?: (Hooks & { key: string })[];
   presets?: Pick<PassOptions, 'plugins'>[];
 }

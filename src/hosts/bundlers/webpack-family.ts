@@ -13,6 +13,7 @@ interface Hook<T> {
 
 interface Resolution {
   request: string;
+  dependencyType?: string;
   createData?: { loaders?: { loader: string; options?: unknown }[] };
 }
 
@@ -56,9 +57,8 @@ export function webpackFamily(processor: Processor): ReturnType<typeof pluginWit
 
 function takes(id: string, processor: Processor): boolean {
   const { path, tag } = parseId(id);
-  return (
-    tag !== undefined || (processor.wants(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor)))
-  );
+  if (tag !== undefined) return path.endsWith('.js');
+  return processor.wants(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor));
 }
 
 /** A loader gets a file as UTF-8 without its byte-order mark, and changes how html-webpack-plugin reads a page. */
@@ -79,7 +79,7 @@ function isSafeToLoad(path: string, processor: Processor): boolean {
 /** `./buttons.html?tag=A` becomes a script, so the user's rules for HTML must not apply to it. */
 function treatTagAsScript(resolution: Resolution): void {
   const { path, tag } = parseId(resolution.request);
-  if (tag !== undefined && !resolution.request.includes('!')) {
+  if (tag !== undefined && !resolution.request.includes('!') && resolution.dependencyType !== 'url') {
     resolution.request = `${path}.js?tag=${encodeURIComponent(tag)}!=!${resolution.request}`;
   }
 }
