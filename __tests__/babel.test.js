@@ -224,6 +224,12 @@ describe('options', () => {
   });
 });
 
+test('a condition after #else is not taken for a label', () => {
+  expect(() => transform(lines('// #if A', '// #else ifdef B', '// #endif'))).toThrow(
+    'would be read as a plain `#else`',
+  );
+});
+
 test('a module that loses its only import is a script again', () => {
   const source = lines('// #if A', "import 'spy';", '// #endif', 'module.exports = 1;');
   expect(transform(source, off, 'input.js', { sourceType: 'unambiguous' }).sourceType).toBe('script');

@@ -89,5 +89,6 @@ test('past 1,024 choices every pair is covered, the cause is still the true one,
     lines(...Array.from({ length: count }, (_, n) => under(`S${n}`, n === 3 || n === 9 ? 'const n = 1;' : 'a();')));
   const clash = "29: Identifier 'n' has already been declared when S3 is true and S9 is true.";
   expect(findings(source(10))).toEqual([clash]);
+  expect(findings(lines(source(40), under('S0 && S1', '// #error not both')))).toContain(clash);
   expect(findings(source(40))).toEqual([has('cover every pair of symbols'), clash]);
 });

@@ -50,6 +50,10 @@ test('a script in markup is JavaScript, and a style is CSS', () => {
   );
 });
 
+test("a web server's own conditions are refused, not taken for false", () => {
+  expect(() => run('a.html', '<!--#if expr="$x" -->a<!--#endif -->')).toThrow('server-side includes');
+});
+
 test('JSON keeps no stray comma', () => {
   expect(JSON.parse(run('a.json', lines('[', '/* #if A */ 1 /* #endif */,', '2,', '// #debug', '3', ']')))).toEqual([
     2,

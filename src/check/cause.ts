@@ -12,20 +12,31 @@ export function smallestCause(failing: readonly Assignment[], passing: readonly 
   return candidates.sort((a, b) => a.length - b.length)[0] ?? [];
 }
 
-/** Where only a sample has been tried, it would suggest false causes. So each value is changed to see if it matters. */
+/**
+ * Where only a sample has been tried, it would suggest false causes. So values are changed, half of them at a time, to
+ * see which matter. `fails` may have no answer, for a trial that an `#error` or another fault has stopped.
+ */
 export function causeByExperiment(
   { assignments, symbols }: Trial,
   explorer: Explorer,
-  fails: (trial: Trial) => boolean,
+  fails: (trial: Trial) => boolean | undefined,
 ): Cause {
-  const values = new Map(assignments[0]);
-  return [...values].filter(([key, value]) => {
-    const others = explorer.domainOf(key).filter((other) => !Object.is(other, value));
-    const matters = others.some((other) => !fails(explorer.attempt(values.set(key, other), symbols)));
-    // A value that does not matter stays changed, or two that each suffice would both seem not to.
-    if (matters) values.set(key, value);
-    return matters;
-  });
+  let values = new Map(assignments[0]);
+  const search = (suspects: Cause): Cause => {
+    const changed = new Map(values);
+    for (const [key, value] of suspects)
+      changed.set(
+        key,
+        explorer.domainOf(key).find((other) => !Object.is(other, value)),
+      );
+    const persists = fails(explorer.attempt(changed, symbols));
+    // Values that do not matter stay changed, or two that each suffice would both seem not to.
+    if (persists) values = changed;
+    if (persists || suspects.length <= 1) return persists === false ? suspects : [];
+    const half = suspects.length >> 1;
+    return [...search(suspects.slice(0, half)), ...search(suspects.slice(half))];
+  };
+  return search([...values].filter(([key]) => explorer.domainOf(key).length > 1));
 }
 
 /** The end of a sentence: "when DESKTOP is false". */

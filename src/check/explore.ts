@@ -163,7 +163,7 @@ export class Explorer {
 }
 
 /** One-line directives are variables too, under a name that no symbol can have. */
-export function switchKey({ name }: Directive): string {
+function switchKey({ name }: Directive): string {
   return `#${name}`;
 }
 

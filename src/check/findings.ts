@@ -25,17 +25,17 @@ export function findingsOf({ trials, complete }: Exploration, explorer: Explorer
   });
 
   const causeOf = (key: string, { fault, failing }: Finding): Cause => {
-    if (!complete)
-      return causeByExperiment(
-        failing[0]!,
-        explorer,
-        (trial) => trial.unsupported || firstOfEach(examine(trial)()).has(key),
-      );
-    const failed = new Set(failing);
     // A trial that does not parse says nothing about names.
-    const isSilent = (index: number): boolean =>
-      fault.code === 'undeclared' && [...results[index]!.values()].some(({ code }) => code !== 'undeclared');
-    const passing = supported.filter((trial, index) => !failed.has(trial) && !isSilent(index));
+    const isSilent = (faults: Map<string, Fault>): boolean =>
+      fault.code === 'undeclared' && [...faults.values()].some(({ code }) => code !== 'undeclared');
+    if (!complete) {
+      return causeByExperiment(failing[0]!, explorer, (trial) => {
+        const faults = trial.unsupported ? undefined : firstOfEach(examine(trial)());
+        return faults && (faults.has(key) || (isSilent(faults) ? undefined : false));
+      });
+    }
+    const failed = new Set(failing);
+    const passing = supported.filter((trial, index) => !failed.has(trial) && !isSilent(results[index]!));
     return smallestCause(
       failing.flatMap(({ assignments }) => assignments),
       passing.flatMap(({ assignments }) => assignments),

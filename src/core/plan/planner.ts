@@ -254,5 +254,11 @@ export function conditionOf(directive: Directive, question: Question, text: stri
       'bad-condition',
       `\`${directive.label}\` needs a condition, as in \`${directive.label} DEBUG\`.`,
     );
+  if (directive.comment.site === 'markup' && /^expr=["']/.test(text) && !symbols.has('expr')) {
+    throw new ConditionFault(
+      'bad-condition',
+      'This is a condition for server-side includes. Exclude the file, or set other `prefixes`.',
+    );
+  }
   return parseCondition(text, question === 'defined' ? () => true : symbols.isName);
 }
