@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import hashif from '../src';
+import { preprocess } from '../src/api';
 import { babel, babelOptions, errorOf, isBabel8, lines, program, transform } from './support/babel';
 import { folders } from './support/folder';
 
@@ -228,6 +229,32 @@ test('a condition after #else is not taken for a label', () => {
   expect(() => transform(lines('// #if A', '// #else ifdef B', '// #endif'))).toThrow(
     'would be read as a plain `#else`',
   );
+});
+
+test('a pragma in a losing branch has no effect', () => {
+  expect(transform(lines('// #if A', '/** @jsxImportSource preact */', '// #endif', '<p />;')).code).toBe(
+    program('<p />;'),
+  );
+});
+
+test('statements without semicolons meet as they would after deleting by hand', () => {
+  expect(transform(lines('a', '// #if A', 'b;', '// #endif', '(c)')).code).toBe('a(c);');
+});
+
+describe('where only a parser could tell a regular expression from a division', () => {
+  const doubtful = 'if (h(")")) /`/.test(a);';
+  const twoHeads = lines('// #if A', 'f(', '// #else', 'g(', '// #endif', '1);');
+
+  test('the parser is asked', () => {
+    expect(transform(lines(twoConsts, doubtful, gated)).code).toBe(program(`const n = 2; ${doubtful} open();`));
+    expect(preprocess(lines(doubtful, gated)).code).toBe(`${doubtful}\nopen();\n`);
+  });
+
+  test('and if the file does not parse whole, a wrong guess is an error', () => {
+    expect(() => transform(lines(twoHeads, doubtful, gated))).toThrow('Cannot tell whether this is a directive');
+    expect(() => preprocess(lines(twoHeads, doubtful, gated))).toThrow('Cannot tell whether this is a directive');
+    expect(() => preprocess(lines(doubtful, twoHeads))).toThrow('Unexpected token');
+  });
 });
 
 test('a module that loses its only import is a script again', () => {

@@ -33,7 +33,7 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
   const settled = settle(planned, outlined, context);
   const [script] = settled.layout.scripts;
   const isProgram = script?.start === 0 && context.pick === undefined;
-  if (isProgram && script.parse && !script.sure && planned.drops.length > 0) {
+  if (isProgram && script.parse && !script.sure) {
     const live = liveScript(script, settled);
     verifyScan(parseSource(live, script.parse, true), live, planned, language, context.reader.read);
   }
