@@ -38,10 +38,13 @@ const PROJECT = {
     '<!-- #if A --><h1>lost</h1><script type="module" src="/lost.js"></script><!-- #else --><h1>kept</h1><!-- #endif -->',
     '<div id="app"></div><script type="module" src="/main.js"></script>',
   ),
+  'titles.html': '<!-- [A] -->picked<!-- [/A] --> lost',
   'lost.js': "import 'lost-in-page';",
   'main.js': lines(
     "import { createApp } from 'vue';",
     "import App from './App.vue';",
+    "import title from './titles.html?tag=A';",
+    'document.title = title;',
     '// #if A',
     "import 'not-installed';",
     '// #endif',
@@ -79,6 +82,8 @@ test('the dev server shows the live page, scans no dead import, and updates a co
   await page.getByText('first 2').waitFor();
   assert.deepEqual(await page.locator('h1, p').allTextContents(), ['kept', 'first 2']);
   assert.deepEqual(Object.keys(server.environments.client.depsOptimizer.metadata.optimized).sort(), ['kept', 'vue']);
+
+  assert.equal(await page.title(), 'picked');
 
   await page.evaluate('window.notReloaded = true');
   fs.writeFileSync(path.join(root, 'App.vue'), component('second'));
