@@ -231,6 +231,12 @@ test('a condition after #else is not taken for a label', () => {
   );
 });
 
+test('no comment stays behind in a sequence in parentheses', () => {
+  expect(transform('f((a, b /* #if A */ /* secret */ /* #endif */));', off, 'input.js', { comments: true }).code).toBe(
+    'f((a,b));',
+  );
+});
+
 test('a pragma in a losing branch has no effect', () => {
   expect(transform(lines('// #if A', '/** @jsxImportSource preact */', '// #endif', '<p />;')).code).toBe(
     program('<p />;'),

@@ -1,6 +1,6 @@
 import { noteOf, type Note } from '../core/diagnostics';
 import type { Outline } from '../core/directives/outline';
-import type { Plan } from '../core/plan/plan';
+import type { Drop, Plan } from '../core/plan/plan';
 import type { Context } from '../core/plan/planner';
 import { shown } from '../core/directives/directive';
 import { covering, rangeAt, touches } from '../core/source/ranges';
@@ -70,28 +70,27 @@ export class ScriptChecker {
     const unmet = uses.filter(({ name }) => !topLevel.has(name));
     return () => {
       const known = byName([...own.values()]);
-      return [
-        ...faults,
-        ...unmet.flatMap((use): Fault[] => {
-          const declaration = visibleTo(use, known.get(use.name));
-          if (!declaration) return [];
-          const guard = rangeAt(drops, declaration.offset)?.directive;
-          const under = guard ? ` under \`${shown(guard)}\`` : '';
-          const advice = `It is declared on line ${lineOf(draft, declaration.offset)}${under}.`;
-          return [
-            {
-              code: 'undeclared',
-              claim: `\`${use.name}\` is not declared`,
-              advice,
-              source: draft,
-              offset: use.offset,
-              related: { source: draft, offset: declaration.offset },
-            },
-          ];
-        }),
-      ];
+      return [...faults, ...unmet.flatMap((use) => undeclared(use, known.get(use.name), draft, drops))];
     };
   }
+}
+
+function undeclared(use: Use, namesakes: Declaration[] | undefined, draft: Source, drops: readonly Drop[]): Fault[] {
+  const declaration = visibleTo(use, namesakes);
+  if (!declaration) return [];
+  const guard = rangeAt(drops, declaration.offset)?.directive;
+  const advice = `It is declared on line ${lineOf(draft, declaration.offset)}${guard ? ` under \`${shown(guard)}\`` : ''}.`;
+  const related = { source: draft, offset: declaration.offset };
+  return [
+    {
+      code: 'undeclared',
+      claim: `\`${use.name}\` is not declared`,
+      advice,
+      source: draft,
+      offset: use.offset,
+      related,
+    },
+  ];
 }
 
 /** In TypeScript the parser lets an import share its name, since it might be a type. Babel and bundlers do not. */

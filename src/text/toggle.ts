@@ -35,41 +35,55 @@ const STYLES: Record<Site, [whole: Style, part: Style]> = {
 
 /** The edits that comment the losing text out and leave the directives, so that a later run can bring it back. */
 export function toggle(settled: Settled, directives: readonly Directive[]): Edit[] {
-  const { draft, drops, mends } = settled;
-  const { text } = draft;
-  const edits: Edit[] = [];
-  for (const drop of drops) {
-    if (drop.kind === 'directive') continue;
-    const { comment, label, spelling } = drop.directive;
-    if (spelling.kind === 'ignore')
-      refuse(draft, drop.directive.start, `\`${label}\` would take the file's other directives with it.`);
-    if (drop.tail && drop.tail.comment.site !== comment.site)
-      refuse(draft, drop.directive.start, `This branch ends in another kind of text than it starts in.`);
-    // Nested directives stay where they are comments of the same kind. Others would be left without their surroundings.
-    const nested =
-      drop.kind === 'branch' ? overlapping(directives, drop).filter((directive) => !directive.comment.quoting) : [];
-    const staying = nested.every(
-      (directive) => directive.comment.site === comment.site && directive.spelling.kind !== 'tag-line',
-    )
-      ? nested
-      : [];
-    const lines = subtract(drop, staying).flatMap((part) =>
-      splitLines(text, part).filter((line) => needsHiding(text, line, part)),
-    );
-    const usesLineMark = drop.kind === 'branch' || followsItsDirective(text, drop, lines);
-    for (const line of lines) edits.push(hidden(text, line, comment, usesLineMark));
-    if (drop.text) edits.push(added(settled, drop.end, drop.text));
-  }
+  const losses = settled.drops.filter(({ kind }) => kind !== 'directive');
+  const code = new Code(
+    settled.draft.text,
+    { start: 0, end: settled.draft.text.length },
+    settled.layout.comments,
+    settled.drops,
+  );
+  return [
+    ...losses.flatMap((drop) => hideDrop(drop, settled.draft, directives)),
+    ...settled.mends.flatMap((mend) => hideMend(mend, settled)),
+    ...[...losses, ...settled.mends].flatMap((edit) => addToken(edit, code)),
+  ].sort(inOrder);
+}
 
-  for (const mend of mends) {
-    const isTag = text[mend.start] === '<';
-    if (mend.text?.startsWith('<')) refuse(draft, mend.start, 'This wrapper would have to become a fragment.');
-    if (mend.text) edits.push(added(settled, mend.start, mend.text));
-    else if (!covering(drops, mend))
-      for (const line of splitLines(text, mend))
-        edits.push({ ...line, text: hide(text.slice(line.start, line.end), isTag ? 'jsx' : 'block') });
+function hideDrop(drop: Drop, draft: Source, directives: readonly Directive[]): Edit[] {
+  const { text } = draft;
+  const { comment, label, spelling, start } = drop.directive;
+  if (spelling.kind === 'ignore') refuse(draft, start, `\`${label}\` would take the file's other directives with it.`);
+  if (drop.tail && drop.tail.comment.site !== comment.site) {
+    refuse(draft, start, 'This branch ends in another kind of text than it starts in.');
   }
-  return edits.sort(inOrder);
+  const parts = subtract(drop, stayingIn(drop, directives));
+  const lines = parts.flatMap((part) => splitLines(text, part).filter((line) => needsHiding(text, line, part)));
+  const usesLineMark = drop.kind === 'branch' || followsItsDirective(text, drop, lines);
+  return lines.map((line) => hidden(text, line, comment, usesLineMark));
+}
+
+/** Nested directives stay where they are comments of the same kind. Others would be left without their surroundings. */
+function stayingIn(drop: Drop, directives: readonly Directive[]): Directive[] {
+  if (drop.kind !== 'branch') return [];
+  const nested = overlapping(directives, drop).filter(({ comment }) => !comment.quoting);
+  const { site } = drop.directive.comment;
+  return nested.every(({ comment, spelling }) => comment.site === site && spelling.kind !== 'tag-line') ? nested : [];
+}
+
+/** A separator or a closing tag that goes with the losing text. */
+function hideMend(mend: Edit, { draft, drops }: Settled): Edit[] {
+  const { text } = draft;
+  if (mend.text?.startsWith('<')) refuse(draft, mend.start, 'This wrapper would have to become a fragment.');
+  if (mend.text || covering(drops, mend)) return [];
+  const style = text[mend.start] === '<' ? 'jsx' : 'block';
+  return splitLines(text, mend).map((line) => ({ ...line, text: hide(text.slice(line.start, line.end), style) }));
+}
+
+/** A token goes right after the live code before it, where no line comment can swallow it. */
+function addToken({ end, text }: Edit, code: Code): Edit[] {
+  if (!text) return [];
+  const start = code.liveBefore(end) + 1;
+  return [{ start, end: start, text: markAdded(text) }];
 }
 
 function refuse(source: Source, offset: number, reason: string): never {
@@ -110,11 +124,4 @@ function hidden(text: string, line: Range, { site }: Comment, usesLineMark: bool
   const isWhole = beginsLine(text, line.start) && endsLine(text, line.end) && !/[\u2028\u2029]/.test(content);
   if (isWhole && whole === 'line' && usesLineMark) return { start: line.start, end: line.start, text: LINE_MARK };
   return { ...line, text: hide(content, isWhole ? whole : part) };
-}
-
-/** The token goes right after the live code before it, where no line comment can swallow it. */
-function added({ draft, layout, drops }: Settled, offset: number, token: string): Edit {
-  const start =
-    new Code(draft.text, { start: 0, end: draft.text.length }, layout.comments, drops).liveBefore(offset) + 1;
-  return { start, end: start, text: markAdded(token) };
 }

@@ -9,6 +9,8 @@ function isLive({ start }: { start?: number | null | undefined }, drops: readonl
 
 /** Takes the dropped comments off a node. They are known by their offsets, since Babel 8 attaches copies. */
 export function stripComments(node: Node, drops: readonly Range[]): void {
+  // A comment goes to the outermost node beside it, but in parentheses the parser finishes a sequence too late for that.
+  if (node.type === 'SequenceExpression') for (const item of node.expressions) stripComments(item, drops);
   if (!(node.leadingComments ?? node.trailingComments ?? node.innerComments)) return;
   for (const key of COMMENT_KEYS) {
     const comments = node[key];

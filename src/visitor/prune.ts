@@ -95,20 +95,15 @@ class Pruner {
     const children: Range[] = [];
     let separators = node.type === 'ClassBody' ? ';' : '';
     eachChild(node, (child) => isPlaced(child) && children.push(child));
-    eachField(
-      node,
-      (value, key) =>
-        (separators += (Array.isArray(value) && value.length > 0 && listRule(node, key)?.separators) || ''),
-    );
+    eachField(node, (value, key) => {
+      if (Array.isArray(value) && value.length > 0) separators += listRule(node, key)?.separators ?? '';
+    });
+    const isCode = new RegExp(`[^\\s${separators}]`);
 
     for (const own of subtract(extent, union(children))) {
       for (const loss of overlapping(this.losses, own)) {
-        const lost = this.code.codeIn({ start: Math.max(own.start, loss.start), end: Math.min(own.end, loss.end) });
-        if (
-          /\S/.test(lost) &&
-          Array.from(lost.replace(/\s+/g, '')).some((character) => !separators.includes(character))
-        )
-          throw new Cut(loss);
+        const lost = { start: Math.max(own.start, loss.start), end: Math.min(own.end, loss.end) };
+        if (isCode.test(this.code.codeIn(lost))) throw new Cut(loss);
       }
     }
   }

@@ -43,7 +43,7 @@ export function untoggle(source: Source, comments: readonly Comment[], mixed: bo
     const hidesLine = comment.site !== 'jsx' && isLineMark(text, comment) && beginsLine(text, comment.start);
     if (marks) {
       for (const mark of marks) edits.push(mark);
-      cursor = marks.at(-1)!.end > cursor ? marks.at(-1)!.end : cursor;
+      cursor = Math.max(cursor, marks.at(-1)!.end);
     } else if (hidesLine && comment.start === followingLine) {
       reveal(comment);
       followingLine = pastBreak(text, comment.end);

@@ -1,7 +1,7 @@
 import type { File, Node } from '@babel/types';
 import { HashifError, type Note } from '../../core/diagnostics';
 import { type Outline, outline } from '../../core/directives/outline';
-import { type Comment, type ParseScript } from '../../core/language';
+import type { Comment, ParseScript } from '../../core/language';
 import { plan } from '../../core/plan/handlers';
 import type { Plan } from '../../core/plan/plan';
 import { withTaken } from '../../core/plan/taken';
@@ -38,7 +38,7 @@ export function compileSource(job: Job, parse: ParseScript): Outcome | undefined
       const outcome = applyToTree(planned, tree, comments, parse);
       if (!changesSourceType(tree, job)) return outcome;
     } catch (error) {
-      // The tree of all branches together may have misled the search for a one-line directive's nodes.
+      // A cut needs the rescue. So may an error: the tree of all branches can mislead a one-line directive.
       if (!(error instanceof Cut || error instanceof HashifError)) throw error;
     }
   }
