@@ -24,13 +24,23 @@ function wantsBody({ before, lost }: Gap, code: Code, brackets: Brackets): boole
   if (code.at(before) !== ')') return ['else', 'do'].includes(keywordEndingAt(text, before));
 
   const near = nearbyOpener(text, before);
-  if (near !== undefined && !opensHeader(text, near)) return false;
+  if (near === undefined ? isPlainlyNoHeader(text, before) : !opensHeader(text, near)) return false;
   const open = brackets.opener(before);
   const head = brackets.slice(open - 200, open);
   if (open < 0 || !opensHeader(head, head.length)) return false;
   const afterBlock = /\}\s*while\s*$/.exec(head);
   const block = afterBlock ? brackets.opener(open - afterBlock[0].length) : -1;
   return !/\bdo\s*$/.test(brackets.slice(block - 200, block));
+}
+
+/** Code without semicolons ends most lines in `)`. This spares the usual ones the search for their `(`. */
+function isPlainlyNoHeader(text: string, close: number): boolean {
+  const reach = text.slice(Math.max(0, close - 200), close + 1);
+  const start = reach.lastIndexOf('\n') + 1;
+  const line = reach.slice(start).replace(/'[^'\\`/]*'|"[^"\\`/]*"/g, '0');
+  const open =
+    start > 0 && !/['"`/<>]/.test(line.replaceAll('=>', '')) ? nearbyOpener(line, line.length - 1) : undefined;
+  return open !== undefined && /\S/.test(line.slice(0, open)) && !opensHeader(line, open);
 }
 
 /** Tells `name:` as a label from the same in an object, a type, a `case` or a conditional expression. */

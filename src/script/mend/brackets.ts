@@ -1,36 +1,55 @@
 import type { Script } from '../../core/language';
-import { overlapping, type Range, subtract, textOf, union } from '../../core/source/ranges';
+import { overlapping, type Range, rangeAt, subtract, textOf, union } from '../../core/source/ranges';
 import type { Code } from '../code';
 
-/** The live code of a script with all else blanked, and its brackets paired. It costs a pass, so it is made on demand. */
+/** Pairs the brackets of a script's live code. That needs its literals, which cost a scan, so they wait for a question. */
 export class Brackets {
-  private cache: { text: string; enclosing: Int32Array } | undefined;
-
   private literalRanges: Range[] | undefined;
+  /** Earlier answers, at which a later walk can stop. */
+  private readonly openers = new Map<number, number>();
 
   constructor(
     private readonly code: Code,
     private readonly script: Script,
   ) {}
 
-  /** The live code from one offset up to another. */
+  /** The live code from one offset up to another, with spaces for all else. */
   slice(from: number, to: number): string {
-    const { start } = this.script;
-    return this.table().text.slice(Math.max(0, from - start), Math.max(0, to - start));
+    const { code } = this;
+    const range = { start: Math.max(this.script.start, from), end: Math.max(this.script.start, to) };
+    const hidden = union(
+      [code.comments, code.drops, this.literals()].flatMap((ranges: readonly Range[]) => overlapping(ranges, range)),
+    );
+    let live = '';
+    for (const { start, end } of subtract(range, hidden))
+      live = live.padEnd(start - range.start) + code.text.slice(start, end);
+    return live.padEnd(range.end - range.start);
   }
 
   /** The offset of the innermost bracket open at `offset`, or of the one that the bracket there closes; else -1. */
   opener(offset: number): number {
-    return this.table().enclosing[offset - this.script.start] ?? -1;
+    const { text } = this.code;
+    const pending = [offset];
+    let index = offset;
+    while (pending.length > 0 && index >= this.script.start) {
+      const known = this.openers.get(index);
+      const character = known === undefined ? text[--index]! : '';
+      const isOpener = known !== undefined || character === '(' || character === '[' || character === '{';
+      const isCloser = character === ')' || character === ']' || character === '}';
+      if (known === undefined && (!(isOpener || isCloser) || this.isHidden(index))) continue;
+      index = known ?? index;
+      if (isOpener) this.openers.set(pending.pop()!, index);
+      else pending.push(index);
+    }
+    for (const unclosed of pending) this.openers.set(unclosed, -1);
+    return this.openers.get(offset)!;
   }
 
   /** The code before `offset`, back to the last `;` or the enclosing bracket, without what other brackets hold. */
   statementBefore(offset: number, most = 400): string {
-    const { text } = this.table();
-    const { start } = this.script;
     const parts: string[] = [];
-    for (let index = offset - 1; index >= start && parts.length < most; index--) {
-      const character = text[index - start]!;
+    for (let index = offset - 1; index >= this.script.start && parts.length < most; index--) {
+      const character = this.isHidden(index) ? ' ' : this.code.text[index]!;
       if (';([{'.includes(character)) break;
       parts.push(character);
       if (')]}'.includes(character)) index = this.opener(index);
@@ -57,23 +76,8 @@ export class Brackets {
     return (this.literalRanges ??= this.script.literals());
   }
 
-  private table(): { text: string; enclosing: Int32Array } {
-    if (this.cache) return this.cache;
-    const { code, script } = this;
-    const hidden: Range[] = union([...code.comments, ...code.drops, ...this.literals()]);
-    let text = '';
-    for (const { start, end } of hidden)
-      text += code.text.slice(script.start + text.length, start) + ' '.repeat(end - start);
-    text += code.text.slice(script.start + text.length, script.end);
-
-    const enclosing = new Int32Array(text.length);
-    const open: number[] = [];
-    for (let index = 0; index < text.length; index++) {
-      const character = text[index]!;
-      enclosing[index] = open[open.length - 1] ?? -1;
-      if (character === '(' || character === '[' || character === '{') open.push(script.start + index);
-      else if (character === ')' || character === ']' || character === '}') open.pop();
-    }
-    return (this.cache = { text, enclosing });
+  private isHidden(offset: number): boolean {
+    const { comments, drops } = this.code;
+    return Boolean(rangeAt(comments, offset) ?? rangeAt(drops, offset) ?? rangeAt(this.literals(), offset));
   }
 }
