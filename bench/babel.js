@@ -5,7 +5,7 @@ const hashif = require('..');
 const { race, report } = require('./measure');
 const { projectFile, SYMBOLS } = require('./sources');
 
-const FILES = 11;
+const FILES = 12;
 const presets = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];
 
 /** Compiles one file of a project for each round. */
@@ -15,23 +15,28 @@ function builder(sources, plugin) {
   return (round) => babel.transformSync(sources[round % FILES], { ...options, filename: `${round % FILES}.tsx` }).code;
 }
 
-const project = (withDirectives, gated, repeating) =>
-  Array.from({ length: FILES }, (_, index) => projectFile(withDirectives, gated, index < repeating));
-
-function compare(title, gated, repeating) {
-  const byHand = builder(project(false, gated, repeating));
-  const ours = builder(project(true, gated, repeating), hashif);
-  assert.equal(ours(0).replace(/\s/g, ''), byHand(0).replace(/\s/g, ''));
-  // The peer cannot build a const in both branches.
-  const peers = repeating ? {} : { 'babel-plugin-preprocessor': builder(project(true, gated, 0), peer) };
-  report(title, race({ 'deleted by hand': byHand, hashif: ours, ...peers }, FILES * 60));
+/** A project in which one file in `spacing` has directives. */
+function project(withDirectives, { gated = 1, spacing = 1, repeatsName = false }) {
+  return Array.from({ length: FILES }, (_, index) =>
+    projectFile(withDirectives && index % spacing === 0, gated, repeatsName),
+  );
 }
 
-compare(`Babel ${babel.version}, per file: 200 lines of TSX with 5 blocks`, 1, 0);
-compare('The same, with a const in both branches in every file', 1, FILES);
-compare('Dense: 13 blocks', 3, 0);
+function compare(title, shape) {
+  const byHand = builder(project(false, shape));
+  const ours = builder(project(true, shape), hashif);
+  assert.equal(ours(0).replace(/\s/g, ''), byHand(0).replace(/\s/g, ''));
+  // The peer cannot build a const in both branches.
+  const peers = shape.repeatsName ? {} : { 'babel-plugin-preprocessor': builder(project(true, shape), peer) };
+  report(title, race({ 'deleted by hand': byHand, hashif: ours, ...peers }, FILES * 55));
+}
 
-const plain = project(false, 0, 0);
+compare(`Babel ${babel.version}, per file of 200 lines of TSX: 5 blocks in every third file`, { spacing: 3 });
+compare('5 blocks in every file', {});
+compare('The same, with a const in both branches of one more', { repeatsName: true });
+compare('13 blocks in every file', { gated: 3 });
+
+const plain = project(false, {});
 report(
   'Files without directives',
   race(

@@ -92,18 +92,20 @@ class Pruner {
   /** A node's keywords and brackets are the text that no child holds. Of that, only separators may be lost. */
   private assertOwnTextStays(node: Placed, extent: Range): void {
     if (!touches(this.losses, extent)) return;
+    const { code } = this;
     const children: Range[] = [];
     let separators = node.type === 'ClassBody' ? ';' : '';
     eachChild(node, (child) => isPlaced(child) && children.push(child));
     eachField(node, (value, key) => {
       if (Array.isArray(value) && value.length > 0) separators += listRule(node, key)?.separators ?? '';
     });
-    const isCode = new RegExp(`[^\\s${separators}]`);
 
     for (const own of subtract(extent, union(children))) {
       for (const loss of overlapping(this.losses, own)) {
         const lost = { start: Math.max(own.start, loss.start), end: Math.min(own.end, loss.end) };
-        if (isCode.test(this.code.codeIn(lost))) throw new Cut(loss);
+        for (let at = code.after(lost.start); at < lost.end; at = code.after(at + 1)) {
+          if (!separators.includes(code.at(at))) throw new Cut(loss);
+        }
       }
     }
   }
