@@ -27,11 +27,12 @@ export function checkSource(file: Source, base: Context, configurations?: Config
     return [noteOf(error)];
   }
   if (outlined.items.length === 0) return [];
-  const surveyed = survey(outlined, withSymbolsOf(configurations, context), true);
+  const withAllSymbols = withSymbolsOf(configurations, context);
+  const surveyed = survey(outlined, withAllSymbols, true);
   if (surveyed.faults.length > 0) return inTextOrder([...outlined.notes, ...surveyed.faults]);
 
   const variables = variablesOf(surveyed, context.settings.symbols);
-  const guessing = new Explorer(outlined, withSymbolsOf(configurations, context), variables.domains);
+  const guessing = new Explorer(outlined, withAllSymbols, variables.domains);
   const possible = guessing.explore(undefined);
   const explorer = configurations ? new Explorer(outlined, context, new Map()) : guessing;
   const tried = configurations ? explorer.explore(completed(configurations, context, surveyed)) : possible;

@@ -4,7 +4,7 @@ import type { Note } from '../core/diagnostics';
 import type { Directive } from '../core/directives/directive';
 import type { Outline } from '../core/directives/outline';
 import { FORMS } from '../core/directives/spellings';
-import { pathOf, readIncluded } from '../core/plan/include';
+import { requestOf, readIncluded } from '../core/plan/include';
 import { conditionOf, type Context } from '../core/plan/planner';
 import { Symbols } from '../core/plan/symbols';
 import type { Source } from '../core/source/source';
@@ -90,7 +90,7 @@ function tryIncluded(
   context: Context,
 ): Pick<Outline, 'source' | 'directives'> | undefined {
   try {
-    return readIncluded(directive, pathOf(directive), source, main, context);
+    return readIncluded(directive, requestOf(directive), source, main, context);
   } catch {
     // It is reported with the configurations that reach it.
     return undefined;

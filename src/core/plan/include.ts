@@ -15,7 +15,7 @@ type Included = Pick<Outline, 'source' | 'items' | 'notes' | 'directives'>;
 
 const outlines = new WeakMap<Source, Map<string, Included>>();
 
-export function pathOf(directive: Directive): string {
+export function requestOf(directive: Directive): string {
   return FORMS.include.exec(directive.argument)!.slice(1).find(Boolean)!;
 }
 
@@ -23,7 +23,7 @@ export function include(directive: Directive, planner: Planner): void {
   const { frames, frame, context, plan } = planner;
   const included = readIncluded(
     directive,
-    planner.substitute(pathOf(directive)),
+    planner.substitute(requestOf(directive)),
     frame.source,
     frames[0]!.source,
     context,

@@ -16,16 +16,14 @@ export function ownHook<T extends Hook>(hook: T): T {
       return hook(...parameters);
     } catch (error) {
       // Babel would add a frame from the file being compiled, though the fault may lie in an included one.
-      if (error instanceof HashifError)
-        Object.defineProperty(error, 'message', { get: constant(error.message), set: () => undefined });
+      if (error instanceof HashifError) {
+        const { message } = error;
+        Object.defineProperty(error, 'message', { get: () => message, set: () => undefined });
+      }
       throw error;
     }
   };
   return Object.assign(guarded, { [OWN]: true }) as unknown as T;
-}
-
-function constant<T>(value: T): () => T {
-  return () => value;
 }
 
 export function othersWith(
