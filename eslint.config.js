@@ -2,8 +2,28 @@ const js = require('@eslint/js');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
-/** Imports point toward the core: a folder may not import those that come after it here. */
-const LAYERS = ['core', 'script', 'languages', 'visitor', 'text', 'check', 'hosts'];
+/** Imports point one way: a folder may import only from the rows above its own. */
+const LAYERS = [
+  ['core'],
+  ['conditions', 'javascript'],
+  ['1-scan'],
+  ['2-parse'],
+  ['3-plan'],
+  ['4-resolve'],
+  ['5-visitor', '5-text'],
+  ['6-verify'],
+  ['pipeline'],
+  ['check'],
+  ['hosts'],
+];
+
+function importRule(folder, row) {
+  const forbidden = LAYERS.slice(row)
+    .flat()
+    .filter((other) => other !== folder);
+  const patterns = ['node:fs', ...forbidden.map((other) => `**/../${other}`)];
+  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
 
 module.exports = [
   { ignores: ['dist', '__fixtures__', '**/.scratch'] },
@@ -20,14 +40,6 @@ module.exports = [
       'no-control-regex': 'off',
     },
   },
-  ...LAYERS.slice(0, -1).map((layer, index) => ({
-    files: [`src/${layer}/**`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: ['node:fs', ...LAYERS.slice(index + 1).map((outer) => `**/../${outer}`)] },
-      ],
-    },
-  })),
+  ...LAYERS.slice(0, -1).flatMap((folders, row) => folders.map((folder) => importRule(folder, row))),
   { files: ['examples/**'], languageOptions: { globals: globals.browser } },
 ];

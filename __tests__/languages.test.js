@@ -35,6 +35,9 @@ describe('what only looks like a directive stays, and hides no real one', () => 
     ['a.yaml', '#', "a: it's\nb: |\n  # #if A\n\n  x\nc: 'q\n  # #if A\n  r'\n#if this breaks"],
     ['a.toml', '#', 'a = """\n# #if A\n"""\nb = \'c:\\\''],
     ['a.sh', '#', "echo $# \"it's\"\ncat <<-EOF\n# #if A\nit's\nEOF\n# don't"],
+    ['a.bash', '#', 'cat <<A <<"B"\n# #if A\nA\n# #if A\nB'],
+    ['a.zsh', '#', "cat <<'A'\n\"\nA\necho $((1 << n))"],
+    ['a.ksh', '#', "cat <<-\\E 'x\n'\n\t# #if A\n\tE\ncat <<<word\ncat <<E\n# #if A\nE"],
     ['a.unknown', '//', 'text // #if A'],
   ])('%s', (filename, style, text) => {
     const comment = STYLES[style];

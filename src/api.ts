@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import { UNNAMED } from './1-scan/languages';
+import { type SourceMap, sourceMapOf } from './5-text/source-map';
 import { checkSource } from './check/check';
 import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
 import { BOOLEAN, type Options, resolveOptions, TEXT } from './core/options';
-import { Source } from './core/source/source';
+import { Source } from './core/source';
 import { CONFIGURATIONS, contextFor, OUTPUT } from './hosts/node/context';
-import { UNNAMED } from './languages';
-import { preprocessSource } from './text/preprocess';
-import { type SourceMap, sourceMapOf } from './text/source-map';
+import { preprocessSource } from './pipeline/preprocess';
 
 export type { Diagnostic, Options };
 

@@ -1,14 +1,13 @@
+import type { Unit } from '../2-parse/unit';
+import { Symbols } from '../3-plan/symbols';
+import type { Context } from '../3-plan/types';
 import { type Note, noteOf, toDiagnostic } from '../core/diagnostics';
-import { type Outline, outline } from '../core/directives/outline';
-import type { Context } from '../core/plan/planner';
-import { Symbols } from '../core/plan/symbols';
-import type { Source } from '../core/source/source';
-import { languageOf } from '../languages';
-import { assertDecoded } from '../text/preprocess';
+import type { Source } from '../core/source';
+import { parseFile } from '../pipeline/preprocess';
 import { survey, type Survey } from './conditions';
 import { type Exploration, Explorer, MOST_TRIALS } from './explore';
-import { mentionsIn } from './mentions';
 import { findingsOf } from './findings';
+import { mentionsIn } from './mentions';
 import { ScriptChecker } from './scripts';
 import { hopelessBranches, unknownSymbols } from './static-faults';
 import { variablesOf } from './variables';
@@ -18,29 +17,27 @@ type Configurations = readonly Record<string, unknown>[];
 /** Tries a file in every configuration that matters to it. Each fault is reported once, in the order of the text. */
 export function checkSource(file: Source, base: Context, configurations?: Configurations): Note[] {
   const context = { ...base, settings: { ...base.settings, strict: false, verbose: false } };
-  let outlined: Outline;
+  let unit: Unit | undefined;
   try {
-    assertDecoded(file);
-    if (!context.reader.hint.test(file.text)) return [];
-    outlined = outline(file, languageOf(file), context);
+    unit = parseFile(file, context);
   } catch (error) {
     return [noteOf(error)];
   }
-  if (outlined.items.length === 0) return [];
+  if (!unit?.items.length) return [];
   const withAllSymbols = withSymbolsOf(configurations, context);
-  const surveyed = survey(outlined, withAllSymbols, true);
-  if (surveyed.faults.length > 0) return inTextOrder([...outlined.notes, ...surveyed.faults]);
+  const surveyed = survey(unit, withAllSymbols, { followsIncludes: true });
+  if (surveyed.faults.length > 0) return inTextOrder([...unit.notes, ...surveyed.faults]);
 
   const variables = variablesOf(surveyed, context.settings.symbols);
-  const guessing = new Explorer(outlined, withAllSymbols, variables.domains);
+  const guessing = new Explorer(unit, withAllSymbols, variables.domains);
   const possible = guessing.explore(undefined);
-  const explorer = configurations ? new Explorer(outlined, context, new Map()) : guessing;
+  const explorer = configurations ? new Explorer(unit, context, new Map()) : guessing;
   const tried = configurations ? explorer.explore(completed(configurations, context, surveyed)) : possible;
   return inTextOrder([
-    ...outlined.notes,
-    ...hopelessBranches(outlined, possible, variables.inexact),
+    ...unit.notes,
+    ...hopelessBranches(unit, possible, variables.inexact),
     ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : []),
-    ...findingsOf(tried, explorer, new ScriptChecker(outlined, context)),
+    ...findingsOf(tried, explorer, new ScriptChecker(unit, context)),
     ...(tried.complete ? [] : [sampled(file, tried)]),
   ]);
 }

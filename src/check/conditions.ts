@@ -1,14 +1,13 @@
-import { evaluate, type Question } from '../core/conditions/evaluate';
-import { type Condition, ConditionFault } from '../core/conditions/parse';
+import { FORMS } from '../1-scan/spellings';
+import type { Directive } from '../2-parse/blocks';
+import { readIncluded, requestOf } from '../3-plan/include';
+import { conditionOf, Symbols } from '../3-plan/symbols';
+import type { Context, Included } from '../3-plan/types';
+import { evaluate, type Question } from '../conditions/evaluate';
+import { type Condition, ConditionFault } from '../conditions/parse';
 import type { Note } from '../core/diagnostics';
-import type { Directive } from '../core/directives/directive';
-import type { Outline } from '../core/directives/outline';
-import { FORMS } from '../core/directives/spellings';
-import { requestOf, readIncluded } from '../core/plan/include';
-import { conditionOf, type Context } from '../core/plan/planner';
-import { Symbols } from '../core/plan/symbols';
-import type { Source } from '../core/source/source';
-import { walk } from '../script/tree';
+import type { Source } from '../core/source';
+import { walk } from '../javascript/tree';
 
 /** A directive's expression, whether or not any configuration reaches it. */
 export interface Asked {
@@ -27,15 +26,11 @@ export interface Survey {
 }
 
 /** Parses every expression of a file and, with `followsIncludes`, of the files that it may include. */
-export function survey(
-  outlined: Pick<Outline, 'source' | 'directives'>,
-  context: Context,
-  followsIncludes: boolean,
-): Survey {
+export function survey(unit: Included, context: Context, { followsIncludes }: { followsIncludes: boolean }): Survey {
   const result: Survey = { asked: [], defined: new Map(), faults: [] };
   const symbols = new Symbols(context.settings);
   const nothing = new Symbols({ ...context.settings, symbols: {}, env: [], strict: false });
-  const files = new Map([[outlined.source.filename, outlined]]);
+  const files = new Map([[unit.source.filename, unit]]);
 
   for (const { source, directives } of files.values()) {
     for (const directive of directives) {
@@ -52,17 +47,12 @@ export function survey(
         }
       } catch (error) {
         if (!(error instanceof ConditionFault)) throw error;
-        result.faults.push({
-          severity: 'error',
-          code: error.code,
-          message: error.message,
-          source,
-          offset: directive.start,
-        });
+        const { code, message } = error;
+        result.faults.push({ severity: 'error', code, message, source, offset: directive.start });
       }
       const included =
         followsIncludes && directive.spelling.kind === 'include'
-          ? tryIncluded(directive, source, outlined.source, context)
+          ? tryIncluded(directive, source, unit.source, context)
           : undefined;
       if (included && !files.has(included.source.filename)) files.set(included.source.filename, included);
     }
@@ -83,12 +73,7 @@ function assertAllowed(condition: Condition, question: Question, nothing: Symbol
   });
 }
 
-function tryIncluded(
-  directive: Directive,
-  source: Source,
-  main: Source,
-  context: Context,
-): Pick<Outline, 'source' | 'directives'> | undefined {
+function tryIncluded(directive: Directive, source: Source, main: Source, context: Context): Included | undefined {
   try {
     return readIncluded(directive, requestOf(directive), source, main, context);
   } catch {

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
+import type { Directive } from '../2-parse/blocks';
+import type { Unit } from '../2-parse/unit';
+import { plan } from '../3-plan/plan';
+import type { Context, Observer, Plan } from '../3-plan/types';
 import { type Note, noteOf } from '../core/diagnostics';
-import type { Directive } from '../core/directives/directive';
-import type { Outline } from '../core/directives/outline';
-import { plan } from '../core/plan/handlers';
-import type { Plan } from '../core/plan/plan';
-import type { Context, Observer } from '../core/plan/planner';
 import { pathOf } from './mentions';
 import { pairwise } from './pairwise';
 import { keyOf } from './variables';
@@ -46,7 +45,7 @@ export class Explorer {
   private readonly trials = new Map<string, Trial>();
 
   constructor(
-    private readonly outlined: Outline,
+    private readonly unit: Unit,
     private readonly context: Context,
     private readonly domains: ReadonlyMap<string, readonly unknown[]>,
   ) {}
@@ -56,7 +55,7 @@ export class Explorer {
     const complete = (configurations ?? [undefined]).every((symbols) => this.exhaust(symbols));
     if (!complete) {
       this.trials.clear();
-      const switches = this.outlined.directives.filter(({ spelling }) => spelling.kind === 'one-line');
+      const switches = this.unit.directives.filter(({ spelling }) => spelling.kind === 'one-line');
       const rows = pairwise(
         new Map([...this.domains, ...switches.map((directive) => [switchKey(directive), ON_OFF] as const)]),
       );
@@ -111,16 +110,16 @@ export class Explorer {
       observer,
       settings: { ...settings, symbols: { ...settings.symbols, ...symbols } },
     };
-    const replan = (): Plan => plan(this.outlined, context);
+    const replan = (): Plan => plan(this.unit, context);
 
     let fault: Note | undefined;
     let signature: string;
     try {
-      const { draft, drops, marks } = replan();
-      const losses = [...drops.filter(({ kind }) => kind !== 'directive'), ...marks].map(
+      const { expanded, drops, disabled } = replan();
+      const losses = [...drops.filter(({ kind }) => kind !== 'directive'), ...disabled].map(
         ({ start, end }) => `${start}-${end}`,
       );
-      signature = `${losses.join()} ${draft === this.outlined.source ? '' : draft.text}`;
+      signature = `${losses.join()} ${expanded === this.unit.source ? '' : expanded.text}`;
     } catch (error) {
       fault = noteOf(error);
       signature = `${fault.offset} ${fault.message}`;

@@ -1,9 +1,9 @@
 import type { Node } from '@babel/types';
-import { GLOBALS } from '../core/conditions/builtins';
-import { isMember } from '../core/conditions/evaluate';
-import { nameOf } from '../core/conditions/parse';
-import { declaredBy } from '../script/declarations';
-import { walk } from '../script/tree';
+import { GLOBALS } from '../conditions/builtins';
+import { isMember } from '../conditions/evaluate';
+import { nameOf } from '../conditions/parse';
+import { declaredBy } from '../javascript/declarations';
+import { walk } from '../javascript/tree';
 
 /** The symbols that an expression reads, in the order of its text. */
 export function mentionsIn(root: Node): string[] {

@@ -1,14 +1,15 @@
-import { noteOf, type Note } from '../core/diagnostics';
-import type { Outline } from '../core/directives/outline';
-import type { Drop, Plan } from '../core/plan/plan';
-import type { Context } from '../core/plan/planner';
-import { shown } from '../core/directives/directive';
-import { covering, rangeAt, touches } from '../core/source/ranges';
-import { lineOf, type Place, type Source } from '../core/source/source';
-import { parseSource, tryParse } from '../script/parse';
-import { type Declaration, namesOf, type Use } from '../script/scopes';
-import { liveScript, settle } from '../script/settle';
-import { byName, inDraft, lostDeclarations, unexplained, visibleTo } from '../script/undeclared';
+import { shown } from '../1-scan/token';
+import type { Unit } from '../2-parse/unit';
+import type { Context, Drop, Plan } from '../3-plan/types';
+import { liveScript } from '../5-text/edits';
+import { strip } from '../5-text/outputs';
+import { byName, inExpanded, lostDeclarations, unexplained, visibleTo } from '../6-verify/declarations';
+import { type Note, noteOf } from '../core/diagnostics';
+import { covering, rangeAt, touches } from '../core/ranges';
+import { lineOf, type Place, type Source } from '../core/source';
+import { parseSource, tryParse } from '../javascript/parse';
+import { type Declaration, namesOf, type Use } from '../javascript/scopes';
+import { applyToText } from '../pipeline/text';
 
 /** A fault of one configuration. Its message still lacks the condition that brings it on. */
 export interface Fault extends Place {
@@ -30,37 +31,37 @@ export class ScriptChecker {
   private readonly seen = new Map<string, Declaration>();
 
   constructor(
-    private readonly outlined: Outline,
+    private readonly unit: Unit,
     private readonly context: Context,
   ) {}
 
   /** Returns a function, since a name is missing only if some configuration, maybe a later one, declares it. */
   check(planned: Plan): () => Fault[] {
-    const { draft } = planned;
+    const { expanded } = planned;
     const faults: Fault[] = [];
     let { drops } = planned;
     const uses: Use[] = [];
     const topLevel = new Set<string>();
-    const own = draft === this.outlined.source ? this.seen : new Map<string, Declaration>();
+    const own = expanded === this.unit.source ? this.seen : new Map<string, Declaration>();
     const remember = (declarations: readonly Declaration[]): void =>
       declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
     try {
-      const settled = settle(planned, this.outlined, this.context);
-      ({ drops } = settled);
-      const scripts = settled.layout.scripts.filter(({ parse }) => parse);
-      for (const script of scripts.filter((each) => each.start === 0 || !covering(settled.drops, each))) {
-        const live = liveScript(script, settled);
+      const { edits } = applyToText(planned, this.unit, this.context, strip);
+      ({ drops } = edits);
+      const scripts = edits.scripts.filter(({ parse }) => parse);
+      for (const script of scripts.filter((each) => each.start === 0 || !covering(drops, each))) {
+        const live = liveScript(script, edits);
         // A page may have scripts that only a server's template engine can read. They are not at issue.
         if (!touches(drops, script) && script.start > 0 && !tryParse(live.text, script.parse!)) continue;
         const names = namesOf(parseSource(live, script.parse!).program);
-        const declarations = inDraft(names.declarations, live, draft);
+        const declarations = inExpanded(names.declarations, live, expanded);
         remember(declarations);
-        faults.push(...clashes(declarations, draft));
+        faults.push(...clashes(declarations, expanded));
         for (const { name, scope } of declarations) if (!scope) topLevel.add(name);
-        for (const use of unexplained(names.free, live, draft)) uses.push(use);
+        for (const use of unexplained(names.free, live, expanded)) uses.push(use);
       }
       const missing = new Set(uses.map(({ name }) => name));
-      for (const script of scripts) remember(lostDeclarations(missing, script, draft, settled.drops, script.parse!));
+      for (const script of scripts) remember(lostDeclarations(missing, script, expanded, drops, script.parse!));
     } catch (error) {
       const fault = faultOf(noteOf(error));
       return () => [fault];
@@ -70,23 +71,23 @@ export class ScriptChecker {
     const unmet = uses.filter(({ name }) => !topLevel.has(name));
     return () => {
       const known = byName([...own.values()]);
-      return [...faults, ...unmet.flatMap((use) => undeclared(use, known.get(use.name), draft, drops))];
+      return [...faults, ...unmet.flatMap((use) => undeclared(use, known.get(use.name), expanded, drops))];
     };
   }
 }
 
-function undeclared(use: Use, namesakes: Declaration[] | undefined, draft: Source, drops: readonly Drop[]): Fault[] {
+function undeclared(use: Use, namesakes: Declaration[] | undefined, expanded: Source, drops: readonly Drop[]): Fault[] {
   const declaration = visibleTo(use, namesakes);
   if (!declaration) return [];
   const guard = rangeAt(drops, declaration.offset)?.directive;
-  const advice = `It is declared on line ${lineOf(draft, declaration.offset)}${guard ? ` under \`${shown(guard)}\`` : ''}.`;
-  const related = { source: draft, offset: declaration.offset };
+  const advice = `It is declared on line ${lineOf(expanded, declaration.offset)}${guard ? ` under \`${shown(guard)}\`` : ''}.`;
+  const related = { source: expanded, offset: declaration.offset };
   return [
     {
       code: 'undeclared',
       claim: `\`${use.name}\` is not declared`,
       advice,
-      source: draft,
+      source: expanded,
       offset: use.offset,
       related,
     },
@@ -94,12 +95,12 @@ function undeclared(use: Use, namesakes: Declaration[] | undefined, draft: Sourc
 }
 
 /** In TypeScript the parser lets an import share its name, since it might be a type. Babel and bundlers do not. */
-function clashes(declarations: readonly Declaration[], draft: Source): Fault[] {
+function clashes(declarations: readonly Declaration[], expanded: Source): Fault[] {
   const groups = byName(declarations.filter(({ scope, exclusive }) => !scope && exclusive));
   return [...groups.values()]
     .filter((group) => group.length > 1 && group.some(({ exclusive }) => exclusive === 'import'))
     .map((group) => {
       const { name, offset } = group.sort((a, b) => a.offset - b.offset)[1]!;
-      return { code: 'syntax', claim: `Identifier '${name}' has already been declared`, source: draft, offset };
+      return { code: 'syntax', claim: `Identifier '${name}' has already been declared`, source: expanded, offset };
     });
 }

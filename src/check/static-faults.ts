@@ -1,9 +1,9 @@
+import { shown } from '../1-scan/token';
+import { type Branch, type Directive, isBlock, type Item } from '../2-parse/blocks';
+import type { Unit } from '../2-parse/unit';
+import { Symbols } from '../3-plan/symbols';
 import type { Note } from '../core/diagnostics';
-import { type Branch, isBlock, type Item } from '../core/directives/blocks';
-import { type Directive, shown } from '../core/directives/directive';
-import type { Outline } from '../core/directives/outline';
 import type { Settings } from '../core/options';
-import { Symbols } from '../core/plan/symbols';
 import { didYouMean } from '../core/suggest';
 import type { Survey } from './conditions';
 import type { Exploration } from './explore';
@@ -11,7 +11,7 @@ import { mentionsIn } from './mentions';
 
 /** The branches that no values of the symbols can make win. Of nested ones, the outermost is reported. */
 export function hopelessBranches(
-  { source, items }: Outline,
+  { source, items }: Unit,
   { winners, complete, trials }: Exploration,
   inexact: ReadonlySet<Directive>,
 ): Note[] {

@@ -1,12 +1,10 @@
+import { blocksIn, type Directive } from '../2-parse/blocks';
+import type { Context } from '../3-plan/types';
 import { HashifError } from '../core/diagnostics';
-import { branchesIn, isBlock } from '../core/directives/blocks';
-import type { Directive } from '../core/directives/directive';
-import { outline } from '../core/directives/outline';
-import type { Context } from '../core/plan/planner';
-import { standsAlone } from '../core/source/lines';
-import { type Range, subtract, union } from '../core/source/ranges';
-import { lineOf, type Source } from '../core/source/source';
-import { languageOf } from '../languages';
+import { standsAlone } from '../core/lines';
+import { type Range, subtract, union } from '../core/ranges';
+import { lineOf, type Source } from '../core/source';
+import { parseFile } from '../pipeline/preprocess';
 import { survey } from './conditions';
 import { mentionsIn } from './mentions';
 
@@ -19,19 +17,14 @@ export interface Usage {
 
 /** How a file uses each symbol. A symbol guards the branch that asks for it, and the later ones of that block. */
 export function usageOf(file: Source, context: Context): Map<string, Usage> {
-  if (!context.reader.hint.test(file.text)) return new Map();
-  const outlined = outline(file, languageOf(file), context);
-  const { source, items, directives } = outlined;
-  const {
-    asked,
-    faults: [fault],
-  } = survey(outlined, context, false);
-  if (fault) throw new HashifError(fault.code, fault.message, fault);
+  const unit = parseFile(file, context);
+  if (!unit) return new Map();
+  const { source, items, directives } = unit;
+  const { asked, faults } = survey(unit, context, { followsIncludes: false });
+  if (faults[0]) throw new HashifError(faults[0].code, faults[0].message, faults[0]);
 
   const blockEnds = new Map<Directive, Directive>();
-  for (const { branches } of [items, ...Array.from(branchesIn(items), (branch) => branch.items)]
-    .flat()
-    .filter(isBlock)) {
+  for (const { branches } of blocksIn(items)) {
     for (const { head } of branches) blockEnds.set(head, branches.at(-1)!.tail);
   }
   const linesOf = ({ start, end }: Range): Range => ({ start: lineOf(source, start), end: lineOf(source, end) + 1 });

@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
-import { isMember } from '../core/conditions/evaluate';
-import { type Condition, withDashes } from '../core/conditions/parse';
-import type { Directive } from '../core/directives/directive';
+import type { Directive } from '../2-parse/blocks';
+import { isMember, type Question } from '../conditions/evaluate';
+import { type Condition, withDashes } from '../conditions/parse';
 import type { Asked, Survey } from './conditions';
 import { isDefinedCall, mentionsIn, pathOf } from './mentions';
 
@@ -45,31 +45,22 @@ export function variablesOf({ asked, defined }: Survey, given: Record<string, un
     return path === undefined || isFixed(path.split('.')[0]!) ? undefined : about(path);
   };
 
-  const read = (node: Node, item: Asked, asksDefined: boolean): void => {
-    const again = (part: Node, defines = asksDefined): void => read(part, item, defines);
+  const read = (node: Node, item: Asked, question: Question): void => {
+    const again = (part: Node, asked = question): void => read(part, item, asked);
     if (node.type === 'LogicalExpression' && node.operator !== '??')
       return [node.left, node.right].forEach((part) => again(part));
     if (node.type === 'UnaryExpression' && node.operator === '!') return again(node.argument);
     if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0])
       return again(node.elements[0]);
-    if (isDefinedCall(node)) return again(node.arguments[0]!, true);
+    if (isDefinedCall(node)) return again(node.arguments[0]!, 'defined');
 
     const bare = variable(node);
-    if (bare && asksDefined) bare.isAskedFor = true;
+    if (bare && question === 'defined') bare.isAskedFor = true;
     else if (bare) bare.literals.add(true).add(false);
-    if (
-      bare ||
-      (node.type === 'BinaryExpression' &&
-        COMPARISON.test(node.operator) &&
-        compares(node.left, node.right, node.operator))
-    )
-      return;
-    if (
-      node.type === 'BinaryExpression' &&
-      COMPARISON.test(node.operator) &&
-      compares(node.right, node.left, node.operator)
-    )
-      return;
+    if (bare) return;
+    if (node.type === 'BinaryExpression' && COMPARISON.test(node.operator)) {
+      if (compares(node.left, node.right, node.operator) || compares(node.right, node.left, node.operator)) return;
+    }
 
     const names = mentionsIn(node);
     const readsEnvironment = keyOf(node, item.condition).includes('process.env');
@@ -114,7 +105,7 @@ export function variablesOf({ asked, defined }: Survey, given: Record<string, un
   for (const item of asked) {
     const { kind } = item.directive.spelling;
     if (item.question !== 'value' || (kind === 'define' && isTest(item.condition.node)))
-      read(item.condition.node, item, item.question === 'defined');
+      read(item.condition.node, item, item.question);
     if (mentionsIn(item.condition.node).some((name) => computed.has(name) || isFixed(name)))
       inexact.add(item.directive);
   }

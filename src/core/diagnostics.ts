@@ -1,5 +1,5 @@
 import { codeFrame } from './frame';
-import type { Place, Position } from './source/source';
+import type { Place, Position } from './source';
 
 export type Severity = 'error' | 'warning' | 'info';
 

@@ -1,4 +1,4 @@
-import type { Position, Source } from './source/source';
+import type { Position, Source } from './source';
 
 const LINES_AROUND = 2;
 const WIDTH = 160;

@@ -1,35 +1,34 @@
 import type { File } from '@babel/types';
+import { scriptLanguage } from '../../1-scan/languages/script';
+import { blocksIn } from '../../2-parse/blocks';
+import { parseUnit } from '../../2-parse/unit';
 import { noteOf } from '../../core/diagnostics';
-import { branchesIn } from '../../core/directives/blocks';
-import { outline } from '../../core/directives/outline';
-import type { ParseScript } from '../../core/language';
-import { type Range, rangeAt, union } from '../../core/source/ranges';
-import type { Position } from '../../core/source/source';
-import { scriptLanguage } from '../../languages/script';
-import { offsetOf, tryParse } from '../../script/parse';
-import { type Job, readsJsx } from './job';
+import { type Range, rangeAt, union } from '../../core/ranges';
+import type { Position } from '../../core/source';
+import { LENIENT, offsetOf, type ParseScript, tryParse } from '../../javascript/parse';
+import { type Compilation, readsJsx } from './compilation';
 
 const SAID_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;
 
 /** A linter must see every branch, or `--fix` would eat code. All that changes is that branches may repeat each other. */
-export function parseForLinting({ file, pass, context }: Job, parse: ParseScript): File | undefined {
-  const tree = tryParse(file.text, parse, true) as
+export function parseForLinting({ file, pass, context }: Compilation, parse: ParseScript): File | undefined {
+  const tree = tryParse(file.text, parse, LENIENT) as
     (File & { errors?: { reasonCode: string; loc: Position }[] }) | undefined;
   if (!tree?.errors?.length) return undefined;
-  let branches: Range[];
+  let blocks: Range[];
   try {
-    const { items, source } = outline(file, scriptLanguage({ jsx: readsJsx(pass), parse }), context);
-    branches = union(
-      Array.from(branchesIn(items), ({ head, tail }) => ({
-        start: source.origin(head.start).offset,
-        end: source.origin(tail.start).offset,
+    const { items, source } = parseUnit(file, scriptLanguage({ jsx: readsJsx(pass), parse }), context);
+    blocks = union(
+      blocksIn(items).map(({ branches }) => ({
+        start: source.origin(branches[0].head.start).offset,
+        end: source.origin(branches.at(-1)!.tail.start).offset,
       })),
     );
   } catch (error) {
     // Directives that do not pair are for the build to report; the parser's own error stands.
     return void noteOf(error);
   }
-  const real = tree.errors.find((error) => !SAID_TWICE.test(error.reasonCode) || !rangeAt(branches, offsetOf(error)));
+  const real = tree.errors.find((error) => !SAID_TWICE.test(error.reasonCode) || !rangeAt(blocks, offsetOf(error)));
   // The linter reads these two, and its parser adds them only to errors of its own.
   if (real) throw Object.assign(real, { lineNumber: real.loc.line, column: real.loc.column });
   return Object.assign(tree, { errors: [] });

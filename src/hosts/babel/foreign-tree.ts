@@ -1,57 +1,57 @@
 import type { File } from '@babel/types';
+import { type Language, scanText } from '../../1-scan/language';
+import { scriptLanguage } from '../../1-scan/languages/script';
+import { isDirective } from '../../1-scan/token';
+import { commentsOf, isTreeOf } from '../../1-scan/tree-comments';
+import { parseUnit } from '../../2-parse/unit';
+import { plan } from '../../3-plan/plan';
+import { Bailout } from '../../5-visitor/bailout';
 import { HashifError } from '../../core/diagnostics';
-import { isDirective } from '../../core/directives/directive';
-import { outline } from '../../core/directives/outline';
-import { type Language, layoutOf } from '../../core/language';
-import { plan } from '../../core/plan/handlers';
-import { Source } from '../../core/source/source';
-import { scriptLanguage } from '../../languages/script';
-import { commentsOf, isTreeOf } from '../../script/comments';
-import { parserFor, syntaxOf } from '../../script/parse';
-import { Cut } from '../../visitor/cut';
-import { applyToTree } from './compile';
-import type { Job } from './job';
-import type { Outcome } from './outcome';
+import { Source } from '../../core/source';
+import { parserFor, syntaxOf } from '../../javascript/parse';
+import { applyToTree } from '../../pipeline/tree';
+import type { Compilation } from './compilation';
+import type { Compiled } from './metadata';
 
 /**
- * Compiles a tree that a host or another plugin has parsed. There is no rescue here: the tree may have been changed
+ * Compiles a tree that a host or another plugin has parsed. There is no fallback here: the tree may have been changed
  * since, and a new parse of the text would lose that.
  */
-export function compileTree(job: Job, tree: File): Outcome | undefined {
-  const { file, context } = job;
-  const { reader } = context;
+export function compileTree(compilation: Compilation, tree: File): Compiled | undefined {
+  const { file, context } = compilation;
+  const { lexer } = context;
   const parse = parserFor(syntaxOf(file.filename) ?? 'js');
   const language = scriptLanguage({ jsx: true, parse });
-  if (!isTreeOf(tree, file.text)) return refuseIfDirected(tree, language, job);
+  if (!isTreeOf(tree, file.text)) return refuseIfDirected(tree, language, compilation);
 
   // A host may hand over a bare Program, or a tree without its list of comments. The text still has them.
   const comments = tree.comments?.length
-    ? commentsOf(tree, file.text, language, reader)
-    : layoutOf(file.text, language, reader.read).comments;
-  const outlined = outline(file, language, context, comments);
-  if (outlined.source === file && outlined.items.length === 0) return undefined;
-  const planned = plan(outlined, context);
-  if (planned.draft !== file) {
+    ? commentsOf(tree, file.text, language, lexer)
+    : scanText(file.text, language, lexer.tokenOf).comments;
+  const unit = parseUnit(file, language, context, comments);
+  if (unit.source === file && unit.items.length === 0) return undefined;
+  const planned = plan(unit, context);
+  if (planned.expanded !== file) {
     let offset = 0;
-    while (offset < file.text.length && file.text[offset] === planned.draft.text[offset]) offset++;
+    while (offset < file.text.length && file.text[offset] === planned.expanded.text[offset]) offset++;
     refuse('This adds code.', file, offset);
   }
   try {
-    return applyToTree(planned, tree, comments, parse);
+    return { tree, notes: applyToTree(planned, tree, comments, parse), dependencies: [], sources: [] };
   } catch (error) {
-    if (!(error instanceof Cut)) throw error;
+    if (!(error instanceof Bailout)) throw error;
     const { directive } = error.drop;
     return refuse(`What \`${directive.label}\` removes here cuts across nodes.`, file, directive.start);
   }
 }
 
 /** Without its text, a tree can pass only if none of its comments is a directive. */
-function refuseIfDirected(tree: File, language: Language, { file, context: { reader } }: Job): undefined {
-  for (const { value, loc } of (tree.comments ?? []).filter((comment) => reader.hint.test(comment.value))) {
+function refuseIfDirected(tree: File, language: Language, { file, context: { lexer } }: Compilation): undefined {
+  for (const { value, loc } of (tree.comments ?? []).filter((comment) => lexer.hint.test(comment.value))) {
     const { line = 1, column = 0 } = loc?.start ?? {};
     const text = `${'\n'.repeat(line - 1)}${' '.repeat(column)}/*${value} */`;
-    const [comment] = layoutOf(text, language, reader.read).comments;
-    if (!comment || !isDirective(reader.read(text, comment))) continue;
+    const [comment] = scanText(text, language, lexer.tokenOf).comments;
+    if (!comment || !isDirective(lexer.tokenOf(text, comment))) continue;
     refuse(
       'The tree came without the source text that its offsets count in.',
       new Source(text, file.filename),

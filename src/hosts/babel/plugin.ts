@@ -1,14 +1,14 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
-import { Reader } from '../../core/directives/reader';
+import { Lexer } from '../../1-scan/lexer';
 import { type Options, resolveOptions } from '../../core/options';
 import { isInScope } from '../node/node-modules';
+import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, type PassOptions } from './compilation';
 import { compileSource } from './compile';
 import { parseForLinting } from './eslint';
 import { compileTree } from './foreign-tree';
-import { type BabelFile, type Hooks, type Job, jobOf, type PassOptions, parserOf } from './job';
-import { generateWithIncludes, publish, record, wasCompiled } from './outcome';
-import { claim, isParsedByAnother, ownHook } from './rivals';
+import { generateWithIncludes, publish, record, wasCompiled } from './metadata';
+import { claim, isParsedByAnother, ownHook } from './other-plugins';
 import { recrawl } from './scope';
 
 /**
@@ -18,15 +18,17 @@ import { recrawl } from './scope';
 export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
   api.assertVersion('^7.22.0 || ^8.0.0-0');
   const settings = resolveOptions(options);
-  const reader = new Reader(settings);
+  const lexer = new Lexer(settings);
   const isLinter = api.caller((caller) => caller?.name === '@babel/eslint-parser');
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const passes = new WeakMap<object, PassOptions>();
+  /** The files in which `parserOverride` has found nothing, so that `pre` need not search them again. */
+  const plainFiles = new WeakSet<PassOptions>();
 
   // No text at all may mean that a host has passed a tree without it.
-  const jobFor = (code: string, pass: PassOptions): Job | undefined =>
-    isInScope(pass.filename ?? '', settings.nodeModules) && (code === '' || reader.hint.test(code))
-      ? jobOf(code, pass, settings, reader)
+  const compilationFor = (code: string, pass: PassOptions): Compilation | undefined =>
+    isInScope(pass.filename ?? '', settings.nodeModules) && (code === '' || lexer.hint.test(code))
+      ? compilationOf(code, pass, settings, lexer)
       : undefined;
 
   return {
@@ -39,21 +41,25 @@ export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
 
     parserOverride: ownHook((code, parserOpts, parse) => {
       const pass = passes.get(parserOpts);
-      const job = pass && code ? jobFor(code, pass) : undefined;
+      const compilation = pass && code ? compilationFor(code, pass) : undefined;
+      if (pass && code && !compilation) plainFiles.add(pass);
       // The linter has an override of its own, which gives way when another returns a tree.
-      if (!job || (!isLinter && isParsedByAnother(code, job.pass, parse))) return undefined;
+      if (!compilation || (!isLinter && isParsedByAnother(code, compilation.pass, parse))) return undefined;
       const parser = parserOf(parse, parserOpts);
-      const tree = isLinter ? parseForLinting(job, parser) : record(compileSource(job, parser), job);
-      if (tree) claim(job.pass);
+      const tree = isLinter
+        ? parseForLinting(compilation, parser)
+        : record(compileSource(compilation, parser), compilation);
+      if (tree) claim(compilation.pass);
       return tree;
     }),
 
     pre: ownHook((babelFile: object) => {
       const file = babelFile as BabelFile;
-      const job = wasCompiled(file.ast, reader) ? undefined : jobFor(file.code, file.opts);
-      const outcome = job && compileTree(job, file.ast);
-      if (job && outcome) {
-        record(outcome, job);
+      const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, lexer);
+      const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
+      const compiled = compilation && compileTree(compilation, file.ast);
+      if (compilation && compiled) {
+        record(compiled, compilation);
         recrawl(file.path);
       }
       publish(file);

@@ -2,14 +2,14 @@ import { createHash } from 'node:crypto';
 import { isAbsolute, resolve } from 'node:path';
 import { inspect, types } from 'node:util';
 import picomatch from 'picomatch';
+import { knownLanguageOf } from '../../1-scan/languages';
+import { environmentSymbols } from '../../3-plan/symbols';
+import type { Context } from '../../3-plan/types';
+import { type SourceMap, sourceMapOf } from '../../5-text/source-map';
 import { deliver, type Diagnostic, formatDiagnostic } from '../../core/diagnostics';
 import { resolveOptions, type Rule, type Settings } from '../../core/options';
-import type { Context } from '../../core/plan/planner';
-import { environmentSymbols } from '../../core/plan/symbols';
-import { Source } from '../../core/source/source';
-import { knownLanguageOf } from '../../languages';
-import { preprocessSource } from '../../text/preprocess';
-import { type SourceMap, sourceMapOf } from '../../text/source-map';
+import { Source } from '../../core/source';
+import { preprocessSource } from '../../pipeline/preprocess';
 import { contextFor } from '../node/context';
 import { isInScope } from '../node/node-modules';
 import { VERSION } from '../node/version';
@@ -27,8 +27,6 @@ export interface Processed {
   map?: () => SourceMap;
   volatile: boolean;
 }
-
-const TAG_MODULE_START = '/* one tag of a file */ export default ';
 
 const PATTERNS: Rule = [
   'a glob, a regular expression or a list of them',
@@ -68,7 +66,7 @@ export class Processor {
   }
 
   mayHaveDirectives(code: string): boolean {
-    return this.context.reader.hint.test(code);
+    return this.context.lexer.hint.test(code);
   }
 
   /** Nothing if the file stays as it is. Without a channel, nobody hears of warnings. */
@@ -91,12 +89,8 @@ export class Processor {
   module(code: string, path: string, tag: string | undefined, channel: Channel): Processed | undefined {
     const processed = this.process(code, path, channel, tag);
     if (!processed || tag === undefined) return processed;
-    return { code: `${TAG_MODULE_START}${JSON.stringify(processed.code)};\n`, volatile: processed.volatile };
+    return { code: `export default ${JSON.stringify(processed.code)};\n`, volatile: processed.volatile };
   }
-}
-
-export function isTagModule(code: string): boolean {
-  return code.startsWith(TAG_MODULE_START);
 }
 
 /** Splits a module's id, such as `./buttons.html?tag=A`. */

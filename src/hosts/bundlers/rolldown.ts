@@ -1,12 +1,10 @@
 import type { BundlerOptions } from './options';
 import { Processor } from './processor';
-import { rollupAdapter } from './rollup-family';
-import { unpluginFor } from './unplugin';
+import { rollupFamily } from './rollup-family';
 
 /** The Rolldown plugin. List it first. */
 function hashif(options?: BundlerOptions): { name: string } {
-  const processor = new Processor(options);
-  return unpluginFor(processor, rollupAdapter(processor)).rolldown();
+  return rollupFamily(new Processor(options));
 }
 
 export = hashif;

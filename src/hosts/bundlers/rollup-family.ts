@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { type Channel, parseId, type Processor } from './processor';
-import type { Adapter } from './unplugin';
 
 const TAG_MODULE = /^\0hashif-tag:(.*?):(.*)\.js$/;
 
@@ -8,8 +7,31 @@ interface Resolver {
   resolve(source: string, importer: string | undefined, options: object): Promise<{ id: string } | null>;
 }
 
+/** What a bundler of this family has of its own. */
+interface Adapter {
+  /** Narrows the files, beyond the options. */
+  takes?(query: URLSearchParams): boolean;
+  /** Default: always, since Rollup does not know until the output is written. */
+  wantsMap?(): boolean;
+}
+
+/** What Rollup, Rolldown and Vite share. It runs before all other plugins, on the text that the user wrote. */
+export function rollupFamily(processor: Processor, { takes, wantsMap }: Adapter = {}): { name: string } {
+  function transform(this: Channel & { cache?: Map<string, boolean> }, code: string, id: string): object | undefined {
+    const { path, query, tag } = parseId(id);
+    const isOurs = tag !== undefined || (processor.wants(path) && (takes?.(query) ?? true));
+    const processed = isOurs ? processor.module(code, path, tag, this) : undefined;
+    if (!processed) return undefined;
+    // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.
+    this.cache?.set('hashif', true);
+    return { code: processed.code, map: ((wantsMap?.() ?? true) && processed.map?.()) || null };
+  }
+  const hooks = { enforce: 'pre', transform, ...tagImports(processor) };
+  return { name: 'hashif', ...hooks };
+}
+
 /** Imports such as `./buttons.html?tag=A`, under an id that no other plugin takes for HTML or CSS. */
-export function tagImports(processor: Processor): object {
+function tagImports(processor: Processor): object {
   return {
     resolveId: {
       filter: { id: /[?&]tag=/ },
@@ -28,19 +50,5 @@ export function tagImports(processor: Processor): object {
         return processor.module(readFileSync(path, 'utf8'), path, decodeURIComponent(tag), this)!.code;
       },
     },
-  };
-}
-
-/** For Rollup and Rolldown. Whether maps are wanted is not known until the output is written. */
-export function rollupAdapter(processor: Processor): Adapter {
-  const hooks = {
-    ...tagImports(processor),
-    // What was no directive when Rollup cached a module may be one under today's options.
-    shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
-      processor.wants(parseId(id).path) && processor.mayHaveDirectives(code) ? true : null,
-  };
-  return {
-    wantsMap: () => true,
-    hooks: { rollup: hooks, rolldown: tagImports(processor) },
   };
 }

@@ -1,12 +1,14 @@
 import type { BundlerOptions } from './options';
-import { Processor } from './processor';
-import { rollupAdapter } from './rollup-family';
-import { unpluginFor } from './unplugin';
+import { parseId, Processor } from './processor';
+import { rollupFamily } from './rollup-family';
 
 /** The Rollup plugin. List it first. */
 function hashif(options?: BundlerOptions): { name: string } {
   const processor = new Processor(options);
-  return unpluginFor(processor, rollupAdapter(processor)).rollup();
+  // What was no directive when Rollup cached a module may be one under today's options.
+  const shouldTransformCachedModule = ({ id, code }: { id: string; code: string }): true | null =>
+    processor.wants(parseId(id).path) && processor.mayHaveDirectives(code) ? true : null;
+  return Object.assign(rollupFamily(processor), { shouldTransformCachedModule });
 }
 
 export = hashif;

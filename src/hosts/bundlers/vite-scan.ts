@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { layoutOf } from '../../core/language';
-import { knownLanguageOf } from '../../languages';
-import { syntaxOf, tryParse } from '../../script/parse';
-import { walk } from '../../script/tree';
+import { scanText } from '../../1-scan/language';
+import { knownLanguageOf } from '../../1-scan/languages';
+import { LENIENT, syntaxOf, tryParse } from '../../javascript/parse';
+import { walk } from '../../javascript/tree';
 import type { Processor } from './processor';
 
 const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte)$/;
@@ -42,8 +42,8 @@ function liveCode(path: string, processor: Processor): { code: string; loader: s
 
 function importsOfPage(page: string, path: string): string[] {
   const sources = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
-  for (const { start, end, parse } of layoutOf(page, knownLanguageOf(path)!, () => null).scripts) {
-    const tree = parse && tryParse(page.slice(start, end), parse, true);
+  for (const { start, end, parse } of scanText(page, knownLanguageOf(path)!, () => null).scripts) {
+    const tree = parse && tryParse(page.slice(start, end), parse, LENIENT);
     if (!tree) continue;
     walk(tree.program, (node) => {
       const isType =

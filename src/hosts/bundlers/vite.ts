@@ -1,7 +1,6 @@
 import type { BundlerOptions } from './options';
 import { type Channel, Processor } from './processor';
-import { tagImports } from './rollup-family';
-import { unpluginFor } from './unplugin';
+import { rollupFamily } from './rollup-family';
 import { optimizerOptions } from './vite-scan';
 
 interface Config {
@@ -24,13 +23,11 @@ function hashif(options?: BundlerOptions): { name: string } {
   const includedInPages = new Set<string>();
 
   const hooks = {
-    ...tagImports(processor),
-
     config(this: { meta?: { rolldownVersion?: string } } | undefined): object {
       // Workers are built with a list of plugins of their own.
       return {
         optimizeDeps: optimizerOptions(processor, Boolean(this?.meta?.rolldownVersion)),
-        worker: { plugins: () => [workerPlugin()] },
+        worker: { plugins: () => [transformer()] },
       };
     },
 
@@ -65,14 +62,12 @@ function hashif(options?: BundlerOptions): { name: string } {
     },
   };
 
-  const withHooks = (vite: object): { name: string } =>
-    unpluginFor(processor, {
-      takes: (_path, query) => !isDerived(query),
+  const transformer = (): { name: string } =>
+    rollupFamily(processor, {
+      takes: (query) => !isDerived(query),
       wantsMap: () => config.command === 'serve' || Boolean(config.build.sourcemap),
-      hooks: { vite },
-    }).vite();
-  const workerPlugin = (): { name: string } => withHooks(tagImports(processor));
-  return withHooks(hooks);
+    });
+  return { ...transformer(), ...hooks };
 }
 
 /** The blocks of a component or page that has been processed as a whole, and modules that only point at their file. */

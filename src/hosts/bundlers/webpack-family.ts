@@ -1,9 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
-import { BOM } from '../../core/source/lines';
-import { syntaxOf } from '../../script/parse';
+import { BOM } from '../../core/lines';
+import { syntaxOf } from '../../javascript/parse';
 import { parseId, type Processor } from './processor';
-import { pluginWith } from './unplugin';
 
 // The parts that webpack and Rspack have in common.
 
@@ -30,8 +29,8 @@ interface Compiler {
 
 const LOADER = require.resolve('./webpack-loader');
 
-export function webpackFamily(processor: Processor): ReturnType<typeof pluginWith> {
-  const setUp = (compiler: unknown): void => {
+export function webpackFamily(processor: Processor): { apply(compiler: object): void } {
+  const apply = (compiler: object): void => {
     const { context, options, hooks } = compiler as Compiler;
     const { fingerprint } = processor;
     processor.setRoot(context);
@@ -52,7 +51,7 @@ export function webpackFamily(processor: Processor): ReturnType<typeof pluginWit
       factory.hooks.afterResolve.tap('hashif', keepTemplateLoader);
     });
   };
-  return pluginWith({ webpack: setUp, rspack: setUp });
+  return { apply };
 }
 
 function takes(id: string, processor: Processor): boolean {

@@ -10,7 +10,6 @@ interface LoaderContext {
   callback(error: null, code: string, map?: object): void;
 }
 
-/** unplugin's own loader drops the source map of a transform that is the first to see a file, which this always is. */
 function loader(this: LoaderContext, code: string, earlierMap?: object): void {
   const { path, tag } = parseId(this.resource);
   const processed = this.getOptions().processor.module(code, path, tag, {

@@ -4,7 +4,7 @@ import { webpackFamily } from './webpack-family';
 
 /** The webpack plugin. */
 function hashif(options?: BundlerOptions): { apply(compiler: object): void } {
-  return webpackFamily(new Processor(options)).webpack() as { apply(compiler: object): void };
+  return webpackFamily(new Processor(options));
 }
 
 export = hashif;

@@ -1,12 +1,12 @@
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { UNNAMED } from '../../1-scan/languages';
+import { sourceMapOf } from '../../5-text/source-map';
 import { deliver } from '../../core/diagnostics';
-import { firstBreak } from '../../core/source/lines';
-import type { Source } from '../../core/source/source';
-import { UNNAMED } from '../../languages';
-import { syntaxOf } from '../../script/parse';
-import { preprocessSource } from '../../text/preprocess';
-import { sourceMapOf } from '../../text/source-map';
+import { firstBreak } from '../../core/lines';
+import type { Source } from '../../core/source';
+import { syntaxOf } from '../../javascript/parse';
+import { preprocessSource } from '../../pipeline/preprocess';
 import { encode } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
 import type { Setup } from './config';

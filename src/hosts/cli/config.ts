@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Context } from '../../3-plan/types';
 import { messageOf } from '../../core/diagnostics';
 import { BOOLEAN, isRecord, type Options, resolveOptions, TEXT } from '../../core/options';
-import type { Context } from '../../core/plan/planner';
-import type { Output } from '../../text/preprocess';
+import type { Output } from '../../pipeline/preprocess';
 import { CONFIGURATIONS, contextFor, OUTPUT } from '../node/context';
 import { decode } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
@@ -50,7 +50,7 @@ async function loadData(path: string): Promise<unknown> {
   try {
     const bytes = readFileSync(path);
     if (!/\.[cm]?[jt]s$/.test(path)) {
-      const decoded = decode(bytes, path, true);
+      const decoded = decode(bytes, path);
       if (!decoded || decoded.source.legacy) throw new Error('it is not UTF-8 or UTF-16; save it as UTF-8');
       return JSON.parse(decoded.source.text.trimStart());
     }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { knownLanguageOf, UNNAMED } from '../../languages';
+import { knownLanguageOf, UNNAMED } from '../../1-scan/languages';
 import { decode, type Decoded } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
 
@@ -39,7 +39,7 @@ export function isFolder(path: string): boolean {
 
 /** Nothing for a binary file. */
 export function decodeInput({ path, relative }: Input, bytes: Buffer): Decoded | undefined {
-  return decode(bytes, path, relative === undefined || knownLanguageOf(path) !== undefined);
+  return decode(bytes, path, { isText: relative === undefined || knownLanguageOf(path) !== undefined });
 }
 
 function fileAt(path: string, relative: string): Input {

@@ -1,9 +1,9 @@
 import {
-  type Note,
   formatDiagnostic,
   framesOf,
   HashifError,
   messageOf,
+  type Note,
   type Severity,
   toDiagnostic,
 } from '../../core/diagnostics';

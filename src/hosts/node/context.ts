@@ -1,6 +1,6 @@
-import { Reader } from '../../core/directives/reader';
+import { Lexer } from '../../1-scan/lexer';
+import type { Context } from '../../3-plan/types';
 import { isRecord, type Rule, type Settings } from '../../core/options';
-import type { Context } from '../../core/plan/planner';
 import { includesUnder } from './includes';
 
 export const OUTPUT: Rule = [
@@ -16,5 +16,5 @@ export const CONFIGURATIONS: Rule = [
 /** What the core needs to plan files that lie under `root`. The tag to `pick` needs no entry in `tags`. */
 export function contextFor(settings: Settings, root: string, pick?: string): Context {
   if (pick !== undefined) settings = { ...settings, tags: new Map([...settings.tags, [pick, true]]) };
-  return { settings, reader: new Reader(settings), load: includesUnder(root), pick };
+  return { settings, lexer: new Lexer(settings), load: includesUnder(root), pick };
 }

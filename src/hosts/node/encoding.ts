@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { HashifError } from '../../core/diagnostics';
-import { Source } from '../../core/source/source';
+import { Source } from '../../core/source';
 
 /** `latin1` stands for any legacy code page: it gives each byte a character, and so brings each back unchanged. */
 export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'latin1';
@@ -11,7 +11,7 @@ export interface Decoded {
 }
 
 /** The text of a file, with its byte-order mark; nothing if it is binary. `isText`: its name says that it is not. */
-export function decode(bytes: Buffer, filename: string, isText: boolean): Decoded | undefined {
+export function decode(bytes: Buffer, filename: string, { isText } = { isText: true }): Decoded | undefined {
   const encoding = encodingOf(bytes, filename, isText);
   if (!encoding) return undefined;
   const text = encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding);

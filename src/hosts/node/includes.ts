@@ -1,9 +1,9 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Context } from '../../3-plan/types';
 import { noteOf } from '../../core/diagnostics';
 import { LIMITS } from '../../core/limits';
-import type { Context } from '../../core/plan/planner';
-import type { Source } from '../../core/source/source';
+import type { Source } from '../../core/source';
 import { decode } from './encoding';
 
 export function isInside(folder: string, path: string): boolean {
@@ -34,7 +34,7 @@ function read(path: string): Source {
   const bytes = readFileSync(path);
   let decoded;
   try {
-    decoded = decode(bytes, path, true);
+    decoded = decode(bytes, path);
   } catch (error) {
     throw new Error(
       noteOf(error)

@@ -1,0 +1,61 @@
+import type { Range } from '../../core/ranges';
+import { LENIENT, parserFor, type ParseScript, type Syntax, syntaxOf, tryParse } from '../../javascript/parse';
+import { walk } from '../../javascript/tree';
+import type { Language } from '../language';
+import { type ScanOptions, ScriptScanner } from './script-scanner';
+
+interface Dialect {
+  jsx: boolean;
+  /** JSON has no parser here: nothing in it is in doubt. */
+  parse?: ParseScript;
+  embedded?: boolean;
+}
+
+/** JavaScript and its kin: a fast scan where that is sure, and the parser's word where it is not. */
+export function scriptLanguage({ jsx, parse, embedded = false }: Dialect): Language {
+  const language: Language = {
+    scan(text, range, tokenOf, result) {
+      const options: ScanOptions = { language, site: parse ? 'script' : 'json', tokenOf, jsx, embedded };
+      let scanner = new ScriptScanner(text, range, options).scan();
+      if (!scanner.sure && parse) {
+        options.operands = operandsOf(text, range, parse);
+        if (options.operands) scanner = new ScriptScanner(text, range, options).scan();
+      }
+      for (const comment of scanner.comments) result.comments.push(comment);
+      const literals = (): Range[] => {
+        const found: Range[] = [];
+        new ScriptScanner(text, range, { ...options, literals: found }).scan();
+        return found;
+      };
+      result.scripts.push({
+        start: range.start,
+        end: range.end,
+        tags: scanner.tags,
+        sure: scanner.sure,
+        literals,
+        parse,
+      });
+    },
+    forInclude(filename) {
+      const syntax = parse && syntaxOf(filename);
+      return syntax ? languageOfSyntax(syntax, { embedded }) : language;
+    },
+  };
+  return language;
+}
+
+export function languageOfSyntax(syntax: Syntax, { embedded } = { embedded: false }): Language {
+  return scriptLanguage({ jsx: syntax !== 'ts', parse: parserFor(syntax), embedded });
+}
+
+function operandsOf(text: string, { start, end }: Range, parse: ParseScript): Set<number> | undefined {
+  const tree = tryParse(text.slice(start, end), parse, LENIENT);
+  // The branches together are no program. The guesses stand, and the result is verified instead.
+  if (!tree) return undefined;
+  const operands = new Set<number>();
+  walk(tree.program, (node) => {
+    if (node.type === 'RegExpLiteral' || node.type === 'JSXElement' || node.type === 'JSXFragment')
+      operands.add(start + node.start!);
+  });
+  return operands;
+}

@@ -1,0 +1,86 @@
+import { isExpression } from '../conditions/parse';
+import type { Spelling } from './token';
+
+const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$-]*`;
+
+/** The parts of the arguments that have more than one. */
+export const FORMS = {
+  define: new RegExp(String.raw`^(${NAME})(?:\s*(=)\s*(.*)|\s*\/\/.*|\s+(.+))?$`, 'su'),
+  undef: new RegExp(String.raw`^(${NAME})(?:\s*\/\/.*)?$`, 'su'),
+  for: new RegExp(String.raw`^(${NAME})\s+of\s+(.+)$`, 'su'),
+  foreach: new RegExp(String.raw`^(${NAME})\s+in\s+(.+)$`, 'su'),
+  include: /^(?:"([^"]+)"|'([^']+)'|<([^>]+)>|([^\s"'<]+))$/,
+};
+
+const isEmpty = (argument: string): boolean => argument === '';
+const isLabel = (argument: string): boolean => /^(?:\S*$|\/[/*])/.test(argument);
+const isPath = (argument: string): boolean => FORMS.include.test(argument);
+
+function isDefinition(argument: string): boolean {
+  const match = FORMS.define.exec(argument);
+  return match !== null && (match[4] === undefined || isExpression(match[4]));
+}
+
+function isLoop(form: RegExp): (argument: string) => boolean {
+  return (argument) => isExpression(form.exec(argument)?.[2] ?? '');
+}
+
+const ELIF: Spelling = { kind: 'elif', role: 'branch', family: 'if' };
+
+/** Every built-in name. A new directive is a row here and a handler in 3-plan/handlers.ts. */
+export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling>([
+  ['if', { kind: 'if', role: 'open', family: 'if' }],
+  ['ifdef', { kind: 'ifdef', role: 'open', family: 'if' }],
+  ['ifndef', { kind: 'ifndef', role: 'open', family: 'if' }],
+  ['elif', ELIF],
+  ['elseif', ELIF],
+  ['else if', ELIF],
+  ['else', { kind: 'else', role: 'branch', family: 'if' }],
+  ['endif', { kind: 'end', role: 'close', family: 'if' }],
+  ['exclude', { kind: 'exclude', role: 'open', family: 'exclude', form: isEmpty }],
+  ['endexclude', { kind: 'end', role: 'close', family: 'exclude', form: isLabel }],
+  ['for', { kind: 'for', role: 'open', family: 'for', form: isLoop(FORMS.for) }],
+  ['foreach', { kind: 'foreach', role: 'open', family: 'for', form: isLoop(FORMS.foreach) }],
+  ['endfor', { kind: 'end', role: 'close', family: 'for', form: isLabel }],
+  ['define', { kind: 'define', form: isDefinition }],
+  ['undef', { kind: 'undef', form: (argument) => FORMS.undef.test(argument) }],
+  ['error', { kind: 'error' }],
+  ['warning', { kind: 'warning' }],
+  ['info', { kind: 'info' }],
+  ['ignore', { kind: 'ignore', form: isEmpty }],
+  ['code', { kind: 'code' }],
+  ['include', { kind: 'include', form: isPath }],
+  ['include-static', { kind: 'include-static', form: isPath }],
+  ['echo', { kind: 'echo', form: isExpression, quoted: 'anywhere' }],
+  ['exec', { kind: 'exec', form: isExpression, quoted: 'attribute' }],
+  ['debug', { kind: 'one-line', form: isEmpty }],
+]);
+
+/** Where a prefix gives a name another meaning, or with `null` none. */
+export const DIALECTS: ReadonlyMap<string, ReadonlyMap<string, Spelling | null>> = new Map([
+  [
+    '@',
+    new Map<string, Spelling | null>([
+      // JSDoc's @ignore must not empty a file.
+      ['ignore', null],
+      ['endextend', { kind: 'unsupported', form: isEmpty }],
+      ['extendable', { kind: 'unsupported', form: isEmpty }],
+    ]),
+  ],
+]);
+
+/** The prefix that may follow prose, and under which any name is a one-line directive. */
+export const LOOSE_PREFIX = '#!';
+
+/** The prefix under which `echo` outside a string pastes its value. */
+export const PASTING_PREFIX = '@';
+
+export const ONE_LINE: Spelling = { kind: 'one-line' };
+export const HIDDEN_CODE: Spelling = { kind: 'code' };
+export const NEAR_MISS: Spelling = { kind: 'near-miss' };
+
+export const TAGS = {
+  line: { kind: 'tag-line' },
+  open: { kind: 'tag', role: 'open', family: 'tag' },
+  close: { kind: 'end', role: 'close', family: 'tag' },
+} satisfies Record<string, Spelling>;

@@ -1,0 +1,53 @@
+/** Directives that open a block. */
+export type BlockKind = 'if' | 'ifdef' | 'ifndef' | 'exclude' | 'for' | 'foreach' | 'tag';
+
+/** Directives that stand by themselves. */
+export type SingleKind =
+  | 'define'
+  | 'undef'
+  | 'error'
+  | 'warning'
+  | 'info'
+  | 'ignore'
+  | 'code'
+  | 'include'
+  | 'include-static'
+  | 'echo'
+  | 'exec'
+  | 'tag-line'
+  | 'one-line'
+  | 'unsupported';
+
+export type Kind = BlockKind | SingleKind | 'elif' | 'else' | 'end' | 'near-miss';
+
+/** What a name means. */
+export interface Spelling {
+  kind: Kind;
+  role?: 'open' | 'branch' | 'close';
+  /** Directives of one family pair with each other. */
+  family?: 'if' | 'exclude' | 'for' | 'tag';
+  /** A comment whose text after the name fails this test is prose. */
+  form?: (argument: string) => boolean;
+  /** It also counts inside a string, or only inside an attribute of markup. */
+  quoted?: 'anywhere' | 'attribute';
+}
+
+/** What the text of a comment says, wherever it stands. */
+export interface Token {
+  spelling: Spelling;
+  prefix: string;
+  /** In lower case; for a tag, its name as written. */
+  name: string;
+  /** The directive as a message shows it: `#if`, `[DEBUG]`. */
+  label: string;
+  argument: string;
+}
+
+export function isDirective(token: Token | null | undefined): token is Token {
+  return Boolean(token) && token!.spelling.kind !== 'near-miss';
+}
+
+/** A directive with its argument, for a message. */
+export function shown({ label, argument }: Token): string {
+  return `${label} ${argument}`.trim();
+}

@@ -1,0 +1,183 @@
+import { FORMS, PASTING_PREFIX } from '../1-scan/spellings';
+import { LINE_MARK } from '../1-scan/toggle-marks';
+import type { Block, Branch, Directive } from '../2-parse/blocks';
+import { messageOf } from '../core/diagnostics';
+import { trim } from '../core/lines';
+import type { DirectiveFunction } from '../core/options';
+import { asData, asText } from './echo';
+import { include } from './include';
+import { loop } from './loop';
+import type { Handlers, Planner } from './planner';
+import type { Drop } from './types';
+
+export const HANDLERS: Handlers = {
+  blocks: {
+    if: conditional,
+    ifdef: conditional,
+    ifndef: conditional,
+    exclude: ({ branches: [branch] }, planner) => decide(branch, 'removes', planner),
+    for: loop,
+    foreach: loop,
+    tag,
+  },
+  singles: {
+    define,
+    undef(directive, planner) {
+      planner.skip(directive);
+      planner.define(FORMS.undef.exec(directive.argument)![1]!, undefined);
+    },
+    error(directive, planner) {
+      const { observer } = planner.context;
+      if (!observer) planner.fail('error-directive', announcement(directive), directive);
+      observer?.onError();
+      planner.skip(directive);
+    },
+    warning: (directive, planner) => announce('warning', directive, planner),
+    info: (directive, planner) => announce('info', directive, planner),
+    ignore: (directive, planner) => planner.ignoreFile(directive),
+    // Hidden code is laid open before the plan, unless the file is to be toggled.
+    code(directive, planner) {
+      const advice = `Hide the line with \`${LINE_MARK}\` instead.`;
+      planner.fail('irreversible', `\`${directive.label}\` cannot be toggled. ${advice}`, directive);
+    },
+    include,
+    'include-static': include,
+    echo(directive, planner) {
+      const { prefix, comment } = directive;
+      const pastes = prefix === PASTING_PREFIX && !comment.quoting;
+      insert(directive, planner, pastes ? asText : (value) => asData(value, planner.source.text, comment));
+    },
+    exec: (directive, planner) => insert(directive, planner, asText),
+    'tag-line'(directive, planner) {
+      const setting = planner.context.settings.tags.get(directive.name);
+      if (setting && setting !== true) planner.paste(directive, setting);
+      else planner.skip(directive, setting ? 'directive' : 'target');
+    },
+    'one-line': oneLine,
+    unsupported: (directive, planner) =>
+      planner.fail(
+        'unsupported',
+        `hashif has no \`${directive.label}\`. Split the layout in two, and include the halves.`,
+        directive,
+      ),
+  },
+};
+
+function conditional({ branches }: Block, planner: Planner): void {
+  const losers: Drop[] = [];
+  let winner: Drop['winner'];
+  for (const branch of branches) {
+    const { head } = branch;
+    const wins = !winner && holds(head, planner);
+    planner.explain(head, wins ? 'wins' : 'loses');
+    if (!wins) {
+      losers.push(planner.lose(branch));
+      continue;
+    }
+    planner.context.observer?.onWin(head);
+    noticeToggled(branch, planner);
+    winner = planner.enter(branch);
+  }
+  for (const loser of losers) loser.winner = winner;
+  planner.skip(branches.at(-1)!.tail);
+}
+
+function holds(head: Directive, planner: Planner): boolean {
+  const { kind } = head.spelling;
+  if (kind === 'else') return true;
+  return planner.ask(head, kind === 'ifdef' || kind === 'ifndef' ? 'defined' : 'truth') === (kind !== 'ifndef');
+}
+
+/** A winning branch that an earlier toggle commented out would otherwise go missing without a word. */
+function noticeToggled({ head, tail }: Branch, planner: Planner): void {
+  const { text } = planner.source;
+  const { start, end } = trim(text, { start: head.end, end: tail.start });
+  if (!text.startsWith(LINE_MARK, start) || /^(?![ \t]*(?:\/\/+ ?#|$))/m.test(text.slice(start, end))) return;
+  planner.report(
+    'info',
+    'toggled',
+    `This branch wins, but all of it is commented out. If a toggle did that, set \`uncomment\` to "${LINE_MARK}".`,
+    head,
+  );
+}
+
+function decide(branch: Branch, verdict: 'keeps' | 'removes', planner: Planner): void {
+  planner.explain(branch.head, `${verdict} its block`);
+  if (verdict === 'keeps') planner.enter(branch);
+  else planner.lose(branch);
+  planner.skip(branch.tail);
+}
+
+function tag({ branches: [branch] }: Block, planner: Planner): void {
+  const { head, tail } = branch;
+  const { settings, pick } = planner.context;
+  const setting = settings.tags.get(head.name);
+  if (head.name === pick) {
+    planner.pick(branch);
+    planner.skip(tail);
+  } else if (setting && setting !== true) {
+    planner.paste(head, setting, { start: head.start, end: tail.end });
+  } else {
+    decide(branch, setting === true ? 'keeps' : 'removes', planner);
+  }
+}
+
+function define(directive: Directive, planner: Planner): void {
+  const [, name, , assigned, following] = FORMS.define.exec(directive.argument)!;
+  const expression = assigned ?? following;
+  planner.skip(directive);
+  planner.define(name!, expression === undefined || planner.ask(directive, 'value', expression));
+}
+
+function announce(severity: 'warning' | 'info', directive: Directive, planner: Planner): void {
+  planner.skip(directive);
+  planner.report(severity, `${severity}-directive`, announcement(directive), directive);
+}
+
+function announcement({ argument, label }: Directive): string {
+  return argument || `\`${label}\` was reached.`;
+}
+
+function insert(directive: Directive, planner: Planner, render: (value: unknown) => string): void {
+  const { value } = planner.context.observer?.standIn(directive) ?? { value: planner.ask(directive, 'value') };
+  let text: string;
+  try {
+    text = render(value);
+  } catch (error) {
+    return planner.fail(
+      'bad-value',
+      `\`${directive.label}\` cannot write this value: ${messageOf(error).split('\n')[0]}.`,
+      directive,
+    );
+  }
+  if (text === '' && !directive.comment.quoting) planner.skip(directive);
+  else planner.paste(directive, text);
+}
+
+function oneLine(directive: Directive, planner: Planner): void {
+  const { settings, observer } = planner.context;
+  const { name, label } = directive;
+  const setting = observer?.isOn(directive) ?? settings.directives.get(name);
+  const outcome = typeof setting === 'function' ? callUsers(setting, directive, planner) : setting;
+  if (typeof outcome === 'string' && outcome !== '') return planner.paste(directive, outcome);
+  if (outcome === false) planner.disable(directive);
+  else planner.skip(directive);
+  if (outcome !== undefined) return planner.explain(directive, outcome === false ? 'is off' : 'is on');
+  const advice = `Set \`directives: { ${name}: false }\` to remove it, or \`true\` to keep it.`;
+  planner.report('warning', 'unconfigured', `\`${label}\` is not configured, so its code stays. ${advice}`, directive);
+}
+
+function callUsers(setting: DirectiveFunction, directive: Directive, planner: Planner): boolean | string {
+  let outcome: unknown;
+  try {
+    outcome = planner.call(setting, directive);
+  } catch (error) {
+    planner.fail('directive-failed', `The function for \`${directive.label}\` threw: ${messageOf(error)}`, directive);
+  }
+  if (typeof outcome === 'boolean' || typeof outcome === 'string') return outcome;
+  return planner.fail(
+    'directive-failed',
+    `The function for \`${directive.label}\` must return true, false or a string, not ${typeof outcome}.`,
+    directive,
+  );
+}

@@ -1,0 +1,78 @@
+import type { Directive } from '../2-parse/blocks';
+import type { Question, Scope } from '../conditions/evaluate';
+import { type Condition, ConditionFault, parseCondition } from '../conditions/parse';
+import type { Settings } from '../core/options';
+import { escapeRegExp } from '../core/search';
+
+/** The environment variables that the `env` option makes symbols. */
+export function environmentSymbols(env: Settings['env']): Record<string, unknown> {
+  if (typeof env === 'boolean') return env ? { ...process.env } : {};
+  if (env.length === 0) return {};
+  const pattern = new RegExp(`^(?:${env.map((name) => name.split('*').map(escapeRegExp).join('.*')).join('|')})$`);
+  // A variable that is listed but not set is known all the same, so that `strict` lets it be asked.
+  const names = [
+    ...env.filter((name) => !name.includes('*')),
+    ...Object.keys(process.env).filter((name) => pattern.test(name)),
+  ];
+  return Object.fromEntries(names.map((name) => [name, process.env[name]]));
+}
+
+/** The symbols of one file: those of the options, under those that its directives define. */
+export class Symbols implements Scope {
+  readonly strict: boolean;
+  readonly defined = new Map<string, unknown>();
+  volatile = false;
+  assume: Scope['assume'];
+  private readonly given: Record<string, unknown>;
+
+  constructor({ symbols, env, strict }: Settings) {
+    const environment = environmentSymbols(env);
+    this.given = Object.keys(environment).length > 0 ? { ...environment, ...symbols } : symbols;
+    this.strict = strict;
+  }
+
+  has(name: string): boolean {
+    return this.defined.has(name) || Object.hasOwn(this.given, name);
+  }
+
+  get(name: string): unknown {
+    return this.defined.has(name) ? this.defined.get(name) : this.given[name];
+  }
+
+  names(): string[] {
+    return Object.keys(this.snapshot());
+  }
+
+  snapshot(): Record<string, unknown> {
+    return { ...this.given, ...Object.fromEntries(this.defined) };
+  }
+
+  environment(name: string): string | undefined {
+    this.volatile = true;
+    return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  }
+
+  onCall(): void {
+    this.volatile = true;
+  }
+
+  /** A dashed word is one name where it is a symbol, or where none of its parts is. */
+  readonly isName = (dashed: string, parts: string[]): boolean =>
+    this.has(dashed) || !parts.some((part) => this.has(part));
+}
+
+/** Parses an expression of a directive. How a dashed word is read depends on the symbols. */
+export function conditionOf(directive: Directive, question: Question, text: string, symbols: Symbols): Condition {
+  if (text === '')
+    throw new ConditionFault(
+      'bad-condition',
+      `\`${directive.label}\` needs a condition, as in \`${directive.label} DEBUG\`.`,
+    );
+  if (directive.comment.site === 'markup' && /^expr=["']/.test(text) && !symbols.has('expr')) {
+    throw new ConditionFault(
+      'bad-condition',
+      'This is a condition for server-side includes. Exclude the file, or set other `prefixes`.',
+    );
+  }
+  return parseCondition(text, question === 'defined' ? () => true : symbols.isName);
+}

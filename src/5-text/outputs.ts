@@ -1,0 +1,46 @@
+import type { Unit } from '../2-parse/unit';
+import { isBreak } from '../core/lines';
+import { rangeAt } from '../core/ranges';
+import { Source } from '../core/source';
+import { splice } from '../core/splicer';
+import { flatten, type TextEdits } from './edits';
+
+/** Makes the result of the edits. */
+export type Render = (edits: TextEdits, unit: Unit) => Source;
+
+export function strip(edits: TextEdits): Source {
+  return splice(edits.expanded, flatten(edits, 'removed'));
+}
+
+/** Keeps the line breaks of what goes, and so the line numbers. */
+export function blank(edits: TextEdits): Source {
+  const withBreaks = flatten(edits, 'kept').map(({ start, end, text = '' }) => {
+    const breaks = edits.expanded.text.slice(start, end).replace(/[^\r\n]+/g, '');
+    // In JSX the line breaks go between the braces that are there to hold them.
+    return { start, end, text: text === '{}' ? `{${breaks}}` : breaks + text.replace(/^[\r\n]+$/, '') };
+  });
+  return splice(edits.expanded, withBreaks);
+}
+
+/**
+ * Puts spaces in place of what goes, so that a parser gives every node its right position by itself.
+ * Nothing where that would be another program: text is added, or spaces and line breaks would count.
+ */
+export function pad(edits: TextEdits): Source | undefined {
+  const { expanded, drops } = edits;
+  const { text } = expanded;
+  let result = '';
+  for (const { start, end, text: written } of flatten(edits, 'removed')) {
+    const spaces = text.slice(start, end).replace(/[^\r\n\u2028\u2029]+/g, ({ length }) => ' '.repeat(length));
+    const takesLines =
+      (start === 0 || isBreak(text.charCodeAt(start - 1))) &&
+      (end === text.length || isBreak(text.charCodeAt(end - 1)));
+    const inJsx =
+      [start, end - 1].some((offset) => rangeAt(drops, offset)?.directive.comment.site === 'jsx') ||
+      text[start] === '<';
+    if (written || (!takesLines && (inJsx || /[^ ]/.test(spaces)))) return undefined;
+    result += text.slice(result.length, start) + spaces;
+  }
+  result += text.slice(result.length);
+  return new Source(result, expanded.filename, expanded.legacy, [{ at: 0, source: expanded, offset: 0, copied: true }]);
+}

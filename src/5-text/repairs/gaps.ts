@@ -1,0 +1,47 @@
+import type { Script } from '../../1-scan/language';
+import type { Drop } from '../../3-plan/types';
+import type { Code } from '../../4-resolve/code';
+import type { Range } from '../../core/ranges';
+
+/** Drops with no live code between them, and the offsets of the characters of code around and in them. */
+export interface Gap {
+  drops: Drop[];
+  before: number;
+  after: number;
+  /** The first and last characters of the code that is lost, if any is. */
+  lost: Range | undefined;
+  /** It begins or ends among JSX children, where the characters around it are text. */
+  inJsx: boolean;
+}
+
+/** The gaps that hold code. In JSON, also those that hold only directives. */
+export function gapsOf(code: Code, { parse }: Script): Gap[] {
+  const gaps: Gap[] = [];
+  const { drops } = code;
+  for (let first = 0, last = 0; first < drops.length; first = ++last) {
+    let after = 0;
+    let firstLoss: Drop | undefined;
+    let lastLoss: Drop | undefined;
+    for (; ; last++) {
+      const drop = drops[last]!;
+      if (drop.kind !== 'directive') {
+        firstLoss ??= drop;
+        lastLoss = drop;
+      }
+      const next = drops[last + 1]?.start ?? Infinity;
+      if (next === drop.end) continue;
+      if (after < drop.end) after = code.after(drop.end);
+      if (after < next) break;
+    }
+    if (!firstLoss && parse) continue;
+    const lostStart = firstLoss ? code.after(firstLoss.start) : Infinity;
+    gaps.push({
+      drops: drops.slice(first, last + 1),
+      before: code.before(drops[first]!.start),
+      after,
+      lost: lastLoss && lostStart < lastLoss.end ? { start: lostStart, end: code.before(lastLoss.end) + 1 } : undefined,
+      inJsx: drops[first]!.directive.comment.site === 'jsx' || drops[last]!.directive.comment.site === 'jsx',
+    });
+  }
+  return gaps;
+}

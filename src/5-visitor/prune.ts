@@ -1,0 +1,112 @@
+import { blockStatement, type File, type Node, type Program } from '@babel/types';
+import type { Drop } from '../3-plan/types';
+import type { Code } from '../4-resolve/code';
+import { covering, overlapping, type Range, subtract, touches, union } from '../core/ranges';
+import { isSoleBody, listRule } from '../javascript/siblings';
+import { childAt, eachChild, eachField, fieldsOf, isPlaced, type Placed } from '../javascript/tree';
+import { Bailout } from './bailout';
+import { forgetComments, passOnComments, stripComments } from './comments';
+import { assertSameProgram, assertStillAList } from './guards';
+import { asOneExpression, isJsxParent, JsxChildren } from './jsx';
+
+/**
+ * The visitor: removes from a tree the nodes that lie in dropped text, and the dropped comments. It enters only nodes
+ * that a drop touches. Where that would not give what deleting the text gives, it throws a `Bailout`, and the tree is spent.
+ *
+ * @returns the nodes that were removed.
+ */
+export function prune(tree: File, code: Code): Node[] {
+  const pruner = new Pruner(code);
+  pruner.visit(tree.program as Program & Range, code.range);
+  assertSameProgram(tree.program, pruner.removed, code);
+  forgetComments(tree, code.drops);
+  return pruner.removed;
+}
+
+class Pruner {
+  readonly removed: Placed[] = [];
+  /** The drops that hold more than a directive. */
+  private readonly losses: Drop[];
+  private readonly jsx: JsxChildren;
+
+  constructor(private readonly code: Code) {
+    this.losses = code.drops.filter(({ kind }) => kind !== 'directive');
+    this.jsx = new JsxChildren(code, (child) => this.visit(child));
+  }
+
+  /** Prunes within a node that stays. Returns the node, or what takes its place. */
+  visit(node: Placed, extent: Range = node): Node {
+    const drops = overlapping(this.code.drops, extent);
+    if (!drops[0]) return node;
+    stripComments(node, drops);
+    // Most nodes only lead to the place: one of their children holds all the drops, and keeps its own ends.
+    const holder = childAt(node, drops[0].start)?.node;
+    if (holder && holder.start < drops[0].start && drops.at(-1)!.end < holder.end && holder.type !== 'JSXText') {
+      this.visit(holder);
+      return node;
+    }
+    if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return asOneExpression(node, this.jsx.of(node));
+    this.assertOwnTextStays(node, extent);
+
+    eachField(node, (value, key) => {
+      if (key === 'children' && isJsxParent(node)) node.children = this.jsx.of(node);
+      else fieldsOf(node)[key] = Array.isArray(value) ? this.list(node, key, value) : this.child(node, key, value);
+    });
+    return node;
+  }
+
+  /** Statements, members, properties, arguments, attributes: any list of siblings. */
+  private list(parent: Placed, key: string, items: unknown[]): unknown[] {
+    if (items.length === 0) return items;
+    const { drops } = this.code;
+    const kept: unknown[] = [];
+    const lost: Placed[] = [];
+    for (const item of items) {
+      if (isPlaced(item)) stripComments(item, drops);
+      if (isPlaced(item) && covering(drops, item)) lost.push(item);
+      else kept.push(item);
+    }
+    if (touches(this.losses, parent)) assertStillAList(parent, key, items, lost, this.code);
+    if (lost.length > 0) passOnComments(parent, items, lost, listRule(parent, key)!);
+    for (const item of lost) this.removed.push(item);
+    return kept.map((item) => (isPlaced(item) ? this.visit(item) : item));
+  }
+
+  private child(parent: Placed, key: string, child: Node): Node | null {
+    if (!isPlaced(child)) return child;
+    stripComments(child, this.code.drops);
+    const drop =
+      child.type === 'JSXEmptyExpression' || child.end === child.start ? undefined : covering(this.losses, child);
+    if (!drop) return this.visit(child);
+    if (key === 'interpreter') return null;
+
+    // Another branch may take the place of a body, but in this tree it hangs elsewhere.
+    const isReplaced = this.code.isReplaced(drop);
+    if (!isSoleBody(parent, key) || isReplaced || this.code.liveBefore(child.start) < parent.start)
+      throw new Bailout(drop);
+    this.removed.push(child);
+    const { start, end, loc, leadingComments, trailingComments } = child;
+    return Object.assign(blockStatement([]), { start, end, loc, leadingComments, trailingComments });
+  }
+
+  /** A node's keywords and brackets are the text that no child holds. Of that, only separators may be lost. */
+  private assertOwnTextStays(node: Placed, extent: Range): void {
+    if (!touches(this.losses, extent)) return;
+    const { code } = this;
+    const children: Range[] = [];
+    let separators = node.type === 'ClassBody' ? ';' : '';
+    eachChild(node, (child) => isPlaced(child) && children.push(child));
+    eachField(node, (value, key) => {
+      if (Array.isArray(value) && value.length > 0) separators += listRule(node, key)?.separators ?? '';
+    });
+
+    for (const own of subtract(extent, union(children))) {
+      for (const loss of overlapping(this.losses, own)) {
+        const lost = { start: Math.max(own.start, loss.start), end: Math.min(own.end, loss.end) };
+        for (let at = code.after(lost.start); at < lost.end; at = code.after(at + 1)) {
+          if (!separators.includes(code.at(at))) throw new Bailout(loss);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import { parseExpression } from '@babel/parser';
+import type { Expression, Identifier } from '@babel/types';
+import { messageOf } from '../core/diagnostics';
+import { LIMITS } from '../core/limits';
+
+/** A fault in a condition. The planner knows the directive, and gives it a place. */
+export class ConditionFault extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface Condition {
+  /** The text that the offsets of `node` count in. */
+  text: string;
+  node: Expression;
+}
+
+/** A letter that stands in for the dashes of a name such as APP-PLUS while JavaScript's parser reads it. */
+const DASH = '\u1428';
+
+const WORD = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
+const TOKEN = new RegExp(
+  [
+    String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
+    String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
+    String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|\d[\w.]*`,
+    String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
+  ].join('|'),
+  'gsu',
+);
+
+const MOST_CACHED = 2000;
+const cache = new Map<string, Condition>();
+
+/** Parses a condition. `isName` decides whether dashed words, given with their parts, are one name or a subtraction. */
+export function parseCondition(written: string, isName: (dashed: string, parts: string[]) => boolean): Condition {
+  if (written.length > LIMITS.condition.most)
+    throw new ConditionFault('limit', `This is past ${LIMITS.condition.phrase}.`);
+  const key = written.includes('-') ? toJavaScript(written, isName) : written;
+  let condition = cache.get(key);
+  if (!condition) {
+    // A slice would keep the whole file that it was cut from alive in the cache.
+    const own = structuredClone(key);
+    const text = toJavaScript(own, () => false);
+    condition = { text, node: parse(text) };
+    if (cache.size === MOST_CACHED) cache.clear();
+    cache.set(own, condition);
+  }
+  return condition;
+}
+
+/** A text that is too long counts as an expression, so that it meets the limit's error and is not taken for prose. */
+export function isExpression(text: string): boolean {
+  try {
+    parseCondition(text, () => true);
+    return true;
+  } catch (error) {
+    return error instanceof ConditionFault && error.code === 'limit';
+  }
+}
+
+export function nameOf(identifier: Identifier): string {
+  return withDashes(identifier.name);
+}
+
+export function withDashes(text: string): string {
+  return text.includes(DASH) ? text.replaceAll(DASH, '-') : text;
+}
+
+function toJavaScript(text: string, isName: (dashed: string, parts: string[]) => boolean): string {
+  const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN), ([token]) => token) : [];
+  return text.replace(TOKEN, (token: string, name: string | undefined) => {
+    if (token === '=') return '==';
+    if (!name?.includes('-')) return token;
+    const parts = name.split('-');
+    // In `x => x-1`, x is a parameter.
+    return !parts.some((part) => tokens.includes(part)) && isName(name, parts) ? parts.join(DASH) : token;
+  });
+}
+
+function parse(text: string): Expression {
+  try {
+    return parseExpression(text, { attachComment: false });
+  } catch (error) {
+    const cause =
+      error instanceof RangeError ? 'it nests too deeply' : messageOf(error).replace(/\.? \(\d+:\d+\)$/, '');
+    const reason = cause.includes('parseExpression()') ? 'more text follows a complete expression' : cause;
+    throw new ConditionFault(
+      'bad-condition',
+      `The condition does not parse: ${reason}. Write one JavaScript expression.`,
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import type { NodePath } from '@babel/core';
+import type { ParserOptions } from '@babel/parser';
+import type { File } from '@babel/types';
+import type { Lexer } from '../../1-scan/lexer';
+import type { Context } from '../../3-plan/types';
+import type { Settings } from '../../core/options';
+import { Source } from '../../core/source';
+import type { ParseScript } from '../../javascript/parse';
+import { includesUnder } from '../node/includes';
+
+// The parts of Babel's interface that the plugin uses and Babel's own types leave out.
+
+export type Parse = (code: string, options: ParserOptions) => File;
+export type Generate = (tree: File, options: object, code: string | Record<string, string>) => object;
+
+export interface Hooks {
+  parserOverride?(code: string, parserOpts: ParserOptions, parse: Parse): File | undefined;
+  generatorOverride?(
+    tree: File,
+    options: { sourceFileName?: string },
+    code: string,
+    generate: Generate,
+  ): object | undefined;
+}
+
+export interface PassOptions {
+  filename?: string;
+  cwd: string;
+  root?: string;
+  parserOpts: ParserOptions;
+  generatorOpts: { sourceFileName?: string };
+  plugins?: (Hooks & { key: string })[];
+  presets?: Pick<PassOptions, 'plugins'>[];
+}
+
+export interface BabelFile {
+  ast: File;
+  path: NodePath;
+  code: string;
+  opts: PassOptions;
+  metadata: Record<string, unknown>;
+}
+
+/** One file to compile. */
+export interface Compilation {
+  file: Source;
+  pass: PassOptions;
+  context: Context;
+}
+
+export function compilationOf(code: string, pass: PassOptions, settings: Settings, lexer: Lexer): Compilation {
+  const file = new Source(code, pass.filename ?? 'unknown');
+  return { file, pass, context: { settings, lexer, load: includesUnder(pass.root ?? pass.cwd) } };
+}
+
+export function parserOf(parse: Parse, options: ParserOptions): ParseScript {
+  return (text, mode) => parse(text, mode?.lenient ? { ...options, errorRecovery: true } : options);
+}
+
+export function readsJsx({ parserOpts }: PassOptions): boolean {
+  return parserOpts.plugins?.some((plugin) => (typeof plugin === 'string' ? plugin : plugin[0]) === 'jsx') ?? false;
+}

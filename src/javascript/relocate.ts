@@ -1,0 +1,66 @@
+import type { Comment, File, Node, SourceLocation } from '@babel/types';
+import type { Range } from '../core/ranges';
+import type { Place, Source } from '../core/source';
+import { COMMENT_KEYS, walk } from './tree';
+
+type Located = (Node | Comment) & { range?: [number, number] };
+
+/** The places of a range's two ends. The end is found through the last character, which is surely part of it. */
+function endsOf(source: Source, { start, end }: Range, ancestor?: Source): [Place, Place] {
+  const from = source.origin(start, ancestor);
+  if (end <= start) return [from, from];
+  const last = source.origin(end - 1, ancestor);
+  return [
+    from,
+    last.source === from.source && last.offset >= from.offset ? { source: last.source, offset: last.offset + 1 } : from,
+  ];
+}
+
+function positionOf({ source, offset }: Place): SourceLocation['start'] {
+  const { line, column } = source.position(offset);
+  return { line, column, index: offset };
+}
+
+/** Makes the offsets of a tree that was parsed from `source` count in the text that this was cut from. */
+export function rebase(tree: File, source: Source, ancestor: Source): void {
+  walk(tree.program, (node) => {
+    const [from, to] = endsOf(source, node as Range, ancestor);
+    node.start = from.offset;
+    node.end = to.offset;
+    if (typeof node.extra?.parenStart === 'number')
+      node.extra.parenStart = source.origin(node.extra.parenStart, ancestor).offset;
+  });
+}
+
+/** Gives every node and comment of a tree that was parsed from `source` the position it has in its own file. */
+export function relocate(tree: File, source: Source, file: Source, nameOf: (file: Source) => string | undefined): void {
+  const done = new Set<Located>();
+  const move = (item: Located): void => {
+    const [from, to] = endsOf(source, item as Range);
+    if (item.loc) {
+      const { filename, identifierName } = item.loc;
+      item.loc = {
+        start: positionOf(from),
+        end: positionOf(to),
+        filename: nameOf(from.source) ?? filename,
+        identifierName,
+      };
+    }
+    // Offsets are taken to count in the file being compiled, so included code has none.
+    const isOwn = from.source === file;
+    item.start = isOwn ? from.offset : undefined;
+    item.end = isOwn ? to.offset : undefined;
+    item.range &&= [from.offset, to.offset];
+  };
+  const moveOnce = (item: Located): void => {
+    if (!done.has(item)) move(item);
+    done.add(item);
+  };
+
+  walk(tree, (node) => {
+    move(node);
+    for (const key of COMMENT_KEYS) node[key]?.forEach(moveOnce);
+  });
+  tree.comments?.forEach(moveOnce);
+  (tree.tokens as Located[] | null | undefined)?.forEach(moveOnce);
+}

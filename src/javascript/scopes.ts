@@ -1,0 +1,201 @@
+import type { Node, Program } from '@babel/types';
+import type { Range } from '../core/ranges';
+import { declaredBy, isNamedDeclaration } from './declarations';
+import { eachChild, fieldsOf, type Placed, walk } from './tree';
+
+// Babel's own scopes leave out most of TypeScript's types, and refuse a tree that holds all branches at once.
+
+export interface Use {
+  name: string;
+  offset: number;
+}
+
+export interface Declaration extends Use {
+  /** Where the name is visible; nothing for the top level. */
+  scope: Range | undefined;
+  /** It declares a value that nothing else may declare in its scope. */
+  exclusive: 'import' | 'local' | undefined;
+}
+
+export interface Names {
+  declarations: Declaration[];
+  /** Uses of names that nothing declares, but for those that `typeof` guards. */
+  free: Use[];
+}
+
+interface Scope {
+  parent: Scope | undefined;
+  range: Range | undefined;
+  holdsVars: boolean;
+  names: Set<string> | undefined;
+}
+
+/** The names that a `typeof` has asked about. */
+interface Guards {
+  names: string[];
+  parent: Guards | undefined;
+}
+
+const FUNCTION =
+  /Function(?:Declaration|Expression|Type|TypeAnnotation)?$|Method$|Signature(?:Declaration)?$|^TSConstructorType$/;
+const HOLDS_VARS = /^(?:StaticBlock|TSModuleBlock)$/;
+const BLOCK =
+  /^(?:BlockStatement|For(?:In|Of)?Statement|SwitchStatement|CatchClause|Class(?:Declaration|Expression)|TS(?:Interface|TypeAlias|Enum)Declaration|TS(?:Mapped|Conditional)Type|TypeAlias)$/;
+const EXITS = /^(?:Return|Throw|Break|Continue)Statement$/;
+/** Keys under which an identifier names something, and does not refer to it. */
+const NAMING_KEYS = new Set(['label', 'meta', 'imported', 'exported', 'qualifier', 'parameterName']);
+
+const kinds = new Map<string, 'function' | 'vars' | 'block' | undefined>();
+
+function scopeKind(type: string): 'function' | 'vars' | 'block' | undefined {
+  if (!kinds.has(type))
+    kinds.set(
+      type,
+      FUNCTION.test(type) ? 'function' : HOLDS_VARS.test(type) ? 'vars' : BLOCK.test(type) ? 'block' : undefined,
+    );
+  return kinds.get(type);
+}
+
+/** Finds what a program declares, and what it uses without declaring it. */
+export function namesOf(program: Program): Names {
+  const top: Scope = { parent: undefined, range: undefined, holdsVars: true, names: undefined };
+  const declarations: Declaration[] = [];
+  const uses: (Use & { scope: Scope })[] = [];
+  const pending: [Node, Scope, Guards | undefined][] = [[program, top, undefined]];
+
+  const declare = (name: string, node: Node, scope: Scope, exclusive?: Declaration['exclusive']): void => {
+    (scope.names ??= new Set()).add(name);
+    declarations.push({ name, offset: node.start!, scope: scope.range, exclusive });
+  };
+  const declareAll = (node: Node, scope: Scope, exclusive?: Declaration['exclusive']): void => {
+    for (const id of declaredBy(node)) declare(id.name, id, scope, exclusive);
+  };
+
+  for (let next; (next = pending.pop());) {
+    const [node, outer, outerGuards] = next;
+    let guards = outerGuards;
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
+      if (!isGuarded(node.name, guards)) uses.push({ name: node.name, offset: node.start!, scope: outer });
+      if (node.type === 'JSXIdentifier' || !(node.typeAnnotation ?? node.decorators)) continue;
+    }
+
+    const kind = scopeKind(node.type);
+    const scope: Scope = kind
+      ? { parent: outer, range: node as Placed, holdsVars: kind !== 'block', names: undefined }
+      : outer;
+    if (kind === 'function') {
+      const { params, parameters } = fieldsOf(node) as { params?: Node[]; parameters?: Node[] };
+      for (const param of params ?? parameters ?? []) declareAll(param, scope);
+    }
+
+    switch (node.type) {
+      case 'VariableDeclaration': {
+        let holder = outer;
+        while (node.kind === 'var' && !holder.holdsVars) holder = holder.parent!;
+        declareAll(node, holder, node.declare ? undefined : 'local');
+        break;
+      }
+      case 'ImportDeclaration':
+        for (const specifier of node.specifiers) {
+          const isType =
+            node.importKind === 'type' || (specifier.type === 'ImportSpecifier' && specifier.importKind === 'type');
+          declare(specifier.local.name, specifier.local, outer, isType ? undefined : 'import');
+        }
+        continue;
+      case 'ExportNamedDeclaration':
+        if (node.source) continue;
+        break;
+      case 'FunctionExpression':
+      case 'ClassExpression':
+      case 'TSEnumMember':
+        if (node.id?.type === 'Identifier') declare(node.id.name, node.id, scope);
+        break;
+      case 'TSModuleDeclaration':
+        declareAll(node, outer);
+        if (node.id.type === 'Identifier' && node.id.name === 'global' && node.body?.type === 'TSModuleBlock') {
+          for (const statement of node.body.body) declareAll(statement, top);
+        }
+        break;
+      case 'CatchClause':
+        if (node.param) declareAll(node.param, scope);
+        break;
+      case 'TSTypeParameter':
+      case 'TypeParameter':
+      case 'TSMappedType': {
+        // A string in Babel 7, an identifier in Babel 8.
+        const { name, key } = fieldsOf(node) as { name?: string | { name: string }; key?: { name: string } };
+        const declared = name ?? key;
+        if (declared) declare(typeof declared === 'string' ? declared : declared.name, node, scope);
+        break;
+      }
+      case 'UnaryExpression':
+        if (node.operator === 'typeof' && node.argument.type === 'Identifier') continue;
+        break;
+      case 'IfStatement':
+      case 'ConditionalExpression':
+        guards = withGuards(node.test, guards);
+        break;
+      case 'LogicalExpression':
+        guards = withGuards(node.left, guards);
+        break;
+      default:
+        if (isNamedDeclaration(node)) {
+          declareAll(
+            node,
+            outer,
+            node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration' ? 'local' : undefined,
+          );
+        }
+    }
+
+    eachChild(node, (child, key) => {
+      if (refers(node, key, child)) pending.push([child, scope, guards]);
+      if (child.type === 'IfStatement' && exits(child.consequent)) guards = withGuards(child.test, guards);
+    });
+  }
+
+  const free = uses.filter(({ name, scope }) => !resolves(name, scope)).map(({ name, offset }) => ({ name, offset }));
+  return { declarations, free: free.sort((a, b) => a.offset - b.offset) };
+}
+
+function resolves(name: string, from: Scope): boolean {
+  for (let scope: Scope | undefined = from; scope; scope = scope.parent) if (scope.names?.has(name)) return true;
+  return false;
+}
+
+/** Whether an identifier in this position would refer to a declaration. Anything else may hold one that does. */
+function refers(parent: Node, key: string, child: Node): boolean {
+  if (child.type === 'JSXIdentifier') {
+    if (parent.type === 'JSXMemberExpression') return key === 'object';
+    return parent.type === 'JSXOpeningElement' && !/^[a-z]|-/.test(child.name);
+  }
+  if (child.type === 'PrivateName' || child.type === 'JSXClosingElement' || key === 'qualifier') return false;
+  if (child.type !== 'Identifier') return true;
+  if (key === 'key' || key === 'property') return fieldsOf(parent).computed === true;
+  if (key === 'right') return parent.type !== 'TSQualifiedName';
+  return (
+    !NAMING_KEYS.has(key) &&
+    parent.type !== 'QualifiedTypeIdentifier' &&
+    !(parent.type === 'FunctionTypeParam' && key === 'name')
+  );
+}
+
+function exits(statement: Node): boolean {
+  const last = statement.type === 'BlockStatement' ? statement.body.at(-1) : statement;
+  return last !== undefined && EXITS.test(last.type);
+}
+
+function withGuards(test: Node, parent: Guards | undefined): Guards | undefined {
+  const names: string[] = [];
+  walk(test, (node) => {
+    if (node.type === 'UnaryExpression' && node.operator === 'typeof' && node.argument.type === 'Identifier')
+      names.push(node.argument.name);
+    return node.type === 'LogicalExpression' || node.type === 'BinaryExpression' || node.type === 'UnaryExpression';
+  });
+  return names.length > 0 ? { names, parent } : parent;
+}
+
+function isGuarded(name: string, from: Guards | undefined): boolean {
+  for (let guards = from; guards; guards = guards.parent) if (guards.names.includes(name)) return true;
+  return false;
+}

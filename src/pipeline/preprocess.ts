@@ -1,0 +1,50 @@
+import { languageOf } from '../1-scan/languages';
+import { parseUnit, type Unit } from '../2-parse/unit';
+import { plan } from '../3-plan/plan';
+import type { Context } from '../3-plan/types';
+import { blank, strip } from '../5-text/outputs';
+import { toggle } from '../5-text/toggle';
+import { HashifError, type Note } from '../core/diagnostics';
+import { trim } from '../core/lines';
+import type { Source } from '../core/source';
+import { slice } from '../core/splicer';
+import { applyToText } from './text';
+
+const RENDERERS = { strip, blank, toggle };
+
+export type Output = keyof typeof RENDERERS;
+
+export interface Preprocessed {
+  result: Source;
+  notes: Note[];
+  dependencies: string[];
+  volatile: boolean;
+}
+
+/** The way of a text from comments to output. */
+export function preprocessSource(file: Source, output: Output, base: Context): Preprocessed {
+  const context = { ...base, reversible: output === 'toggle' };
+  const unit = parseFile(file, context);
+  if (!unit) return { result: file, notes: [], dependencies: [], volatile: false };
+  const planned = plan(unit, context);
+  const { result, notes } = applyToText(planned, unit, context, RENDERERS[output]);
+  const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));
+  return { result: picked || result, notes, dependencies: planned.dependencies, volatile: planned.volatile };
+}
+
+/** Scans and parses a file in the language that its name gives. Nothing if it plainly has no directive. */
+export function parseFile(file: Source, context: Context): Unit | undefined {
+  assertDecoded(file);
+  const isPlain = context.pick === undefined && !context.lexer.hint.test(file.text);
+  return isPlain ? undefined : parseUnit(file, languageOf(file), context);
+}
+
+/** In UTF-16 that was read as UTF-8 no directive can be seen, and every branch would ship. */
+function assertDecoded(file: Source): void {
+  if (!/^\uFFFD{0,2}(?:(?:[^\0]\0){3}|(?:\0[^\0]){3})/.test(file.text)) return;
+  throw new HashifError(
+    'encoding',
+    'This file is UTF-16, but was read as UTF-8. Save it as UTF-8, or use the `hashif` command, which reads both.',
+    { source: file, offset: 0 },
+  );
+}
