@@ -273,7 +273,7 @@ test('loading the plugin loads nothing of the other entry points', () => {
   const loaded = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' });
   expect(loaded).toContain('prune.js');
   expect(loaded).not.toMatch(
-    /magic-string|unplugin|picomatch|dist.(?:5-text.(?:toggle|source-map)|check|hosts.(?:cli|bundlers)|1-scan.languages.(?:markup|hash))/,
+    /trace-mapping|jsonc-parser|picomatch|dist.(?:5-text.(?:toggle|source-map)|check|hosts.(?:cli|bundlers)|1-scan.languages.(?:markup|yaml))/,
   );
 });
 

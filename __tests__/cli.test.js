@@ -42,6 +42,7 @@ test('--help and --version', () => {
 
 test.each([
   ['options.json', '\uFEFF{ "symbols": { "A": true } }'],
+  ['options.jsonc', '{ // on\n "symbols": { "A": true, }, }'],
   ['options.mjs', 'export default { symbols: { A: true } };'],
   ['options.cjs', 'module.exports = { symbols: { A: true } };'],
 ])('--config reads %s, and -D wins', (name, content) => {
@@ -59,6 +60,7 @@ test.each([
   ['a.js -o a.js', 'The result would overwrite the source a.js. Use `--in-place` for that.'],
   ['a.js b/a.js --out-dir out', 'a.js and b/a.js would both be written to out/a.js. Name the folder that holds both.'],
   ['a.js --output nope', 'The hashif option `output` must be "strip", "blank" or "toggle".'],
+  ['a.js --out-dir b/a.js', '`--out-dir` needs a folder, but b/a.js is a file. For one file, use `-o`.'],
   ['check --in-place', '`--in-place` does not go with `hashif check`.'],
 ])('hashif %s is a wrong call', (words, message) => {
   expect(hashif(folderOf({ 'a.js': SOURCE, 'b/a.js': '' }), words)).toEqual({
@@ -114,10 +116,16 @@ describe('encodings', () => {
     expect(read(cwd, 'b.js', 'hex')).toBe(encode('b();\n"é";').toString('hex'));
   });
 
+  test('Shift_JIS is read where its second bytes make no difference', () => {
+    const cwd = folderOf({ 'a.js': latin1(`"\x95\\a";\n${SOURCE}`) });
+    expect([hashif(cwd, 'a.js -o b.js'), read(cwd, 'b.js', 'latin1')]).toEqual([done(), '"\x95\\a";\nb();\n']);
+  });
+
   test.each([
     [utf16(SOURCE).subarray(2), 'UTF-16 without a byte-order mark'],
     [latin1("// #if CITY === 'Zürich'\n// #endif"), 'legacy code page'],
     [latin1('"é /* #echo V */"'), 'legacy code page'],
+    [latin1('f("\x95\\", /* #if A */ "a" /* #endif */);'), 'Shift_JIS'],
   ])('what is not certain is refused by name (%#)', (bytes, cause) => {
     expect(hashif(folderOf({ 'a.js': bytes }), 'a.js -D V=ж')).toEqual({
       status: 1,
@@ -167,4 +175,75 @@ test('symbols lists the uses and the guarded lines', () => {
   expect(JSON.parse(hashif(cwd, 'symbols a.js --json').stdout)).toEqual([
     { name: 'A', lines: 2, uses: [{ filename: 'a.js', line: 1 }] },
   ]);
+});
+
+test('advice is printed by check, and fails nothing', () => {
+  expect(hashif('.', 'check --filename a.js -D A', 's = `\n// #if A\n// #endif\n`;')).toEqual(
+    done(expect.stringMatching(/^a\.js:2:4: warning: [^]*No faults in 1 file, and 1 warning\.\n$/)),
+  );
+});
+
+describe('the command loses nothing', () => {
+  const isRoot = process.getuid() === 0;
+
+  test.each(['/dev/stdout >>', '/dev/fd/3 3>>'])('-o %s log adds to the log', (redirection) => {
+    const cwd = folderOf({ 'a.js': SOURCE, log: 'earlier\n' });
+    spawnSync(`"${process.execPath}" "${path.resolve(bin.hashif)}" a.js -o ${redirection} log`, { cwd, shell: true });
+    expect(read(cwd, 'log')).toBe('earlier\nb();\n');
+  });
+
+  (isRoot ? test : test.skip)('--in-place keeps the owner', () => {
+    const file = path.join(folderOf({ 'a.js': SOURCE }), 'a.js');
+    fs.chownSync(file, 1234, 5678);
+    expect(hashif('.', `${file} --in-place`)).toEqual(done());
+    expect(fs.statSync(file)).toMatchObject({ uid: 1234, gid: 5678, size: SOURCE.length + 5 });
+  });
+
+  test("a file's own source map is carried on, not copied over the new one", () => {
+    const earlier = { version: 3, sources: ['a.ts'], sourcesContent: ['typed'], names: [], mappings: ';;;AASA' };
+    const cwd = folderOf({
+      'src/a.js': `${SOURCE}//# sourceMappingURL=a.js.map\n`,
+      'src/a.js.map': JSON.stringify(earlier),
+    });
+    expect(hashif(cwd, 'src --out-dir out --source-map')).toEqual(done());
+    expect(read(cwd, 'out/a.js')).toBe('b();\n//# sourceMappingURL=a.js.map\n');
+    expect(JSON.parse(read(cwd, 'out/a.js.map'))).toMatchObject({
+      sources: ['../src/a.ts'],
+      sourcesContent: ['typed'],
+      mappings: expect.stringMatching(/^AASA,/),
+    });
+  });
+
+  test('what cannot be read is reported, and the other files go ahead', () => {
+    const cwd = folderOf({ 'src/a.js': SOURCE });
+    fs.writeFileSync(Buffer.concat([Buffer.from(`${cwd}/src/`), Buffer.from([0xe9])]), SOURCE);
+    fs.symlinkSync('loop', path.join(cwd, 'src/loop'));
+    expect(hashif(cwd, 'src --out-dir out')).toEqual({
+      status: 1,
+      stdout: '',
+      stderr: lines(
+        'src/loop: error: src/loop is a link that leads back to itself. Mend or remove it.',
+        'src/\uFFFD: error: Its name is not UTF-8. Rename it.',
+        '',
+      ),
+    });
+    expect(fs.readdirSync(path.join(cwd, 'out'))).toEqual(['a.js']);
+    expect(hashif(cwd, 'src/loop')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('leads back to itself'),
+    });
+  });
+
+  test('the temporary file of a killed run is swept up, and that of a running one is not', () => {
+    const [dead, running] = [spawnSync('true').pid, process.pid].map((pid) => `.hashif-${pid}-0123456789ab.tmp`);
+    const cwd = folderOf({ 'a.js': SOURCE, [dead]: '// #else', [running]: '// #else' });
+    expect([hashif(cwd, '. --in-place'), fs.readdirSync(cwd).sort()]).toEqual([done(), [running, 'a.js']]);
+  });
+
+  test('a fault in a configuration has its line', () => {
+    expect(hashif(folderOf({ 'a.json': '{\n symbols: {} }' }), '--config a.json', '')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/a\.json: This is not JSON: .*\(2:1\)/),
+    });
+  });
 });

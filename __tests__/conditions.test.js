@@ -77,3 +77,63 @@ test('a #define does not outlive its file', () => {
   preprocess('// #define X', options);
   expect([holds('X', options), options.symbols]).toEqual([false, {}]);
 });
+
+test.each([
+  ["!ZERO && !SHOUT && ZERO === '0'", true],
+  ["NO == false && NO !== true && YES === true && SHOUT === false && NO === 'false'", true],
+  ["V > '1.9.3' && V >= 1.10.0 && V < 2 && V == '1.10' && V != '1.1.0'", true],
+  ["'1.10' > '1.9'", false],
+  ["LIST.0.length === 1 && LIST.1 === 'b' && 1 + .5 === 1.5", true],
+])('%s is %s', (condition, result) => {
+  expect(holds(condition, { symbols: { ...symbols, ZERO: '0', SHOUT: 'FALSE', YES: 'true', V: '1.10.0' } })).toBe(
+    result,
+  );
+});
+
+test.each([
+  ['ifdef X | T', true],
+  ['ifdef X & T', false],
+  ['ifdef T | X && X', true],
+  ['ifdef T && N >= 2', true],
+  ['ifndef X > 1', true],
+  ['if F\n// #elifdef N', true],
+  ['if F\n// #elifndef N', false],
+])('#%j is %s, also under strict', (head, wins) => {
+  expect(preprocess(`// #${head}\nyes\n// #endif`, { symbols, strict: true }).code).toBe(wins ? 'yes\n' : '');
+});
+
+describe('advice', () => {
+  const known = {
+    DEBUG: true,
+    IS_BROWSER: 1,
+    'MP-WEIXIN': 1,
+    'APP-NVUE': 1,
+    PROD: 1,
+    V1: 1,
+    V12: 1,
+    TESTS: 1,
+    OFF: false,
+  };
+  const advice = (head) =>
+    preprocess(`// #${head}\n// #endif`, { symbols: known, onDiagnostic() {} }).diagnostics.map(
+      ({ code, message }) => `${code}: ${message}`,
+    );
+
+  test.each([
+    ...['debug', 'DEBGU', 'DEBG', 'DEBU', 'DEBUGG'].map((name) => [`if ${name}`, 'Did you mean `DEBUG`?']),
+    ['if ISBROWSER', 'Did you mean `IS_BROWSER`?'],
+    ['ifdef MP_WEIXIN', 'Did you mean `MP-WEIXIN`?'],
+    ['if OS === mac', "write `'mac'`"],
+    ['if X != false', 'neither true nor false'],
+    ['if Date.now() > 0', 'cannot see `Date`'],
+    ['ifndef OFF', 'ifdef-false: `OFF` is false'],
+  ])('#%s gets it', (head, message) => expect(advice(head)).toEqual([expect.stringContaining(message)]));
+
+  test.each([
+    ...['PRO', 'V2', 'V21', 'V', 'TEST', 'APP-VUE', "X === 'a'", 'X === undefined', 'defined(OFF)'].map(
+      (test) => `if ${test}`,
+    ),
+    'if defined(X) && X == true',
+    'if [1].some((x) => x === V1)',
+  ])('#%s gets none', (head) => expect(advice(head)).toEqual([]));
+});

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { bin } from '../package.json';
 import { preprocess } from '../src/api';
+import { CODES } from '../src/core/codes';
 import { program, transform } from './support/babel';
 import { folders, writeFiles } from './support/folder';
 
@@ -75,4 +76,9 @@ describe.each(pages)('$name', ({ name, text }) => {
     });
     expect(broken.map(([link]) => link)).toEqual([]);
   });
+});
+
+test('every diagnostic code has its cause and its remedy', () => {
+  const rows = fs.readFileSync('docs/diagnostics.md', 'utf8').matchAll(/^\| `([\w-]+)` +\| \S.* \| \S.* \|$/gm);
+  expect(Array.from(rows, ([, code]) => code).sort()).toEqual(Object.values(CODES).flat().sort());
 });

@@ -35,7 +35,7 @@ const HOSTILE = [
 const hostile = fc
   .array(fc.oneof(fc.constantFrom(...HOSTILE), fc.string()), { maxLength: 6 })
   .map((parts) => parts.join(''));
-const echo = (filename, source, V) => preprocess(source, { filename, symbols: { V } }).code;
+const echo = (filename, source, V) => preprocess(source, { filename, symbols: { V }, onDiagnostic() {} }).code;
 const valueOf = (expression) => new Function(`return ${expression}`)();
 const forAll = (check, count = 300) =>
   fc.assert(
@@ -93,4 +93,57 @@ test('a value stays data in a shell script', () => {
 
 test('a value cannot start an expression in a component', () => {
   expect(echo('a.vue', '<p><!-- #echo V --></p>', '{{ x }}')).toBe('<p>&#123;&#123; x &#125;&#125;</p>');
+});
+
+describe('in other languages', () => {
+  const TEXT = 'é"\\\n\0$a??/#{';
+
+  test.each([
+    ['a.c', String.raw`"é\"\\\n\000$a?\077/#{"`],
+    ['a.java', String.raw`"é\"\\\n\u0000$a??/#{"`],
+    ['a.kt', String.raw`"é\"\\\n\u0000\$a??/#{"`],
+    ['a.dart', String.raw`"é\"\\\n\u0000\$a??/#{"`],
+    ['a.rs', String.raw`"é\"\\\n\u{0}$a??/#{"`],
+    ['a.swift', String.raw`"é\"\\\n\u{0}$a??/#{"`],
+    ['a.sol', String.raw`"\xc3\xa9\"\\\n\x00$a??/#{"`],
+  ])('%s gets its own escapes, alone and inside a string', (filename, literal) => {
+    expect(echo(filename, 'x = /* #echo V */, "/* #echo V */"', TEXT)).toBe(`x = ${literal}, ${literal}`);
+  });
+
+  test.each([
+    ['a.py', [true, null, { a: 1 }], '[True,None,{"a":1}]'],
+    ['a.toml', { a: [1] }, '{"a"=[1]}'],
+    ['a.graphql', { a: 'b' }, '{a:"b"}'],
+    ['a.coffee', '#{x}', String.raw`"\u0023{x}"`],
+  ])('%s writes %j', (filename, value, literal) => {
+    expect(echo(filename, 'x = # #echo V', value)).toBe(`x = ${literal}`);
+  });
+
+  test.each([
+    ['a.java', 'x = /* #echo V */', [1], 'a list in Java'],
+    ['a.glsl', 'x = /* #echo V */', 'a', 'a string in a shader'],
+    ['a.toml', 'x = # #echo V', undefined, 'a missing value in TOML'],
+    ['a.php', '// #echo V', '$x', '`$` in a string'],
+    ['a.cs', 'x = $"/* #echo V */"', '{a}', 'no escape for "{"'],
+    ['a.html', '<iframe srcdoc="<!-- #echo V -->">', '<b>', 'no escape for "<"'],
+    ['a.yaml', 'x: a # #echo V', 'b', 'must be the whole value'],
+  ])('%s refuses %s', (filename, source, value, message) => {
+    expect(() => echo(filename, source, value)).toThrow(message);
+  });
+
+  test.each([
+    ['a.md', '<!-- #echo V -->', '[a](b) *c* d_e', '&#91;a&#93;&#40;b&#41; &#42;c&#42; d_e'],
+    ['a.html', '<p style="top:<!-- #echo V -->">', '0;left:0', String.raw`<p style="top:0\;left:0">`],
+    [
+      'a.html',
+      '<a href="javascript:f(<!-- #echo V -->)">',
+      '%22',
+      String.raw`<a href="javascript:f(&quot;\u002522&quot;)">`,
+    ],
+    ['a.svg', '<script>"/* #echo V */"</script>', '&quot;<a', String.raw`<script>"\u0026quot;\u003ca"</script>`],
+    ['a.vue', '{{ /* #echo V */ }}', '}}', '{{ &quot;&#125;&#125;&quot; }}'],
+    ['a.svelte', '<p a={/* #echo V */}>{f(/* #echo V */)}</p>', '}', '<p a={"}"}>{f("}")}</p>'],
+  ])('%s keeps the value in its place in %s', (filename, source, value, result) => {
+    expect(echo(filename, source, value)).toBe(result);
+  });
 });

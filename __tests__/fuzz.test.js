@@ -76,7 +76,7 @@ const WRAPS = [
   (words) => `\n# ${words}\n`,
 ];
 const SYNTAX =
-  '\n \r \\ \' " ` ${ { } ( ) [ ] < > </ /> / /* */ // <!-- --> # , ; : | = a if(a) else <p> </p> <script> </script> <style> </style> """ ``` <<E {{ url('.split(
+  '\n \r \\ \' " ` ${ { } ( ) [ ] < > </ /> / /* */ // <!-- --> # , ; : | = a if(a) else <p> </p> <script> </script> <style> </style> """ ``` <<E {{ }} url( --- <pre> </pre> :a=" $( - > <! <![CDATA[ r#" import'.split(
     ' ',
   );
 const noise = soup(
@@ -122,9 +122,14 @@ const options = {
   symbols: { A: false, S: 'a', LIST: [1, 2], f: (x) => x },
   directives: { debug: false },
   tags: { T: false },
+  templates: true,
   onDiagnostic() {},
 };
-const extension = fc.constantFrom(...'js ts tsx json html vue svelte md css scss java yaml toml sh txt'.split(' '));
+const extension = fc.constantFrom(
+  ...`js ts tsx json html xml vue nvue svelte astro axml md mdx css scss java c cs kt rs swift groovy dart py coffee yaml toml sh txt tpl`.split(
+    ' ',
+  ),
+);
 
 function expectResultOrLocatedError(action) {
   try {

@@ -38,6 +38,15 @@ describe('what only looks like a directive stays, and hides no real one', () => 
     ['a.bash', '#', 'cat <<A <<"B"\n# #if A\nA\n# #if A\nB'],
     ['a.zsh', '#', "cat <<'A'\n\"\nA\necho $((1 << n))"],
     ['a.ksh', '#', "cat <<-\\E 'x\n'\n\t# #if A\n\tE\ncat <<<word\ncat <<E\n# #if A\nE"],
+    ['a.sh', '#', 'cat <<E\n E\n# #if A\nE\ncat <<-E\n\tE'],
+    ['a.sh', '#', `v="$(cut -d'"' -f4)" w="\${x:-"it's"}" y="$(case $a in b) echo "'";; esac)"`],
+    ['a.rs', '//', `fn f<'a>(c: &'a u8) { ('"', "can't /*", r#"\n// #if A\n"#, "\n// #if A\n"); } /* /* */ " */`],
+    ['a.kt', '//', 'val s = "${f("/*")}" + """\n// #if A\n${"""x"""}\\"""'],
+    ['a.cs', '//', 's = @"\\" + @"a""\n// #if A\n" + """"\n"""\n// #if A\n"""";'],
+    ['a.swift', '//', 'let s = "\\(f("/*"))" + #"\\"# + """\n// #if A\n"""'],
+    ['a.py', '#', 's = """a \\"""\n# #if A\n"""'],
+    ['a.coffee', '#', '###\nit\'s\n###\ns = "#{f "\'"}\n# #if A\n"'],
+    ['a.glsl', '//', '/* #if A\nold();\n#endif */'],
     ['a.unknown', '//', 'text // #if A'],
   ])('%s', (filename, style, text) => {
     const comment = STYLES[style];
@@ -91,4 +100,28 @@ test('a source map is made only when asked for', () => {
     line: 4,
     column: 33,
   });
+});
+
+test.each([
+  ['a.vue', '<i :a="[1, /* #if A */ 2 /* #endif */, 3]" />', '<i :a="[1,  3]" />'],
+  ['a.vue', '<p>{{ f(/* #debug */ a, b) }}</p>', '<p>{{ f(  b) }}</p>'],
+  ['a.vue', '<i18n>[1, /* #if A */ 2 /* #endif */]</i18n>', '<i18n>[1 ]</i18n>'],
+  ['a.vue', lines('<i', '// #if A', 'b', '// #endif', '/>'), lines('<i', '/>')],
+  ['a.svelte', '<p class="a {f(/* #if A */ "}" /* #endif */)}">', '<p class="a {f()}">'],
+  ['a.astro', "{l.map(() => <li>it's<br><!-- #if A -->b<!-- #endif --></li>)}", "{l.map(() => <li>it's<br></li>)}"],
+  ['a.astro', '{[<a />, /* #if A */ 1 /* #endif */, <b />]}', '{[<a />,  <b />]}'],
+  ['a.mdx', lines('import {', '// #if A', 'a,', '// #endif', '', "} from 'a'"), lines('import {', '', "} from 'a'")],
+  ['a.wxml', '<textarea><!-- #if A -->a<!-- #endif --></textarea>', '<textarea></textarea>'],
+  ['a.wxml', '<wxs>f(/* #if A */ 1 /* #endif */)</wxs>', '<wxs>f()</wxs>'],
+  ['a.uts', 'let a: A /* #if A */ | B /* #endif */;', 'let a: A ;'],
+  ['a.md', lines('+++', '# #if A', 'a = 1', '# #endif', '+++'), lines('+++', '+++')],
+  ['a.html', '<!--[if IE]><!-- #if A -->a<!-- #endif --><![endif]-->', '<!--[if IE]><![endif]-->'],
+])('%s: %j is read in full', (filename, source, result) => {
+  expect(run(filename, source, { strict: true, symbols: { A: false } })).toBe(result);
+});
+
+test('languages names the kind of an extension, and must name a known one', () => {
+  const source = '<p><!-- #if A -->a<!-- #endif --></p>';
+  expect(run('a.blade.PHP', source, { languages: { php: '.c', '.blade.php': 'html' } })).toBe('<p></p>');
+  expect(() => run('a.tpl', source, { languages: { '.tpl': '.htlm' } })).toThrow('no known extension. Did you mean');
 });

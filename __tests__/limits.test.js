@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { bin } from '../package.json';
-import { preprocess } from '../src/api';
+import { check, preprocess } from '../src/api';
 import { folders } from './support/folder';
 
 const folderOf = folders(afterAll);
@@ -27,6 +27,12 @@ test.each([
   ['a join', condition(`${MANY}.join('x'.repeat(1e6))`), '16 MiB'],
   ['a power', condition('10n ** 10n ** 9n'), '65,536 bits'],
   ['endless work', condition(`((l) => l.some(() => l.some(() => l.some(() => false))))(${MANY})`), 'work limit'],
+  [
+    'many large definitions',
+    Array.from({ length: 400 }, (_, n) => `// #define S${n} = 'x'.repeat(6e6).toUpperCase()\n`).join(''),
+    'one file defines',
+  ],
+  ['many costly conditions', `${condition("'x'.repeat(1e7).includes('y')")}\n`.repeat(100), 'work limit for one file'],
   ['backtracking', condition("/(a+)+$/.test('a'.repeat(50) + '!')"), 'work limit'],
 ])('%s is refused by name, within 256 MB', (_, source, limit, others = {}) => {
   const cwd = folderOf({ 'main.js': source, ...others });
@@ -40,4 +46,14 @@ test('the limits themselves are allowed', () => {
   expect(preprocess(nested(1000)).code).toBe('');
   expect(preprocess(condition('A'.repeat(10_000))).code).toBe('');
   expect(preprocess('// #include 0.js', { root }).code).toBe('a();');
+});
+
+test('check takes the longest condition', () => {
+  expect(check(condition(`${'A||'.repeat(3300)}A`), { filename: 'a.js' })).toEqual([]);
+});
+
+test('check tries only so much of a long chain, and says so', () => {
+  const chain = Array.from({ length: 5000 }, (_, n) => `// #${n ? 'el' : ''}if V === ${n}\nf(${n});\n`).join('');
+  const [{ code, message }, ...others] = check(`${chain}// #endif`, { filename: 'a.js' });
+  expect([code, others, Number(/(\d+) were tried/.exec(message)[1]) < 500]).toEqual(['sampled', [], true]);
 });

@@ -77,7 +77,9 @@ describe('with a block between any two tokens', () => {
       ];
       const source = [...before, '/* #if A */', ...lost, '/* #endif */', ...after].join(' ');
       const code = attempt(() => transform(source, {}, 'input.ts').code);
-      const viaText = attempt(() => program(preprocess(source, { filename: 'input.ts' }).code, 'input.ts'));
+      const viaText = attempt(() =>
+        program(preprocess(source, { filename: 'input.ts', onDiagnostic() {} }).code, 'input.ts'),
+      );
       expect({ source, code }).toEqual({ source, code: viaText });
 
       const isMended = /^(?:[,|:)]|else|do)$/.test(before.at(-1)) || after[0] === ',' || lost.includes('\n');

@@ -24,6 +24,9 @@ const COMMON_OPTIONS = {
   uncomment: '// # ',
   nodeModules: ['zip'],
   verbose: true,
+  rules: { skipped: 'off' },
+  languages: { '.tpl': '.html' },
+  templates: true,
   onDiagnostic() {},
 };
 
@@ -160,6 +163,11 @@ describe('diagnostic codes', () => {
       ['unpaired', 'error', '// #endif'],
       ['unsupported', 'error', '// @extendable', { prefixes: ['@'] }],
       ['unsure', 'error', lines(TWO_HEADS, 'if (h(")")) /`/.test(a);', GATED)],
+      ['skipped', 'warning', '// # if A\n// # endif'],
+      ['in-literal', 'warning', '"// #debug";', quiet],
+      ['doubtful-condition', 'warning', block('A == true')],
+      ['ifdef-false', 'warning', '// #ifdef A\n// #endif', { symbols: { A: false } }],
+      ['captured', 'warning', `a =\n${block('A', '1;')}b();`],
       ['half-toggled', 'warning', block('A', '// # a();', 'b();'), { output: 'toggle' }],
       ['near-miss', 'warning', block('A', '// #esle')],
       ['never-wins', 'warning', block('A', block('!A')), {}, check],
@@ -202,6 +210,20 @@ describe('toggle marks, format 1', () => {
     hidden('a.md', '<!--', ' -->', '<!-- #- # Title -->', '# Title'),
     hidden('a.yaml', '#', '', '# #- a: 1', 'a: 1'),
     hidden('a.sh', '#', '', '# #- echo a', 'echo a'),
+    // These were read line by line, so their marks stand wherever a directive had a line to itself.
+    hidden('a.nvue', '//', '', '// # <p />', '<p />'),
+    hidden('a.wxml', '/*', ' */', '/* #- <p /> */', '<p />'),
+    hidden('a.astro', '{/*', ' */}', '{/* #- <p /> */}', '<p />'),
+    hidden('a.uvue', '{/*', ' */}', '{/* #- {a} */}', '{a}'),
+    hidden('a.wxss', '{/*', ' */}', '{/* #- a */}', 'a'),
+    hidden('a.mdx', '<!--', ' -->', '<!-- #- # Title -->', '# Title'),
+    [
+      'a.uts',
+      `\`\n${within('//', '', '// # a')}\n\``.replace('#if A', '#if X'),
+      `\`\n${within('//', '', 'a')}\n\``.replace('#if A', '#if X'),
+    ],
+    // A line that held a comment was hidden once more by each run.
+    hidden('a.tpl', '/*', ' */', '/* #- /* #- a /* c *\\\\/ *\\/ */', 'a /* c */'),
     hidden('a.txt', '{/*', ' */}', '{/* #- text */}', 'text'),
     ['a.js', 'f(/* #if A *//* #- 1 *//* #endif *//* #- , */ 2);', 'f(/* #if A */1/* #endif */, 2);'],
     ['a.js', lines('if (x)/* #+ */{}', '// #debug', '// # a();'), lines('if (x)', '// #debug', 'a();')],

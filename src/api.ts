@@ -51,7 +51,7 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
   const { root = '.', output = 'strip', pick } = options;
   const file = fileOf(source, options);
   const { result, notes, dependencies } = preprocessSource(file, output, contextFor(settings, root, pick));
-  const diagnostics = deliver(notes, settings);
+  const diagnostics = deliver(notes, settings.onDiagnostic);
   return { code: result.text, map: options.sourceMap ? sourceMapOf(result, file) : null, diagnostics, dependencies };
 }
 

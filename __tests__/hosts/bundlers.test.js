@@ -123,6 +123,14 @@ for (const name of Object.keys(BUNDLERS)) {
       );
     });
 
+    test('warns of a file with directives that it leaves alone', async () => {
+      const root = folderOf({ 'main.js': "import './a.es6';", 'a.es6': PROJECT['only-a.js'] });
+      const more = name === 'esbuild' ? { loader: { '.es6': 'js' } } : {};
+      assert.match((await build(name, root, {}, more)).warnings.join(), /a\.es6:1:1: warning: .*all its branches ship/);
+      assert.doesNotMatch((await build(name, root, { languages: { es6: 'js' } }, more)).warnings.join(), /ship/);
+      assert.equal(outputOf(root), '');
+    });
+
     test('follows exclude and nodeModules', async () => {
       const root = folderOf(PROJECT);
       await build(name, root, { exclude: '**/only-a.js', nodeModules: ['zip'] });

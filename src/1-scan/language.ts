@@ -1,4 +1,6 @@
+import { lineEnd } from '../core/lines';
 import type { Range } from '../core/ranges';
+import { past } from '../core/search';
 import type { ParseScript } from '../javascript/parse';
 import type { Token } from './token';
 
@@ -7,19 +9,61 @@ export type Site =
   | 'script'
   /** Among the children of a JSX element. */
   | 'jsx'
+  /** Inside a template literal, where only the `templates` option looks. */
+  | 'template'
   | 'json'
   /** A language with `//` comments. */
   | 'code'
   | 'css'
   | 'scss'
   | 'markup'
-  /** Markup in which braces start an expression: Vue and Svelte. */
+  /** Markup in which braces start an expression, as in Vue and Svelte. */
   | 'component'
+  | 'markdown'
   | 'hash'
   | 'shell';
 
+export function isMarkup(site: Site): boolean {
+  return site === 'markup' || site === 'component' || site === 'markdown';
+}
+
+/** Whether the characters around a comment in a script are text, so that they are no tokens to repair. */
+export function isText(site: Site | undefined): boolean {
+  return site === 'jsx' || site === 'template';
+}
+
 /** The quoted text around something that only looks like a comment. Nothing but a value may be asked for there. */
-export type Quoting = '"' | "'" | '`' | 'attribute' | 'bare-attribute' | 'handler' | 'handler-string';
+export type Quoting =
+  | '"'
+  | "'"
+  | '`'
+  /** A string with rules of its own, in which no escape is certain. */
+  | 'raw'
+  | 'attribute'
+  | 'bare-attribute'
+  | 'style'
+  | 'handler'
+  | 'handler-string';
+
+export type Dialect =
+  | 'c'
+  | 'csharp'
+  | 'coffee'
+  | 'dart'
+  | 'go'
+  | 'graphql'
+  | 'groovy'
+  | 'java'
+  | 'kotlin'
+  | 'proto'
+  | 'python'
+  | 'rust'
+  | 'shader'
+  | 'solidity'
+  | 'swift'
+  | 'toml'
+  | 'xml'
+  | 'yaml';
 
 export interface Comment extends Range {
   /** The text between the comment's delimiters. */
@@ -32,7 +76,16 @@ export interface Comment extends Range {
   token?: Token | null;
 }
 
-export type Recognizer = (text: string, comment: Comment) => Token | null;
+/** What a scanner needs of the lexer. */
+export interface Recognizer {
+  tokenOf(text: string, comment: Comment): Token | null;
+  readsTemplates: boolean;
+}
+
+/** Text in which nothing is a comment. It is listed only if its end was found. */
+export interface Literal extends Range {
+  kind: 'string' | 'template' | 'code block' | 'here-document' | 'JSX text';
+}
 
 export interface JsxTag extends Range {
   kind: 'open' | 'close' | 'self-closing';
@@ -47,7 +100,9 @@ export interface Script extends Range {
   /** No reading of the text was a guess. */
   sure: boolean;
   /** The strings, templates, regular expressions and JSX text. Finding them costs a second scan. */
-  literals(): Range[];
+  literals(): Literal[];
+  /** An expression in markup, or a part of one: it declares nothing, and may not parse by itself. */
+  fragment?: boolean;
   /** JSON has none. */
   parse: ParseScript | undefined;
 }
@@ -56,24 +111,32 @@ export interface Script extends Range {
 export interface Scan {
   comments: Comment[];
   scripts: Script[];
+  /** Those outside the scripts. They may nest, and come in no order. */
+  literals: Literal[];
 }
 
 export interface Language {
+  /** That of its top level. Text of no known kind has none. */
+  readonly site?: Site;
+  /** Whose literals `#echo` writes, where the site does not say. */
+  readonly dialect?: Dialect;
+  /** Toggle marks may stand where only the scanner for text of no known kind finds them, which wrote them. */
+  readonly wasPlain?: boolean;
   /** Indentation has meaning, so included text takes on that of its directive. */
   readonly indented?: boolean;
-  /** Adds what it finds in a range of text to `result`. `tokenOf` lets a scanner follow the branches. */
-  scan(text: string, range: Range, tokenOf: Recognizer, result: Scan): void;
+  /** Adds what it finds in a range of text to `result`. `lexer` lets a scanner follow the branches. */
+  scan(text: string, range: Range, lexer: Recognizer, result: Scan): void;
   /** The language in which to read a file that is included here, if its name makes a difference. */
   forInclude?(filename: string): Language;
 }
 
-export function scanText(text: string, language: Language, tokenOf: Recognizer): Scan {
-  const result: Scan = { comments: [], scripts: [] };
-  language.scan(text, { start: 0, end: text.length }, tokenOf, result);
+export function scanText(text: string, language: Language, lexer: Recognizer): Scan {
+  const result: Scan = { comments: [], scripts: [], literals: [] };
+  language.scan(text, { start: 0, end: text.length }, lexer, result);
   return result;
 }
 
-const CLOSERS: Record<string, string> = { '/*': '*/', '{/*': '*/}', '<!--': '-->' };
+const CLOSERS: Record<string, string> = { '/*': '*/', '{/*': '*/}', '<!--': '-->', '<!': '-->' };
 
 /** The comment that `opener` starts. A block comment may lack its closer at the end of the text. */
 export function commentAt(
@@ -97,4 +160,13 @@ export function commentAt(
     quoting: undefined,
     token: undefined,
   };
+}
+
+/** The `//` or block comment that starts at an offset, if one does. */
+export function scriptCommentAt(text: string, start: number, site: Site, language: Language): Comment | undefined {
+  if (text[start] !== '/') return undefined;
+  if (text[start + 1] === '/') return commentAt(text, { start, end: lineEnd(text, start) }, '//', site, language);
+  return text[start + 1] === '*'
+    ? commentAt(text, { start, end: past(text, '*/', start + 2) }, '/*', site, language)
+    : undefined;
 }

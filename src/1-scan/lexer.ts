@@ -1,53 +1,75 @@
-import { beginsLine } from '../core/lines';
+import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
-import { escapeRegExp } from '../core/search';
-import type { Comment, Recognizer } from './language';
+import { escapeRegExp, matchAt, oneOf } from '../core/search';
+import { type Comment, isMarkup, type Recognizer, type Site } from './language';
 import { intendedConditional } from './near-miss';
 import { DIALECTS, HIDDEN_CODE, LOOSE_PREFIX, NEAR_MISS, ONE_LINE, SPELLINGS, TAGS } from './spellings';
 import { isToggleMark } from './toggle-marks';
 import { isDirective, type Spelling, type Token } from './token';
 
-const MARGIN = /^(?:\/+|-)?[\s*]*(?:@ts-(?:ignore|expect-error):?\s+)?/;
+const MARGIN = /^(?:\/+|-)?!?[\s*]*(?:@ts-(?:ignore|expect-error):?\s+)?/;
 const NAME = /^(?:else\s+if|[^\s(![]+)(?=$|[\s(![])/i;
-const TAG_LINE = /\[\s*([^\s[\]/]+)\s*\/\s*\]/g;
-const TAG_BLOCK = /^\[\s*(\/?)\s*([^\s[\]/]+)\s*\]/;
+const ONE_LINE_COMMENT = /^[\s*]*\/\/(.*)[\s*]*$/;
 
 const MOST_KNOWN = 256;
 
 /** Tells directives from other comments, for one set of options. */
-export class Lexer {
-  /** Matches in or at every directive, and rarely elsewhere. A text without a match needs no further look. */
+export class Lexer implements Recognizer {
+  /** Matches in or at every directive and look-alike, and rarely elsewhere. A text without a match needs no further look. */
   readonly hint: RegExp;
   readonly everyHint: RegExp;
-  private readonly prefixes: string[];
+  readonly readsTemplates: boolean;
+  /** In lower case, the longest first. */
+  readonly prefixes: string[];
   private readonly sigils: string[];
+  private readonly closer: RegExp;
+  private readonly tagBlock: RegExp;
+  private readonly tagLine: RegExp;
   /** A project writes the same few directives over and over. */
   private readonly known = new Map<string, Token | null>();
 
   constructor(private readonly settings: Settings) {
     const { prefixes, directives, tags } = settings;
+    this.readsTemplates = settings.templates;
     this.prefixes = prefixes.map((prefix) => prefix.toLowerCase()).sort((a, b) => b.length - a.length);
     this.sigils = [...new Set(prefixes.map((prefix) => (/^\w/.test(prefix) ? '' : prefix[0]!)))];
     if (tags.size > 0) this.sigils.push('[');
 
-    const oneOf = (words: Iterable<string>): string => `(?:${Array.from(words, escapeRegExp).join('|')})`;
-    const dialects = this.prefixes.flatMap((prefix) => [...(DIALECTS.get(prefix)?.keys() ?? [])]);
-    const hints = [`${oneOf(prefixes)}${oneOf([...SPELLINGS.keys(), ...dialects, ...directives.keys()])}(?!\\w)`];
+    const [prefix, tag] = [oneOf(prefixes), oneOf(tags.keys())];
+    const dialects = this.prefixes.flatMap((each) => [...(DIALECTS.get(each)?.keys() ?? [])]);
+    const spaced = ['end[ \\t]?if', ...Array.from(directives.keys(), escapeRegExp)].join('|');
+    const hints = [`${prefix}(?:${oneOf([...SPELLINGS.keys(), ...dialects])}|[ \\t]*(?:${spaced}))(?![^\\W_])`];
     if (prefixes.includes(LOOSE_PREFIX)) hints.push(`${LOOSE_PREFIX}[a-z]`);
-    if (tags.size > 0) hints.push(`\\[[\\s/]*${oneOf(tags.keys())}`);
+    if (tags.size > 0) hints.push(`\\[[\\s/]*${tag}`);
     this.hint = new RegExp(hints.join('|'), 'i');
     this.everyHint = new RegExp(this.hint, 'gi');
+    this.closer = new RegExp(`[\\r\\n][^]*?${prefix}end(?:if|exclude|for)\\b`, 'iy');
+    this.tagBlock = new RegExp(`^\\[\\s*(/?)\\s*(${tag})\\s*\\]`);
+    this.tagLine = new RegExp(`\\[\\s*(${tag})\\s*/\\s*\\]`);
   }
 
-  readonly tokenOf: Recognizer = (text, comment) => {
+  tokenOf(text: string, comment: Comment): Token | null {
     if (comment.token === undefined) comment.token = this.inPlace(text, comment);
     return comment.token;
-  };
+  }
 
   private inPlace(text: string, comment: Comment): Token | null {
-    const token = this.ofBody(text.slice(comment.bodyStart, comment.bodyEnd));
+    const body = text.slice(comment.bodyStart, comment.bodyEnd);
+    const isBlock = comment.bodyEnd < comment.end;
+    const token = this.ofBody((isBlock && body.includes('//') && ONE_LINE_COMMENT.exec(body)?.[1]) || body);
     if (comment.quoting && !(token && isReadInQuotes(token.spelling, comment))) return null;
+    if (isBlock && token?.spelling.role === 'open' && this.holdsWholeBlock(body, token, comment.site)) return null;
     return isDirective(token) ? token : (this.hiddenCode(text, comment) ?? token);
+  }
+
+  /** A block that has been commented out. One whose first directive directly follows the opener is hidden code. */
+  private holdsWholeBlock(body: string, { prefix }: Token, site: Site): boolean {
+    const upToCloser = matchAt(this.closer, body, lineEnd(body, 0))?.[0];
+    // In the C family, a bare `#endif` is the language's own.
+    return (
+      upToCloser !== undefined &&
+      (!leadsComment(body, prefix) || (site === 'code' && !/\/[/*][ \t]*\S+$/.test(upToCloser)))
+    );
   }
 
   private ofBody(body: string): Token | null {
@@ -76,6 +98,7 @@ export class Lexer {
     // A directive behind a second `//` has been commented out.
     if (!words.includes(LOOSE_PREFIX) || !this.prefixes.includes(LOOSE_PREFIX) || /^\/[/*]/.test(words)) return null;
     for (const match of words.matchAll(/(?:([\r\n])[ \t*]{0,200}|\s)#!(?=[a-z])/gi)) {
+      if (words.endsWith('//', match.index) && /[\r\n]/.test(words)) continue;
       const rest = words.slice(match.index + match[0].length);
       const token = this.named(LOOSE_PREFIX, rest, { leadsLine: match[1] !== undefined });
       if (token) return token;
@@ -87,6 +110,13 @@ export class Lexer {
     const written = NAME.exec(words)?.[0];
     if (written === undefined) return null;
     const name = written.toLowerCase().replace(/\s+/, ' ');
+    // `#debug: a reason`
+    const bare =
+      name.endsWith(':') &&
+      !this.settings.directives.has(name) &&
+      this.named(prefix, name.slice(0, -1), { leadsLine: false });
+    if (bare && bare.spelling.kind === 'one-line')
+      return { ...bare, spelling: ONE_LINE, argument: argumentOf(words.slice(written.length)) };
     const dialect = DIALECTS.get(prefix);
     let spelling = dialect?.has(name) ? dialect.get(name) : SPELLINGS.get(name);
     if (spelling?.family !== 'if' && this.settings.directives.has(name)) spelling = ONE_LINE;
@@ -99,12 +129,10 @@ export class Lexer {
   }
 
   private tag(words: string): Token | null {
-    const { tags } = this.settings;
-    if (tags.size === 0) return null;
-    const [, slash, name] = TAG_BLOCK.exec(words) ?? [];
-    if (name !== undefined && tags.has(name))
-      return tokenFrom(slash ? TAGS.close : TAGS.open, '', name, `[${slash}${name}]`, '');
-    const line = Array.from(words.matchAll(TAG_LINE), (match) => match[1]!).find((tag) => tags.has(tag));
+    if (this.settings.tags.size === 0) return null;
+    const [, slash, name] = this.tagBlock.exec(words) ?? [];
+    if (name !== undefined) return tokenFrom(slash ? TAGS.close : TAGS.open, '', name, `[${slash}${name}]`, '');
+    const line = this.tagLine.exec(words)?.[1];
     return line === undefined ? null : tokenFrom(TAGS.line, '', line, `[${line}/]`, '');
   }
 
@@ -131,14 +159,19 @@ function startsWith(words: string, prefix: string): boolean {
   return words.slice(0, prefix.length).toLowerCase() === prefix;
 }
 
-function isReadInQuotes(spelling: Spelling, comment: Comment): boolean {
-  const inMarkup = comment.site === 'markup' || comment.site === 'component';
-  return spelling.quoted === 'anywhere' || (spelling.quoted === 'attribute' && inMarkup);
+/** Whether the body of a comment starts with a prefix, on the line of its opener. */
+export function leadsComment(body: string, prefix: string): boolean {
+  return prefix !== '' && startsWith(body.replace(/^[!*]?[ \t]*/, ''), prefix);
+}
+
+function isReadInQuotes({ quoted, family }: Spelling, { site }: Comment): boolean {
+  if (site === 'template') return family === 'if';
+  return quoted === 'anywhere' || (quoted === 'attribute' && isMarkup(site));
 }
 
 /** The rest of the directive's line, and the following lines for as long as an expression plainly goes on. */
 function argumentOf(rest: string): string {
-  let end = rest.length;
+  let end = rest.replace(/ ###[ \t]*$/, '').length;
   while (rest[end - 1] === '*') end--;
   if (!/[\r\n]/.test(rest)) return rest.slice(0, end).trim();
   const parts: string[] = [];

@@ -7,8 +7,6 @@ const HABITS = new Map([
   ['end', 'endif'],
   ['fi', 'endif'],
   ['iff', 'if'],
-  ['elifdef', 'elif'],
-  ['elifndef', 'elif'],
   ['endifdef', 'endif'],
 ]);
 

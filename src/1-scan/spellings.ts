@@ -25,13 +25,16 @@ function isLoop(form: RegExp): (argument: string) => boolean {
   return (argument) => isExpression(form.exec(argument)?.[2] ?? '');
 }
 
-const ELIF: Spelling = { kind: 'elif', role: 'branch', family: 'if' };
+const IF: Spelling = { kind: 'if', role: 'open', family: 'if', question: 'truth' };
+const ELIF: Spelling = { ...IF, kind: 'elif', role: 'branch' };
 
 /** Every built-in name. A new directive is a row here and a handler in 3-plan/handlers.ts. */
 export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling>([
-  ['if', { kind: 'if', role: 'open', family: 'if' }],
-  ['ifdef', { kind: 'ifdef', role: 'open', family: 'if' }],
-  ['ifndef', { kind: 'ifndef', role: 'open', family: 'if' }],
+  ['if', IF],
+  ['ifdef', { ...IF, question: 'defined' }],
+  ['ifndef', { ...IF, question: 'defined', negates: true }],
+  ['elifdef', { ...ELIF, question: 'defined' }],
+  ['elifndef', { ...ELIF, question: 'defined', negates: true }],
   ['elif', ELIF],
   ['elseif', ELIF],
   ['else if', ELIF],
@@ -63,6 +66,8 @@ export const DIALECTS: ReadonlyMap<string, ReadonlyMap<string, Spelling | null>>
     new Map<string, Spelling | null>([
       // JSDoc's @ignore must not empty a file.
       ['ignore', null],
+      // Sass has an @extend too, which takes a selector.
+      ['extend', { kind: 'unsupported', form: (argument) => /^(?:\.\.?\/)*\w[\w./-]*\.\w+$/.test(argument) }],
       ['endextend', { kind: 'unsupported', form: isEmpty }],
       ['extendable', { kind: 'unsupported', form: isEmpty }],
     ]),
@@ -72,7 +77,7 @@ export const DIALECTS: ReadonlyMap<string, ReadonlyMap<string, Spelling | null>>
 /** The prefix that may follow prose, and under which any name is a one-line directive. */
 export const LOOSE_PREFIX = '#!';
 
-/** The prefix under which `echo` outside a string pastes its value. */
+/** The prefix under which text is pasted: `echo` outside a string escapes nothing, and words join up. */
 export const PASTING_PREFIX = '@';
 
 export const ONE_LINE: Spelling = { kind: 'one-line' };

@@ -1,5 +1,5 @@
 /** Directives that open a block. */
-export type BlockKind = 'if' | 'ifdef' | 'ifndef' | 'exclude' | 'for' | 'foreach' | 'tag';
+export type BlockKind = 'if' | 'exclude' | 'for' | 'foreach' | 'tag';
 
 /** Directives that stand by themselves. */
 export type SingleKind =
@@ -26,6 +26,9 @@ export interface Spelling {
   role?: 'open' | 'branch' | 'close';
   /** Directives of one family pair with each other. */
   family?: 'if' | 'exclude' | 'for' | 'tag';
+  /** How a conditional asks its condition, and whether it wins on a no. */
+  question?: 'truth' | 'defined';
+  negates?: boolean;
   /** A comment whose text after the name fails this test is prose. */
   form?: (argument: string) => boolean;
   /** It also counts inside a string, or only inside an attribute of markup. */

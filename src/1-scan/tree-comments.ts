@@ -5,7 +5,7 @@ import { isPlaced, type Placed, walk } from '../javascript/tree';
 import { containedDirectives } from './jsx-container';
 import { type Comment, commentAt, type Language, type Quoting } from './language';
 import type { Lexer } from './lexer';
-import { directivesInQuotes } from './quoted';
+import { directivesInQuotes, directivesInTemplate } from './quoted';
 import { isDirective } from './token';
 
 export function commentOf(text: string, { type, start, end }: ParsedComment, language: Language): Comment {
@@ -25,10 +25,10 @@ export function isTreeOf(tree: File, text: string): boolean {
  * The comments of a parsed file. `File.comments` has every real one, attached or not. The tree is asked only where a
  * directive may stand: is it a JSX child, a line of JSX text, or part of a string?
  */
-export function commentsOf(tree: File, text: string, language: Language, { everyHint, tokenOf }: Lexer): Comment[] {
+export function commentsOf(tree: File, text: string, language: Language, lexer: Lexer): Comment[] {
   const real = (tree.comments ?? []).map((comment) => commentOf(text, comment, language));
   const hints: Range[] = [];
-  for (const { index } of text.matchAll(everyHint)) {
+  for (const { index } of text.matchAll(lexer.everyHint)) {
     const comment = rangeAt(real, index);
     if (!comment || mayFillBraces(text, comment)) hints.push({ start: index, end: index + 1 });
   }
@@ -37,7 +37,7 @@ export function commentsOf(tree: File, text: string, language: Language, { every
   const found: Comment[] = [];
   const add = (comments: readonly Comment[]): void => comments.forEach((comment) => found.push(comment));
   const quoted = (range: Range, quoting: Quoting): void =>
-    add(directivesInQuotes(text, range, quoting, 'script', language, tokenOf));
+    add(directivesInQuotes(text, range, quoting, 'script', language, lexer));
 
   walk(tree.program, (node: Node) => {
     if (node !== tree.program && isPlaced(node) && !touches(hints, node)) return false;
@@ -48,15 +48,15 @@ export function commentsOf(tree: File, text: string, language: Language, { every
     }
     if (node.type === 'StringLiteral' || node.type === 'DirectiveLiteral')
       quoted(node, text[node.start] === '"' ? '"' : "'");
-    if (node.type === 'TemplateElement') quoted(node, '`');
+    if (node.type === 'TemplateElement') add(directivesInTemplate(text, node, language, lexer));
     if (node.type !== 'JSXElement' && node.type !== 'JSXFragment') return true;
     for (const child of node.children) {
       if (!isPlaced(child) || child.type === 'JSXElement') continue;
       if (child.type === 'JSXText')
-        add(linesOfText(text, child, language).filter((line) => isDirective(tokenOf(text, line))));
+        add(linesOfText(text, child, language).filter((line) => isDirective(lexer.tokenOf(text, line))));
       if (child.type !== 'JSXExpressionContainer' || child.expression.type !== 'JSXEmptyExpression') continue;
       const inside = overlapping(real, child);
-      const directives = containedDirectives(text, child, inside, tokenOf);
+      const directives = containedDirectives(text, child, inside, lexer);
       if (!directives) continue;
       add(directives);
       for (const comment of inside) replaced.add(comment);

@@ -1,5 +1,6 @@
 import type { Comment } from '../1-scan/language';
 import { shown, type Token } from '../1-scan/token';
+import type { DiagnosticCode } from '../core/codes';
 import { HashifError, type Note } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 import type { Range } from '../core/ranges';
@@ -43,7 +44,7 @@ export function pair(source: Source, directives: readonly Directive[], notes: No
   let lastClosed: Directive | undefined;
   let lastMiss: Directive | undefined;
   const line = (directive: Directive): number => lineOf(source, directive.start);
-  const fail = (code: string, message: string, at: Directive): never => {
+  const fail = (code: DiagnosticCode, message: string, at: Directive): never => {
     throw new HashifError(code, message, { source, offset: at.start });
   };
 

@@ -1,14 +1,16 @@
+import { assertOneReading } from '../1-scan/code-pages';
 import { type Comment, type Language, type Scan, scanText } from '../1-scan/language';
 import type { Lexer } from '../1-scan/lexer';
 import { LINE_MARK } from '../1-scan/toggle-marks';
 import { HashifError, type Note } from '../core/diagnostics';
 import { lineEnd, lineStart } from '../core/lines';
 import type { Settings } from '../core/options';
+import { rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
 import { type Edit, splice } from '../core/splicer';
 import { type Directive, type Item, pair } from './blocks';
-import { closeOpenComments, uncommentCode } from './hidden-code';
-import { untoggle } from './untoggle';
+import { closeOpenComments, splitComments, uncommentCode } from './hidden-code';
+import { untoggle, withLoneMarks } from './untoggle';
 
 /** A file with its directives paired: all that can be known of it without its symbols. */
 export interface Unit {
@@ -34,14 +36,15 @@ const MOST_LAYERS = 8;
 
 /** From comments to paired directives. `known` spares the scan when a parser has scan the comments already. */
 export function parseUnit(file: Source, language: Language, options: ParseOptions, known?: Comment[]): Unit {
+  if (file.legacy) assertOneReading(file, language, options.lexer);
   let source = file;
   for (let layer = 0; ; layer++) {
     const { text } = source;
-    const scan = layer === 0 && known ? undefined : scanText(text, language, options.lexer.tokenOf);
+    const scan = layer === 0 && known ? undefined : scanText(text, language, options.lexer);
     const comments = scan?.comments ?? known!;
     const directives = directivesOf(text, comments, options);
     const notes: Note[] = [];
-    const edits = reveal(source, comments, directives, options, notes);
+    const edits = reveal({ source, language, scan, directives, notes }, comments, options);
     if (!edits[0]) return { source, language, scan, directives, items: pair(source, directives, notes), notes };
     if (layer === MOST_LAYERS) {
       throw new HashifError('limit', `This code is hidden more than the limit of ${MOST_LAYERS} times over.`, {
@@ -53,23 +56,29 @@ export function parseUnit(file: Source, language: Language, options: ParseOption
   }
 }
 
+/** The edits that lay one layer of hidden code open. */
 function reveal(
-  source: Source,
+  { source, language, directives, notes }: Omit<Unit, 'items'>,
   comments: Comment[],
-  directives: Directive[],
   options: ParseOptions,
-  notes: Note[],
 ): Edit[] {
+  const { text } = source;
   const { settings, lexer, reversible } = options;
-  const closers = closeOpenComments(source.text, comments, lexer.tokenOf);
-  if (closers[0] && reversible) {
+  const mixed = settings.uncomment === LINE_MARK;
+  const marks =
+    reversible || mixed
+      ? untoggle(source, language.wasPlain ? withLoneMarks(text, comments, lexer) : comments, { mixed, notes })
+      : [];
+  if (marks[0]) return marks;
+  const closers = closeOpenComments(text, comments, lexer);
+  const splits = closers[0] ? [] : splitComments(text, comments, options);
+  // A comment that two conditionals span comes out as two comments, which mean the same. That is not so for a tag.
+  const lost = closers[0] ?? splits.find(({ start }) => rangeAt(comments, start)?.token?.spelling.kind === 'tag-line');
+  if (lost && reversible) {
     const message = `A comment left open cannot be toggled. Close it, and hide its code with \`${LINE_MARK}\`.`;
-    throw new HashifError('irreversible', message, { source, offset: closers[0].start });
+    throw new HashifError('irreversible', message, { source, offset: lost.start });
   }
-  if (closers[0]) return closers;
-  const readsMarks = settings.uncomment === LINE_MARK;
-  const marks = reversible || readsMarks ? untoggle(source, comments, readsMarks, notes) : [];
-  return marks[0] || reversible ? marks : uncommentCode(source.text, directives);
+  return closers[0] ? closers : splits[0] || reversible ? splits : uncommentCode(text, directives);
 }
 
 function directivesOf(text: string, comments: readonly Comment[], { lexer, settings }: ParseOptions): Directive[] {

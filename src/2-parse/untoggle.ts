@@ -1,8 +1,10 @@
-import type { Comment } from '../1-scan/language';
-import { isLineMark, LINE_MARK, unmark } from '../1-scan/toggle-marks';
+import type { Comment, Recognizer } from '../1-scan/language';
+import { loneComments } from '../1-scan/languages/plain';
+import { isLineMark, isToggleMark, LINE_MARK, unmark } from '../1-scan/toggle-marks';
 import { isDirective } from '../1-scan/token';
 import type { Note } from '../core/diagnostics';
 import { beginsLine, pastBreak, skipBlanks, trim } from '../core/lines';
+import { inOrder, touches } from '../core/ranges';
 import type { Source } from '../core/source';
 import type { Edit } from '../core/splicer';
 
@@ -16,7 +18,11 @@ interface Content {
  * The edits that bring back what an earlier toggle, ours or prepin's, commented out. A toggle hides all of a branch,
  * so `// # ` lines beside live text are comments, unless `mixed` says that they are code too.
  */
-export function untoggle(source: Source, comments: readonly Comment[], mixed: boolean, notes: Note[]): Edit[] {
+export function untoggle(
+  source: Source,
+  comments: readonly Comment[],
+  { mixed, notes }: { mixed: boolean; notes: Note[] },
+): Edit[] {
   const { text } = source;
   const edits: Edit[] = [];
   const open: Content[] = [];
@@ -58,4 +64,13 @@ export function untoggle(source: Source, comments: readonly Comment[], mixed: bo
     }
   }
   return edits.sort((a, b) => a.start - b.start);
+}
+
+/** Adds the marks and directives that the scanner for text of no known kind would find, in place of what they overlap. */
+export function withLoneMarks(text: string, comments: readonly Comment[], lexer: Recognizer): Comment[] {
+  const lone = loneComments(text, { start: 0, end: text.length }).filter(
+    (comment) =>
+      isDirective(lexer.tokenOf(text, comment)) || isToggleMark(text.slice(comment.bodyStart, comment.bodyEnd)),
+  );
+  return [...lone, ...comments.filter((comment) => !touches(lone, comment))].sort(inOrder);
 }

@@ -1,5 +1,8 @@
-import type { Comment, Quoting, Site } from '../1-scan/language';
-import { isSpace } from '../core/lines';
+import type { Comment, Quoting } from '../1-scan/language';
+import { isSpace, lineStart } from '../core/lines';
+import { literalIn, stringIn } from './literals/dialects';
+import { asLiteral, escapeScript, escapeString, unicodeEscape } from './literals/javascript';
+import { asCss, entity, escapeCss, escapeMarkup } from './literals/markup';
 
 /** A value as plain text. */
 export function asText(value: unknown): string {
@@ -10,41 +13,58 @@ export function asText(value: unknown): string {
 
 /** A value as data that cannot leave the place of `comment`, whatever it holds. */
 export function asData(value: unknown, text: string, comment: Comment): string {
-  const { quoting, site } = comment;
-  if (quoting) return inQuotes(value, quoting, site, text[comment.start - 1], text[comment.end]);
+  const { quoting, site, language } = comment;
+  if (typeof value === 'function') throw new TypeError('it is a function; call it');
+  if (quoting) return inQuotes(value, quoting, text, comment);
   switch (site) {
     case 'script':
-      return asOperand(asLiteral(value), text, comment);
+    case 'template':
+      return inXml(asOperand(asLiteral(value), text, comment), comment);
     case 'jsx':
       return `{${asLiteral(value)}}`;
     case 'json':
+      return typeof value === 'bigint' ? String(value) : escapeScript(JSON.stringify(value) ?? 'null');
     case 'code':
     case 'hash':
-      return typeof value === 'bigint' ? String(value) : escapeScript(stringify(value));
+      if (language.dialect === 'yaml') assertValueStart(text, comment);
+      return literalIn(language.dialect, value);
     case 'css':
     case 'scss':
-      return isPlainCss(asText(value)) ? asText(value) : `"${escapeCss(asText(value))}"`;
+      return asCss(asText(value));
     case 'markup':
     case 'component':
+    case 'markdown':
       return escapeMarkup(asText(value), site);
     case 'shell':
       return `'${asText(value).replaceAll("'", `'\\''`)}'`;
   }
 }
 
-function inQuotes(value: unknown, quoting: Quoting, site: Site, before?: string, after?: string): string {
+function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comment): string {
+  const [before, after] = [text[comment.start - 1], text[comment.end]];
+  const site = comment.site === 'markdown' ? 'markup' : comment.site;
   switch (quoting) {
+    case 'raw':
+      return plainOnly(asText(value));
+    case 'style':
+      // The text around it may be a string or a `url(`, so it brings no quotes of its own.
+      return escapeMarkup(
+        asCss(asText(value)).replace(/^"(.*)"$/s, (_, inner: string) => inner.replace(/[;()}*]/g, '\\$&')),
+        site,
+      );
     case 'attribute':
       return escapeMarkup(asText(value), site).replace(/[\r\n]/g, entity);
     case 'bare-attribute':
       return escapeMarkup(asText(value), site).replace(/[\s=`/]/g, entity);
     case 'handler':
-      return escapeMarkup(asLiteral(value), site);
+      // A `javascript:` address is decoded once more.
+      return escapeMarkup(asLiteral(value).replace(/%/g, unicodeEscape), site);
     case 'handler-string':
       return asText(value).replace(/[^\w .,-]/g, unicodeEscape);
     default: {
       if (site === 'css' || site === 'scss') return escapeCss(asText(value));
-      const escaped = escapeString(asText(value), quoting);
+      if (site === 'code') return stringIn(comment.language.dialect, asText(value), quoting);
+      const escaped = inXml(escapeString(asText(value), quoting), comment);
       // With nothing between them, `$` and `{` would meet.
       if (escaped === '' && before === '$' && after === '{' && quoting === '`') return '\\';
       // The text before the value may supply the first half of `${` or `</`.
@@ -54,27 +74,24 @@ function inQuotes(value: unknown, quoting: Quoting, site: Site, before?: string,
   }
 }
 
-function stringify(value: unknown): string {
-  if (typeof value === 'function') throw new TypeError('it is a function; call it');
-  return JSON.stringify(value) ?? 'null';
+/** Where nothing certain is known of escapes, only text that needs none can be written. */
+function plainOnly(text: string): string {
+  const special = /[^\p{L}\p{N}_ .,:/=+-]/u.exec(text)?.[0];
+  if (special === undefined) return text;
+  throw new TypeError(
+    `no escape for ${JSON.stringify(special)} is certain in this kind of string; use an ordinary one`,
+  );
 }
 
-function asLiteral(value: unknown, parents: unknown[] = []): string {
-  if (typeof value === 'string') return `"${escapeString(value, '"')}"`;
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function' || typeof value === 'symbol') throw new TypeError(`a ${typeof value} is not data`);
-  if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
-  if (parents.includes(value)) throw new TypeError('it holds itself');
-  const inner = (item: unknown): string => asLiteral(item, [...parents, value]);
-  if (Array.isArray(value)) return `[${Array.from(value, inner).join(',')}]`;
-  if ('toJSON' in value && typeof value.toJSON === 'function') return inner(value.toJSON());
-  const kind = Object.prototype.toString.call(value).slice(8, -1);
-  if (kind !== 'Object' && kind !== 'Module') throw new TypeError(`a ${kind} has no literal`);
-  // Written plainly, this key would set the prototype.
-  const key = (name: string): string => (name === '__proto__' ? '["__proto__"]' : asLiteral(name));
-  return `{${Object.entries(value)
-    .map(([name, item]) => `${key(name)}:${inner(item)}`)
-    .join(',')}}`;
+/** After other text, a value in quotes would only be more of that text. */
+function assertValueStart(text: string, { start }: Comment): void {
+  if (!/(?:^|[:?-][ \t]|[[{,]|(?<!\S)[!&]\S*[ \t])[ \t]*$/.test(text.slice(lineStart(text, start), start)))
+    throw new TypeError('in YAML it must be the whole value; join the parts in its expression');
+}
+
+/** In SVG the text of a script is XML, unless it stands in CDATA. An escape means the same in both. */
+function inXml(code: string, { language }: Comment): string {
+  return language.dialect === 'xml' ? code.replace(/[<&]/g, unicodeEscape) : code;
 }
 
 /** Keeps a literal from being read as a block, or from fusing with its neighbours. */
@@ -87,41 +104,4 @@ function asOperand(literal: string, text: string, { start, end }: Comment): stri
   const asOperator = literal.startsWith('-') && (before.endsWith('-') || /^(?:\*\*|[.[])/.test(after));
   if (asBlock || asOperator || (/^\d/.test(literal) && after.startsWith('.'))) return `(${literal})`;
   return `${/[\w$]/.test(text[start - 1] ?? '') ? ' ' : ''}${literal}${/[\w$]/.test(text[end] ?? '') ? ' ' : ''}`;
-}
-
-function escapeString(text: string, quote: '"' | "'" | '`'): string {
-  const json = JSON.stringify(text).slice(1, -1);
-  if (quote === '"') return escapeScript(json);
-  const special = quote === "'" ? /\\.|'/g : /\\.|`|\$(?=\{|$)/g;
-  return escapeScript(
-    json.replace(special, (match) => (match === '\\"' ? '"' : match.length === 1 ? `\\${match}` : match)),
-  );
-}
-
-/** Any script may end up inside a `<script>` element, or inside CDATA. */
-function escapeScript(code: string): string {
-  return code.replace(/<(?=[/!]|$)|(?<=\]\])>|[\u2028\u2029]/g, unicodeEscape);
-}
-
-function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-
-function entity(character: string): string {
-  return ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
-}
-
-function escapeMarkup(text: string, site: Site): string {
-  return text.replace(site === 'component' ? /[&<>"'{}]/g : /[&<>"']/g, entity);
-}
-
-/** Colours, lengths, keywords and simple calls such as `rgb(0 0 0 / 50%)`. */
-function isPlainCss(text: string): boolean {
-  return /^[\w#%.,+ /()-]*$/.test(text) && !/\/\/|\/$|[()]/.test(text.replace(/\((?![^()]*\/\/)[^()]*\)/g, ''));
-}
-
-function escapeCss(text: string): string {
-  return text.replace(/[\0-\x1f"'\\<{]/g, (character) => `\\${character.charCodeAt(0).toString(16)} `);
 }

@@ -2,7 +2,7 @@ import type { Directive } from '../2-parse/blocks';
 import { HashifError } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 import { inOrder, type Range } from '../core/ranges';
-import { escapeRegExp } from '../core/search';
+import { oneOf } from '../core/search';
 import type { Source } from '../core/source';
 import { Splicer } from '../core/splicer';
 import type { Drop, Plan } from './types';
@@ -106,6 +106,6 @@ export class Expansion {
 
   private pattern(): RegExp {
     const names = [...this.placeholders.keys()].sort((a, b) => b.length - a.length);
-    return new RegExp(names.map(escapeRegExp).join('|'), 'g');
+    return new RegExp(oneOf(names), 'g');
   }
 }

@@ -13,8 +13,6 @@ import type { Drop } from './types';
 export const HANDLERS: Handlers = {
   blocks: {
     if: conditional,
-    ifdef: conditional,
-    ifndef: conditional,
     exclude: ({ branches: [branch] }, planner) => decide(branch, 'removes', planner),
     for: loop,
     foreach: loop,
@@ -24,7 +22,7 @@ export const HANDLERS: Handlers = {
     define,
     undef(directive, planner) {
       planner.skip(directive);
-      planner.define(FORMS.undef.exec(directive.argument)![1]!, undefined);
+      planner.define(directive, FORMS.undef.exec(directive.argument)![1]!, undefined);
     },
     error(directive, planner) {
       const { observer } = planner.context;
@@ -44,8 +42,13 @@ export const HANDLERS: Handlers = {
     'include-static': include,
     echo(directive, planner) {
       const { prefix, comment } = directive;
-      const pastes = prefix === PASTING_PREFIX && !comment.quoting;
-      insert(directive, planner, pastes ? asText : (value) => asData(value, planner.source.text, comment));
+      insert(directive, planner, (value) => {
+        if (prefix !== PASTING_PREFIX) return asData(value, planner.source.text, comment);
+        const text = value === null ? 'null' : asText(value);
+        return comment.quoting
+          ? asData(comment.quoting === 'handler' ? value : text, planner.source.text, comment)
+          : text;
+      });
     },
     exec: (directive, planner) => insert(directive, planner, asText),
     'tag-line'(directive, planner) {
@@ -83,9 +86,8 @@ function conditional({ branches }: Block, planner: Planner): void {
 }
 
 function holds(head: Directive, planner: Planner): boolean {
-  const { kind } = head.spelling;
-  if (kind === 'else') return true;
-  return planner.ask(head, kind === 'ifdef' || kind === 'ifndef' ? 'defined' : 'truth') === (kind !== 'ifndef');
+  const { question, negates } = head.spelling;
+  return !question || planner.ask(head, question) === !negates;
 }
 
 /** A winning branch that an earlier toggle commented out would otherwise go missing without a word. */
@@ -126,7 +128,7 @@ function define(directive: Directive, planner: Planner): void {
   const [, name, , assigned, following] = FORMS.define.exec(directive.argument)!;
   const expression = assigned ?? following;
   planner.skip(directive);
-  planner.define(name!, expression === undefined || planner.ask(directive, 'value', expression));
+  planner.define(directive, name!, expression === undefined || planner.ask(directive, 'value', expression));
 }
 
 function announce(severity: 'warning' | 'info', directive: Directive, planner: Planner): void {

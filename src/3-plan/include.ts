@@ -1,3 +1,4 @@
+import { isMarkup } from '../1-scan/language';
 import { FORMS } from '../1-scan/spellings';
 import type { Directive } from '../2-parse/blocks';
 import { parseUnit } from '../2-parse/unit';
@@ -73,7 +74,7 @@ function fitOf({ start, end, comment: { language, site } }: Directive, text: str
   return {
     lastOnLine: endsLine(text, end),
     indent: language.indented && beginsLine(text, start) ? text.slice(lineStart(text, start), start) : '',
-    hasLineComments: site !== 'markup' && site !== 'component',
+    hasLineComments: !isMarkup(site),
   };
 }
 

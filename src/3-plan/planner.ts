@@ -2,6 +2,7 @@ import { type BlockKind, shown, type SingleKind } from '../1-scan/token';
 import { type Block, type Branch, type Directive, isBlock, type Item } from '../2-parse/blocks';
 import { evaluate, type Question } from '../conditions/evaluate';
 import { ConditionFault } from '../conditions/parse';
+import type { DiagnosticCode } from '../core/codes';
 import { HashifError, type Note, type Severity } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 import { contentStart } from '../core/lines';
@@ -27,6 +28,7 @@ export class Planner {
   private readonly notes: Note[] = [];
   private readonly dependencies = new Set<string>();
   private readonly disabled: Drop[] = [];
+  private readonly doubted = new Set<Directive>();
   /** How often the enclosing loops run the present text. */
   private repeats = 1;
   private depth = 0;
@@ -59,8 +61,9 @@ export class Planner {
       out.dropAll({ start: 0, end: this.picked.start }, this.picked.tag);
     }
     const { expanded, drops } = out.finish();
+    const { volatile, work } = this.symbols;
     const disabled = this.disabled.filter((drop) => rangeAt(drops, drop.start) === drop);
-    return { expanded, drops, disabled, notes, dependencies: [...this.dependencies], volatile: this.symbols.volatile };
+    return { expanded, drops, disabled, notes, dependencies: [...this.dependencies], volatile, work };
   }
 
   /** Keeps a branch, and obeys the directives in it. Returns its range in the expanded text. */
@@ -117,7 +120,7 @@ export class Planner {
     out.allow(this.repeats * size, head);
     const restorers = [saved(symbols.defined, name), saved(out.placeholders, name)];
     for (const value of values) {
-      this.define(name, value);
+      symbols.defined.set(name, value);
       if (placeholder) this.allowEncoding(head, asText(value));
       if (placeholder) out.placeholders.set(name, asText(value));
       this.makeRoom(head, { start: head.start, end: head.start }, size);
@@ -144,8 +147,8 @@ export class Planner {
     this.file(included);
   }
 
-  define(name: string, value: unknown): void {
-    this.symbols.defined.set(name, value);
+  define(directive: Directive, name: string, value: unknown): void {
+    this.at(directive, () => this.symbols.define(name, value));
   }
 
   ask(directive: Directive, question: Question, written = directive.argument): unknown {
@@ -153,12 +156,9 @@ export class Planner {
     if (written.includes('\uFFFD'))
       this.fail('encoding', 'This file was read as UTF-8, but is in another encoding. Save it as UTF-8.', directive);
     const text = written.replace(/'[^']*'|"[^"]*"/g, (quoted) => this.substitute(quoted));
-    try {
-      return evaluate(conditionOf(directive, question, text, this.symbols), question, this.symbols);
-    } catch (error) {
-      if (error instanceof ConditionFault) this.fail(error.code, error.message, directive);
-      throw error;
-    }
+    return this.at(directive, () =>
+      evaluate(conditionOf(directive, question, text, this.symbols), question, this.symbols),
+    );
   }
 
   /** Calls a user's function with the symbols. */
@@ -172,7 +172,7 @@ export class Planner {
     return this.out.substitute(text);
   }
 
-  report(severity: Severity, code: string, message: string, at: Directive): void {
+  report(severity: Severity, code: DiagnosticCode, message: string, at: Directive): void {
     this.notes.push({ severity, code, message, source: this.source, offset: at.start });
   }
 
@@ -181,8 +181,25 @@ export class Planner {
     if (this.context.settings.verbose) this.report('info', 'decision', `\`${shown(at)}\` ${outcome}.`, at);
   }
 
-  fail(code: string, message: string, at: Directive): never {
+  fail(code: DiagnosticCode, message: string, at: Directive): never {
     throw new HashifError(code, message, { source: this.source, offset: at.start });
+  }
+
+  /** Gives the faults and the doubts of an expression the place of its directive. */
+  private at<T>(directive: Directive, action: () => T): T {
+    const { doubts } = this.symbols;
+    try {
+      return action();
+    } catch (error) {
+      if (error instanceof ConditionFault) this.fail(error.code, error.message, directive);
+      throw error;
+    } finally {
+      if (doubts.size > 0 && !this.doubted.has(directive)) {
+        this.doubted.add(directive);
+        for (const [message, code] of doubts) this.report('warning', code, message, directive);
+      }
+      doubts.clear();
+    }
   }
 
   private file({ source, items, notes }: Included): void {

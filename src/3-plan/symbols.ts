@@ -1,6 +1,9 @@
 import type { Directive } from '../2-parse/blocks';
+import { Budget, SLOT } from '../conditions/budget';
 import type { Question, Scope } from '../conditions/evaluate';
-import { type Condition, ConditionFault, parseCondition } from '../conditions/parse';
+import { type Condition, ConditionFault, parseCondition, withLogicalOperators } from '../conditions/parse';
+import type { DiagnosticCode } from '../core/codes';
+import { LIMITS } from '../core/limits';
 import type { Settings } from '../core/options';
 import { escapeRegExp } from '../core/search';
 
@@ -22,7 +25,12 @@ export class Symbols implements Scope {
   readonly strict: boolean;
   readonly defined = new Map<string, unknown>();
   volatile = false;
+  work = 0;
+  /** The doubts that the present condition has raised, each message with its code. */
+  readonly doubts = new Map<string, DiagnosticCode>();
   assume: Scope['assume'];
+  private readonly sizes = new Map<string, number>();
+  private size = 0;
   private readonly given: Record<string, unknown>;
 
   constructor({ symbols, env, strict }: Settings) {
@@ -39,8 +47,23 @@ export class Symbols implements Scope {
     return this.defined.has(name) ? this.defined.get(name) : this.given[name];
   }
 
+  /** Sets a symbol, unless the file would then hold too much. */
+  define(name: string, value: unknown): void {
+    const size = new Budget(this).sizeOf(value);
+    this.size += size - (this.sizes.get(name) ?? 0);
+    if (this.size > LIMITS.defined.most) throw new ConditionFault('limit', `This is past ${LIMITS.defined.phrase}.`);
+    this.sizes.set(name, size);
+    this.defined.set(name, value);
+  }
+
+  doubt(code: DiagnosticCode, message: string): void {
+    this.doubts.set(message, code);
+  }
+
   names(): string[] {
-    return Object.keys(this.snapshot());
+    const names = [...Object.keys(this.given), ...this.defined.keys()];
+    this.work += names.length * SLOT;
+    return names;
   }
 
   snapshot(): Record<string, unknown> {
@@ -74,5 +97,7 @@ export function conditionOf(directive: Directive, question: Question, text: stri
       'This is a condition for server-side includes. Exclude the file, or set other `prefixes`.',
     );
   }
-  return parseCondition(text, question === 'defined' ? () => true : symbols.isName);
+  return question === 'defined'
+    ? parseCondition(withLogicalOperators(text), () => true)
+    : parseCondition(text, symbols.isName);
 }

@@ -33,6 +33,8 @@ export interface Plan {
   dependencies: string[];
   /** The result depends on `process.env` or on a user's function, so a cache cannot tell when it is stale. */
   volatile: boolean;
+  /** What the conditions have cost, as their limits count it. */
+  work: number;
 }
 
 /** Lets `check` stand in for the symbols, and watch the outcome. */

@@ -6,7 +6,7 @@ import { covering, overlapping, rangeAt, subtract, touches } from '../core/range
 import type { Source } from '../core/source';
 import type { Edit } from '../core/splicer';
 import { isSoleBody, listRule, runsOn } from '../javascript/siblings';
-import { type Placed, type Slot, slotsAt } from '../javascript/tree';
+import { childAt, type Placed, type Slot, slotsAt } from '../javascript/tree';
 import type { Code } from './code';
 import { nothingToRemove } from './lines';
 
@@ -16,9 +16,10 @@ type Reach = 'node' | 'line';
 export function resolveNodes(disabled: readonly Drop[], root: Node, source: Source, code: Code, notes: Note[]): Drop[] {
   const targets: Drop[] = [];
   const finder = new TargetFinder(root, source, code, targets);
+  const tags = wrapperTags(disabled, root, code);
   for (const off of disabled) {
     if (covering(targets, off) || hasLostItsLine(off, code)) continue;
-    const target = finder.find(off);
+    const target = tags.get(off) ?? finder.find(off);
     if (!target) {
       notes.push(nothingToRemove(off, source));
       continue;
@@ -31,6 +32,20 @@ export function resolveNodes(disabled: readonly Drop[], root: Node, source: Sour
     targets.push({ ...target, kind: 'target', directive: off.directive });
   }
   return targets;
+}
+
+/** One directive above an opening tag and another above its closing tag remove those two tags, and not the children. */
+function wrapperTags(disabled: readonly Drop[], root: Node, code: Code): Map<Drop, Edit> {
+  const tags = new Map<Drop, Edit>();
+  const byNext = new Map(disabled.map((off) => [code.liveAfter(off.end), off]));
+  for (const [next, off] of byNext) {
+    const closing = code.text.startsWith('</', next) && slotsAt(root, next).find(({ node }) => node.start === next);
+    const first = closing && /^JSXClosing/.test(closing.node.type) && byNext.get(closing.parent.start!);
+    if (!closing || !first) continue;
+    const opening = childAt(closing.parent, closing.parent.start!)!.node;
+    tags.set(first, { start: opening.start, end: opening.end }).set(off, { start: next, end: closing.node.end });
+  }
+  return tags;
 }
 
 /** A directive above a block that has no winner has done its work. It must not reach past that for other code. */
@@ -92,7 +107,7 @@ class TargetFinder {
       return this.widen(this.siblings(slot, slot.index!, last, offset, { leadsWithSeparator }), off);
     }
     if (!slot && /^[)\]}>]|^\/>/.test(code.text.slice(start, start + 2))) return undefined;
-    const link = this.link(offset, reach);
+    const link = (slot && this.operand(slot, offset, reach)) ?? this.link(offset, reach);
     if (link) return this.widen(link, off);
     const advice = 'Put it above a whole statement, member or list item, or use `#if` with an `#else`.';
     throw new HashifError(
@@ -185,6 +200,21 @@ class TargetFinder {
     while (!isLive(list![after])) after++;
     const [left, right] = [list![before], list![after]];
     return { start, end, text: left && right && runsOn(code.text, left, right) ? ';' : undefined };
+  }
+
+  /** The expression in the braces of a JSX child, or a right operand with the operator before it. */
+  private operand({ node, parent, key }: Slot, start: number, reach: Reach): Edit | undefined {
+    const { code } = this;
+    const end = this.endOf(node, start);
+    if (parent.type === 'JSXExpressionContainer')
+      return slotsAt(this.root, parent.start!).at(-1)?.key === 'children' ? { start, end } : undefined;
+    if (key !== 'right' || (parent.type !== 'LogicalExpression' && parent.type !== 'BinaryExpression'))
+      return undefined;
+    // In `b &&` above `c`, the line is not the whole operand.
+    if (reach === 'line' && 'right' in node && !node.extra?.parenthesized && !code.onOneLine(start, end))
+      return undefined;
+    const operator = code.liveBefore(start) + 1 - parent.operator.length;
+    return code.text.startsWith(parent.operator, operator) ? { start: operator, end } : undefined;
   }
 
   /** A link of a chain, an operator with its operand, or an `else` with its statement. */

@@ -3,6 +3,7 @@ import { isBreak } from '../core/lines';
 import { rangeAt } from '../core/ranges';
 import { Source } from '../core/source';
 import { splice } from '../core/splicer';
+import { isWordCode } from '../javascript/lookbehind';
 import { flatten, type TextEdits } from './edits';
 
 /** Makes the result of the edits. */
@@ -29,6 +30,7 @@ export function blank(edits: TextEdits): Source {
 export function pad(edits: TextEdits): Source | undefined {
   const { expanded, drops } = edits;
   const { text } = expanded;
+  if (drops.some(({ directive }) => directive.comment.site === 'template')) return undefined;
   let result = '';
   for (const { start, end, text: written } of flatten(edits, 'removed')) {
     const spaces = text.slice(start, end).replace(/[^\r\n\u2028\u2029]+/g, ({ length }) => ' '.repeat(length));
@@ -38,7 +40,8 @@ export function pad(edits: TextEdits): Source | undefined {
     const inJsx =
       [start, end - 1].some((offset) => rangeAt(drops, offset)?.directive.comment.site === 'jsx') ||
       text[start] === '<';
-    if (written || (!takesLines && (inJsx || /[^ ]/.test(spaces)))) return undefined;
+    const joins = isWordCode(text.charCodeAt(start - 1)) && isWordCode(text.charCodeAt(end));
+    if (written || joins || (!takesLines && (inJsx || /[^ ]/.test(spaces)))) return undefined;
     result += text.slice(result.length, start) + spaces;
   }
   result += text.slice(result.length);

@@ -1,4 +1,5 @@
-import { SourceMap as EncodedMap, type SourceMapSegment } from 'magic-string';
+import { encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
+import { type EncodedSourceMap, TraceMap, traceSegment } from '@jridgewell/trace-mapping';
 import type { Place, Source } from '../core/source';
 
 /** A source map, version 3. */
@@ -13,31 +14,61 @@ export interface SourceMap {
   toUrl(): string;
 }
 
-/** Maps each word and each other visible character of a result to the file that it came from. */
-export function sourceMapOf(result: Source, file: Source): SourceMap {
-  const files = new Map([[file.filename, { file, index: 0 }]]);
-  const mappings: SourceMapSegment[][] = [[]];
-  const segmentFor = (column: number, { source, offset }: Place): SourceMapSegment => {
-    if (!files.has(source.filename)) files.set(source.filename, { file: source, index: files.size });
-    const position = source.position(offset);
-    return [column, files.get(source.filename)!.index, position.line - 1, position.column];
+class EncodedMap implements SourceMap {
+  readonly version = 3;
+  readonly sources: string[] = [];
+  readonly sourcesContent: string[] = [];
+  readonly names: string[] = [];
+  mappings = '';
+
+  constructor(readonly file: string) {}
+
+  toString(): string {
+    return JSON.stringify(this);
+  }
+
+  toUrl(): string {
+    return `data:application/json;charset=utf-8;base64,${Buffer.from(this.toString()).toString('base64')}`;
+  }
+}
+
+/**
+ * Maps each word and each other visible character of a result to the file that it came from. If a tool has generated
+ * that file, `earlier` is its map, and leads on to the sources of that.
+ */
+export function sourceMapOf(result: Source, file: Source, earlier?: object): SourceMap {
+  const map = new EncodedMap(file.filename);
+  const trace = earlier && new TraceMap(earlier as EncodedSourceMap);
+  const indices = new Map<string, number>();
+  const indexOf = (name: string, content: string): number => {
+    if (!indices.has(name)) indices.set(name, map.sources.push(name) && map.sourcesContent.push(content) - 1);
+    return indices.get(name)!;
+  };
+  const segmentFor = (at: number, { source, offset }: Place): SourceMapSegment => {
+    const { line, column } = source.position(offset);
+    if (!trace || source.filename !== file.filename)
+      return [at, indexOf(source.filename, source.text), line - 1, column];
+    const traced = traceSegment(trace, line - 1, column);
+    if (!traced || traced.length === 1) return [at];
+    return [
+      at,
+      indexOf(trace.resolvedSources[traced[1]]!, trace.sourcesContent?.[traced[1]] as string),
+      traced[2],
+      traced[3],
+    ];
   };
 
+  if (!trace) indexOf(file.filename, file.text);
+  const lines: SourceMapSegment[][] = [[]];
   let lineStart = 0;
   for (const { 1: lineBreak, index } of result.text.matchAll(/(\r\n?|[\n\u2028\u2029])|[\w$]+|\S/g)) {
     if (lineBreak) {
-      mappings.push([]);
+      lines.push([]);
       lineStart = index + lineBreak.length;
     } else {
-      mappings.at(-1)!.push(segmentFor(index - lineStart, result.origin(index)));
+      lines.at(-1)!.push(segmentFor(index - lineStart, result.origin(index)));
     }
   }
-  const sourcesContent = Array.from(files.values(), (entry) => entry.file.text);
-  return new EncodedMap({
-    file: file.filename,
-    sources: [...files.keys()],
-    sourcesContent,
-    names: [],
-    mappings,
-  }) as SourceMap;
+  map.mappings = encode(lines);
+  return map;
 }

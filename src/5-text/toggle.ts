@@ -31,6 +31,8 @@ const STYLES: Record<Site, [whole: Style, part: Style]> = {
   markup: ['markup', 'markup'],
   component: ['markup', 'markup'],
   hash: ['hash', 'hash'],
+  markdown: ['markup', 'markup'],
+  template: ['block', 'block'],
   shell: ['hash', 'hash'],
 };
 
@@ -52,6 +54,7 @@ function hideDrop(drop: Drop, expanded: Source, directives: readonly Directive[]
   const { comment, label, spelling, start } = drop.directive;
   if (spelling.kind === 'ignore')
     refuse(expanded, start, `\`${label}\` would take the file's other directives with it.`);
+  if (comment.site === 'template') refuse(expanded, start, 'A template literal has no comments to hide its text in.');
   if (drop.tail && drop.tail.comment.site !== comment.site) {
     refuse(expanded, start, 'This branch ends in another kind of text than it starts in.');
   }

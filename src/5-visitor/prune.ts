@@ -16,6 +16,8 @@ import { asOneExpression, isJsxParent, JsxChildren } from './jsx';
  * @returns the nodes that were removed.
  */
 export function prune(tree: File, code: Code): Node[] {
+  const inTemplate = code.drops.find(({ directive }) => directive.comment.site === 'template');
+  if (inTemplate) throw new Bailout(inTemplate);
   const pruner = new Pruner(code);
   pruner.visit(tree.program as Program & Range, code.range);
   assertSameProgram(tree.program, pruner.removed, code);

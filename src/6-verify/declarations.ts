@@ -59,19 +59,37 @@ export function lostDeclarations(
     ({ kind, start, end }) =>
       kind !== 'directive' && (text.slice(start, end).match(WORD) ?? []).some((word) => names.has(word)),
   );
-  const declaredIn = ({ start, end }: Range): Declaration[] | undefined => {
-    const tree = tryParse(text.slice(start, end), parse, LENIENT);
-    const shift = (range: Range | undefined): Range | undefined =>
-      range && { start: start + range.start, end: start + range.end };
-    const wanted = tree && namesOf(tree.program).declarations.filter(({ name }) => names.has(name));
-    return wanted?.map((found) => ({ ...found, offset: start + found.offset, scope: shift(found.scope) }));
-  };
+  const declaredIn = (range: Range): Declaration[] | undefined =>
+    declarationsIn(range, expanded, parse)?.filter(({ name }) => names.has(name));
 
   // Mostly a branch only uses such a name, and a look at the branches saves parsing the whole file again.
   const apart = losses.map((loss) => (mayBeListItem(text, loss) ? undefined : declaredIn(loss)));
   if (apart.every((found) => found?.length === 0)) return [];
   const together = declaredIn(script)?.filter(({ offset }) => rangeAt(losses, offset));
   return together ?? apart.flatMap((found) => found ?? []);
+}
+
+/** `check` asks about the same branches in one configuration after another. */
+const parsedRanges = new WeakMap<Source, Map<string, Declaration[] | undefined>>();
+
+function declarationsIn({ start, end }: Range, source: Source, parse: ParseScript): Declaration[] | undefined {
+  if (!parsedRanges.has(source)) parsedRanges.set(source, new Map());
+  const [known, key] = [parsedRanges.get(source)!, `${start}-${end}`];
+  if (!known.has(key)) {
+    const tree = tryParse(source.text.slice(start, end), parse, LENIENT);
+    const shift = (range: Range | undefined): Range | undefined =>
+      range && { start: start + range.start, end: start + range.end };
+    known.set(
+      key,
+      tree &&
+        namesOf(tree.program).declarations.map((found) => ({
+          ...found,
+          offset: start + found.offset,
+          scope: shift(found.scope),
+        })),
+    );
+  }
+  return known.get(key);
 }
 
 /** A parameter or an import specifier may parse by itself as well, as something that declares nothing. */

@@ -3,7 +3,7 @@ import { isDirective } from '../1-scan/token';
 import { commentOf } from '../1-scan/tree-comments';
 import type { Plan } from '../3-plan/types';
 import { HashifError } from '../core/diagnostics';
-import { covering, type Range, touches } from '../core/ranges';
+import { covering, overlapping, type Range } from '../core/ranges';
 import type { Source } from '../core/source';
 import { LENIENT, type ParseScript, parseSource } from '../javascript/parse';
 import { walk } from '../javascript/tree';
@@ -19,7 +19,7 @@ export function verifyGuesses(
   parse: ParseScript,
   { expanded, drops }: Plan,
   language: Language,
-  tokenOf: Recognizer,
+  lexer: Recognizer,
 ): void {
   const tree = parseSource(result, parse, LENIENT);
   const refuse = (offset: number): never => {
@@ -38,7 +38,7 @@ export function verifyGuesses(
 
   for (const parsed of tree.comments ?? []) {
     const comment = commentOf(result.text, parsed, language);
-    const token = tokenOf(result.text, comment);
+    const token = lexer.tokenOf(result.text, comment);
     const origin = result.origin(comment.start);
     // What was pasted as it is may hold anything.
     const wasScanned =
@@ -49,6 +49,7 @@ export function verifyGuesses(
   walk(tree.program, (node) => {
     if (!LITERAL.test(node.type) || node.start === node.end) return;
     const range = inExpanded(node as Range);
-    if (touches(drops, range) && !covering(drops, range)) refuse(drops.find(({ end }) => end > range.start)!.start);
+    const cut = overlapping(drops, range).find(({ directive }) => directive.comment.site !== 'template');
+    if (cut && !covering(drops, range)) refuse(cut.start);
   });
 }

@@ -1,7 +1,9 @@
 import type { Unit } from '../2-parse/unit';
+import { plan } from '../3-plan/plan';
 import { Symbols } from '../3-plan/symbols';
 import type { Context } from '../3-plan/types';
 import { type Note, noteOf, toDiagnostic } from '../core/diagnostics';
+import { applyRules } from '../core/rules';
 import type { Source } from '../core/source';
 import { parseFile } from '../pipeline/preprocess';
 import { survey, type Survey } from './conditions';
@@ -17,29 +19,47 @@ type Configurations = readonly Record<string, unknown>[];
 /** Tries a file in every configuration that matters to it. Each fault is reported once, in the order of the text. */
 export function checkSource(file: Source, base: Context, configurations?: Configurations): Note[] {
   const context = { ...base, settings: { ...base.settings, strict: false, verbose: false } };
+  return inTextOrder(applyRules(findings(file, context, configurations), context.settings));
+}
+
+function findings(file: Source, context: Context, configurations: Configurations | undefined): Note[] {
   let unit: Unit | undefined;
   try {
     unit = parseFile(file, context);
   } catch (error) {
     return [noteOf(error)];
   }
-  if (!unit?.items.length) return [];
+  if (!unit) return [];
   const withAllSymbols = withSymbolsOf(configurations, context);
   const surveyed = survey(unit, withAllSymbols, { followsIncludes: true });
-  if (surveyed.faults.length > 0) return inTextOrder([...unit.notes, ...surveyed.faults]);
+  if (surveyed.faults.length > 0) return [...unit.notes, ...surveyed.faults];
 
   const variables = variablesOf(surveyed, context.settings.symbols);
   const guessing = new Explorer(unit, withAllSymbols, variables.domains);
   const possible = guessing.explore(undefined);
   const explorer = configurations ? new Explorer(unit, context, new Map()) : guessing;
   const tried = configurations ? explorer.explore(completed(configurations, context, surveyed)) : possible;
-  return inTextOrder([
+  const checker = new ScriptChecker(unit, withAllSymbols);
+  const faults = findingsOf(tried, explorer, checker);
+  return [
     ...unit.notes,
     ...hopelessBranches(unit, possible, variables.inexact),
-    ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : []),
-    ...findingsOf(tried, explorer, new ScriptChecker(unit, context)),
-    ...(tried.complete ? [] : [sampled(file, tried)]),
-  ]);
+    ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : doubtsOf(unit, context)),
+    ...faults,
+    ...checker.warnings(),
+    ...(tried.coverage === 'all' ? [] : [sampled(file, tried)]),
+  ];
+}
+
+/** Values that are only tried raise no doubts. Those that the options give do, as in a build. */
+function doubtsOf(unit: Unit, context: Context): Note[] {
+  if (new Symbols(context.settings).names().length === 0) return [];
+  try {
+    return plan(unit, context).notes.filter(({ code }) => code === 'doubtful-condition' || code === 'ifdef-false');
+  } catch (error) {
+    // The trials report it.
+    return noteOf(error) && [];
+  }
 }
 
 /** Whether a dashed word is one name depends on which names are symbols. */
@@ -62,8 +82,11 @@ function completed(configurations: Configurations, { settings }: Context, { aske
   );
 }
 
-function sampled(source: Source, { trials }: Exploration): Note {
-  const message = `This file has more than ${MOST_TRIALS.toLocaleString('en')} choices of branches. ${trials.length} were tried, which cover every pair of symbols.`;
+function sampled(source: Source, { trials, coverage }: Exploration): Note {
+  const message =
+    coverage === 'pairs'
+      ? `This file has more than ${MOST_TRIALS.toLocaleString('en')} choices of branches. ${trials.length} were tried, which cover every pair of symbols.`
+      : `This file has too many choices of branches to try them all. ${trials.length} were tried. Give your builds, and only those are.`;
   return { severity: 'info', code: 'sampled', message, source, offset: 0 };
 }
 

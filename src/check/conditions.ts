@@ -90,10 +90,7 @@ function partsOf({ spelling, argument }: Directive): {
   switch (spelling.kind) {
     case 'if':
     case 'elif':
-      return { expression: argument, question: 'truth' };
-    case 'ifdef':
-    case 'ifndef':
-      return { expression: argument, question: 'defined' };
+      return { expression: argument, question: spelling.question! };
     case 'echo':
     case 'exec':
       return { expression: argument, question: 'value' };

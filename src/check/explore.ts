@@ -4,6 +4,7 @@ import type { Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
 import type { Context, Observer, Plan } from '../3-plan/types';
 import { type Note, noteOf } from '../core/diagnostics';
+import { LIMITS } from '../core/limits';
 import { pathOf } from './mentions';
 import { pairwise } from './pairwise';
 import { keyOf } from './variables';
@@ -28,12 +29,16 @@ export interface Trial {
 export interface Exploration {
   trials: Trial[];
   winners: Set<Directive>;
-  /** Every choice of branches is among the trials. */
-  complete: boolean;
+  /** The trials hold every choice of branches, every pair of values, or as many as there was time for. */
+  coverage: 'all' | 'pairs' | 'some';
 }
 
 export const MOST_TRIALS = 1024;
 const MOST_RUNS = 16 * MOST_TRIALS;
+/** What the runs over one file may cost together, so that the time grows with its size and not with the square of that. */
+const MOST_WORK = LIMITS.fileWork.most;
+/** What a directive costs in each run, beside its condition. */
+const DIRECTIVE_WORK = 768;
 const ON_OFF = [true, false];
 
 /** Picks the value of a variable that a run reads for the first time. */
@@ -42,6 +47,7 @@ type Choose = (key: string, domain: readonly unknown[]) => unknown;
 /** Plans a file again and again, and collects the distinct results. */
 export class Explorer {
   readonly winners = new Set<Directive>();
+  private work = 0;
   private readonly trials = new Map<string, Trial>();
 
   constructor(
@@ -56,14 +62,20 @@ export class Explorer {
     if (!complete) {
       this.trials.clear();
       const switches = this.unit.directives.filter(({ spelling }) => spelling.kind === 'one-line');
-      const rows = pairwise(
-        new Map([...this.domains, ...switches.map((directive) => [switchKey(directive), ON_OFF] as const)]),
-      );
+      this.work = 0;
+      const domains = new Map([
+        ...this.domains,
+        ...switches.map((directive) => [switchKey(directive), ON_OFF] as const),
+      ]);
       for (const symbols of configurations ?? [undefined]) {
-        for (const row of rows) this.keep(this.attempt(row, symbols));
+        for (const row of pairwise(domains)) {
+          if (this.work > MOST_WORK)
+            return { trials: [...this.trials.values()], winners: this.winners, coverage: 'some' };
+          this.keep(this.attempt(row, symbols));
+        }
       }
     }
-    return { trials: [...this.trials.values()], winners: this.winners, complete };
+    return { trials: [...this.trials.values()], winners: this.winners, coverage: complete ? 'all' : 'pairs' };
   }
 
   /** One run with these values. */
@@ -89,7 +101,7 @@ export class Explorer {
       this.keep(
         this.run(symbols, (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index]),
       );
-      if (this.trials.size > MOST_TRIALS) return false;
+      if (this.trials.size > MOST_TRIALS || this.work > MOST_WORK) return false;
       while (wheels.length > 0 && ++wheels.at(-1)!.index === wheels.at(-1)!.size) wheels.pop();
       if (wheels.length === 0) return true;
     }
@@ -112,16 +124,19 @@ export class Explorer {
     };
     const replan = (): Plan => plan(this.unit, context);
 
+    this.work += this.unit.directives.length * DIRECTIVE_WORK;
     let fault: Note | undefined;
     let signature: string;
     try {
-      const { expanded, drops, disabled } = replan();
+      const { expanded, drops, disabled, work } = replan();
+      this.work += work + (expanded === this.unit.source ? 0 : expanded.text.length);
       const losses = [...drops.filter(({ kind }) => kind !== 'directive'), ...disabled].map(
         ({ start, end }) => `${start}-${end}`,
       );
       signature = `${losses.join()} ${expanded === this.unit.source ? '' : expanded.text}`;
     } catch (error) {
       fault = noteOf(error);
+      if (fault.code === 'limit') this.work += MOST_WORK / 4;
       signature = `${fault.offset} ${fault.message}`;
     }
     return {

@@ -9,7 +9,7 @@ interface Finding {
 }
 
 /** Gathers the faults of all trials, so that each is reported once, with the condition that brings it on. */
-export function findingsOf({ trials, complete }: Exploration, explorer: Explorer, checker: ScriptChecker): Note[] {
+export function findingsOf({ trials, coverage }: Exploration, explorer: Explorer, checker: ScriptChecker): Note[] {
   const examine = ({ fault, plan }: Trial): (() => Fault[]) =>
     fault ? (): Fault[] => [faultOf(fault)] : checker.check(plan());
   const supported = trials.filter(({ unsupported }) => !unsupported);
@@ -28,7 +28,7 @@ export function findingsOf({ trials, complete }: Exploration, explorer: Explorer
     // A trial that does not parse says nothing about names.
     const isSilent = (faults: Map<string, Fault>): boolean =>
       fault.code === 'undeclared' && [...faults.values()].some(({ code }) => code !== 'undeclared');
-    if (!complete) {
+    if (coverage !== 'all') {
       return causeByExperiment(failing[0]!, explorer, (trial) => {
         const faults = trial.unsupported ? undefined : firstOfEach(examine(trial)());
         return faults && (faults.has(key) || (isSilent(faults) ? undefined : false));

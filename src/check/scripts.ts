@@ -4,6 +4,7 @@ import type { Context, Drop, Plan } from '../3-plan/types';
 import { liveScript } from '../5-text/edits';
 import { strip } from '../5-text/outputs';
 import { byName, inExpanded, lostDeclarations, unexplained, visibleTo } from '../6-verify/declarations';
+import type { DiagnosticCode } from '../core/codes';
 import { type Note, noteOf } from '../core/diagnostics';
 import { covering, rangeAt, touches } from '../core/ranges';
 import { lineOf, type Place, type Source } from '../core/source';
@@ -13,12 +14,14 @@ import { applyToText } from '../pipeline/text';
 
 /** A fault of one configuration. Its message still lacks the condition that brings it on. */
 export interface Fault extends Place {
-  code: string;
+  code: DiagnosticCode;
   /** What is wrong, without a full stop. */
   claim: string;
   advice?: string;
   related?: Place;
 }
+
+const WARNINGS: DiagnosticCode[] = ['skipped', 'in-literal', 'captured', 'ifdef-false'];
 
 export function faultOf({ code, message, source, offset }: Note): Fault {
   const [, claim = message, advice] = /^(.*?)(?:\.\s+(.*)|\.?)$/s.exec(message) ?? [];
@@ -27,6 +30,7 @@ export function faultOf({ code, message, source, offset }: Note): Fault {
 
 /** Finds what is wrong with the scripts of a file, configuration by configuration. */
 export class ScriptChecker {
+  private readonly warned = new Map<string, Note>();
   /** The declarations of all configurations that add no text, and so agree on offsets. */
   private readonly seen = new Map<string, Declaration>();
 
@@ -34,6 +38,11 @@ export class ScriptChecker {
     private readonly unit: Unit,
     private readonly context: Context,
   ) {}
+
+  /** What the builds would warn of, each once. */
+  warnings(): Note[] {
+    return [...this.warned.values()];
+  }
 
   /** Returns a function, since a name is missing only if some configuration, maybe a later one, declares it. */
   check(planned: Plan): () => Fault[] {
@@ -46,9 +55,14 @@ export class ScriptChecker {
     const remember = (declarations: readonly Declaration[]): void =>
       declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
     try {
-      const { edits } = applyToText(planned, this.unit, this.context, strip);
+      const { edits, notes } = applyToText(planned, this.unit, this.context, strip);
+      for (const note of notes.filter(({ code }) => WARNINGS.includes(code))) {
+        const origin = note.source.origin(note.offset);
+        this.warned.set(`${note.code} ${origin.source.filename} ${origin.offset}`, note);
+      }
       ({ drops } = edits);
-      const scripts = edits.scripts.filter(({ parse }) => parse);
+      // A file without directives is not ours to judge.
+      const scripts = edits.scripts.filter(({ parse, fragment }) => parse && !fragment && this.unit.items.length > 0);
       for (const script of scripts.filter((each) => each.start === 0 || !covering(drops, each))) {
         const live = liveScript(script, edits);
         // A page may have scripts that only a server's template engine can read. They are not at issue.

@@ -12,10 +12,10 @@ import { mentionsIn } from './mentions';
 /** The branches that no values of the symbols can make win. Of nested ones, the outermost is reported. */
 export function hopelessBranches(
   { source, items }: Unit,
-  { winners, complete, trials }: Exploration,
+  { winners, coverage, trials }: Exploration,
   inexact: ReadonlySet<Directive>,
 ): Note[] {
-  if (!complete || trials.some(({ fault }) => fault)) return [];
+  if (coverage !== 'all' || trials.some(({ fault }) => fault)) return [];
   const notes: Note[] = [];
   const search = (within: readonly Item[]): void => {
     // What follows an `#ignore` is out of reach by design, and a loop's values are not known.

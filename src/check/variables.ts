@@ -1,6 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Directive } from '../2-parse/blocks';
 import { isMember, type Question } from '../conditions/evaluate';
+import { isComparison, isVersion } from '../conditions/operators';
 import { type Condition, withDashes } from '../conditions/parse';
 import type { Asked, Survey } from './conditions';
 import { isDefinedCall, mentionsIn, pathOf } from './mentions';
@@ -23,7 +24,6 @@ interface Evidence {
 }
 
 const SEARCHES = /^(?:startsWith|endsWith|includes)$/;
-const COMPARISON = /^(?:[=!]==?|[<>]=?)$/;
 
 export function keyOf(node: Node, { text }: Condition): string {
   return pathOf(node) ?? withDashes(text.slice(node.start!, node.end!));
@@ -45,20 +45,23 @@ export function variablesOf({ asked, defined }: Survey, given: Record<string, un
     return path === undefined || isFixed(path.split('.')[0]!) ? undefined : about(path);
   };
 
-  const read = (node: Node, item: Asked, question: Question): void => {
-    const again = (part: Node, asked = question): void => read(part, item, asked);
-    if (node.type === 'LogicalExpression' && node.operator !== '??')
-      return [node.left, node.right].forEach((part) => again(part));
-    if (node.type === 'UnaryExpression' && node.operator === '!') return again(node.argument);
-    if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0])
-      return again(node.elements[0]);
-    if (isDefinedCall(node)) return again(node.arguments[0]!, 'defined');
+  const read = (root: Node, item: Asked): void => {
+    // A long chain of `||` is as deep as it is long.
+    const pending: [Node, Question][] = [[root, item.question]];
+    for (let next; (next = pending.pop());) {
+      const [node, question] = next;
+      const parts = testsIn(node);
+      if (!parts) readTest(node, item, question);
+      for (const part of parts?.toReversed() ?? []) pending.push([part, isDefinedCall(node) ? 'defined' : question]);
+    }
+  };
 
+  const readTest = (node: Node, item: Asked, question: Question): void => {
     const bare = variable(node);
     if (bare && question === 'defined') bare.isAskedFor = true;
     else if (bare) bare.literals.add(true).add(false);
     if (bare) return;
-    if (node.type === 'BinaryExpression' && COMPARISON.test(node.operator)) {
+    if (node.type === 'BinaryExpression' && isComparison(node.operator)) {
       if (compares(node.left, node.right, node.operator) || compares(node.right, node.left, node.operator)) return;
     }
 
@@ -95,17 +98,18 @@ export function variablesOf({ asked, defined }: Survey, given: Record<string, un
   };
 
   /** Names that the file computes from others, whose values no comparison here has suggested. */
-  const computed = new Set<string>();
-  for (const [name, directives] of defined) {
-    const computes = ({ directive, condition }: Asked): boolean =>
-      directives.includes(directive) &&
-      (mentionsIn(condition.node).length > 0 || condition.text.includes('process.env'));
-    if (asked.some(computes)) computed.add(name);
-  }
+  const computing = new Set(
+    asked
+      .filter(({ condition }) => mentionsIn(condition.node).length > 0 || condition.text.includes('process.env'))
+      .map(({ directive }) => directive),
+  );
+  const computed = new Set(
+    [...defined.keys()].filter((name) => defined.get(name)!.some((each) => computing.has(each))),
+  );
   for (const item of asked) {
     const { kind } = item.directive.spelling;
     if (item.question !== 'value' || (kind === 'define' && isTest(item.condition.node)))
-      read(item.condition.node, item, item.question);
+      read(item.condition.node, item);
     if (mentionsIn(item.condition.node).some((name) => computed.has(name) || isFixed(name)))
       inexact.add(item.directive);
   }
@@ -121,13 +125,20 @@ const SAMPLES: Record<string, unknown> = {
   bigint: 1n,
 };
 
+/** The tests that a node joins or negates, if it does nothing else. */
+function testsIn(node: Node): Node[] | undefined {
+  if (node.type === 'LogicalExpression' && node.operator !== '??') return [node.left, node.right];
+  if (node.type === 'UnaryExpression' && node.operator === '!') return [node.argument];
+  if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0]) return [node.elements[0]];
+  return isDefinedCall(node) ? [node.arguments[0]!] : undefined;
+}
+
 function isTest(node: Node): boolean {
-  if (node.type === 'BinaryExpression') return COMPARISON.test(node.operator);
+  if (node.type === 'BinaryExpression') return isComparison(node.operator);
   return (
     node.type === 'Identifier' ||
     node.type === 'LogicalExpression' ||
-    (node.type === 'UnaryExpression' && node.operator === '!') ||
-    isDefinedCall(node)
+    (node.type !== 'ArrayExpression' && !!testsIn(node))
   );
 }
 
@@ -146,7 +157,7 @@ function domainOf({ literals, isOrdered, isAskedFor }: Evidence): unknown[] {
   const strings = [...literals].filter((value) => typeof value === 'string');
   if (literals.has(true) || literals.has(false)) values.add(true).add(false);
   if (strings.length > 0) values.add(OTHER);
-  if (isOrdered) for (const text of strings) values.add(`${text}0`);
+  if (isOrdered) for (const text of strings) values.add(isVersion(text) ? `${text}.1` : `${text}0`);
   numbers.forEach((number, index) => {
     const next = numbers[index + 1] ?? Infinity;
     if (isOrdered && index === 0) values.add(number - 1);

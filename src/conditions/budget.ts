@@ -5,18 +5,26 @@ import { ConditionFault } from './parse';
 export const SLOT = 16;
 const MOST_BIGINT_BITS = 65_536;
 
+/** The work that the conditions of one file have done. */
+export interface Account {
+  work: number;
+}
+
 /** Bounds the time and memory of one evaluation. */
 export class Budget {
   private spent = 0;
   private sizes: Map<object, number> | undefined;
 
+  constructor(private readonly file: Account) {}
+
   spend(work: number): void {
-    this.spent += work;
-    if (this.spent > LIMITS.work.most)
-      throw new ConditionFault(
-        'limit',
-        `This is past ${LIMITS.work.phrase}. Compute the value in your configuration, and pass it as a symbol.`,
-      );
+    if ((this.spent += work) > LIMITS.work.most) throw tooMuchWork(LIMITS.work.phrase);
+    this.charge(work);
+  }
+
+  /** Counts work against the file alone. */
+  charge(work: number): void {
+    if ((this.file.work += work) > LIMITS.fileWork.most) throw tooMuchWork(LIMITS.fileWork.phrase);
   }
 
   /** Refuses a value of this size, best before it is built. */
@@ -58,4 +66,11 @@ export class Budget {
 
 export function bitsOf(value: bigint): number {
   return value.toString(16).length * 4;
+}
+
+function tooMuchWork(limit: string): ConditionFault {
+  return new ConditionFault(
+    'limit',
+    `This is past ${limit}. Compute the value in your configuration, and pass it as a symbol.`,
+  );
 }

@@ -4,9 +4,9 @@ import { allowMatch } from './regexp-cost';
 
 export type Callable = (...values: unknown[]) => unknown;
 
-/** Settings arrive as strings, and debug code must not ship because "false" is not empty. */
+/** Settings arrive as strings, and debug code must not ship because "false" or "0" is not empty. */
 export function isTrue(value: unknown): boolean {
-  return Boolean(value) && value !== 'false';
+  return typeof value === 'string' ? !/^(?:false|0|)$/i.test(value) : Boolean(value);
 }
 
 function pick(owner: object, names: string): Record<string, unknown> {
@@ -80,7 +80,7 @@ export function callMethod(receiver: unknown, name: string, values: unknown[], b
   if (name === 'join') budget.allow((receiver as unknown[]).length * String(first ?? ',').length);
 
   if (types.isRegExp(receiver)) {
-    allowMatch(receiver.source, String(first).length);
+    allowMatch(receiver.source, String(first).length, budget);
     // A copy, since a match moves the `lastIndex` of a global pattern.
     receiver = new RegExp(receiver);
   } else if (PREDICATES.has(name) && typeof first === 'function') {
@@ -95,7 +95,7 @@ function allowStringMethod(text: string, name: string, [first, second]: unknown[
   if (!MATCHERS.has(name)) return;
   const isPattern = types.isRegExp(first);
   if (isPattern || name === 'match' || name === 'search')
-    allowMatch(isPattern ? first.source : String(first), text.length);
+    allowMatch(isPattern ? first.source : String(first), text.length, budget);
   if (name === 'split' || name === 'match') budget.allow(text.length * SLOT);
   if (name.startsWith('replace') && typeof second !== 'function') {
     const replacement = String(second);

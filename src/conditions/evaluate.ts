@@ -1,13 +1,14 @@
 import type * as t from '@babel/types';
 import { messageOf } from '../core/diagnostics';
 import { didYouMean } from '../core/suggest';
-import { Budget, SLOT } from './budget';
+import { type Account, Budget, SLOT } from './budget';
 import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue } from './builtins';
-import { isOperator, operate } from './operators';
+import { askedWhileFalse, likelySlip, unknownGlobal, unknownOperand } from './doubts';
+import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
 
 /** What a condition can see. */
-export interface Scope {
+export interface Scope extends Account {
   strict: boolean;
   has(name: string): boolean;
   get(name: string): unknown;
@@ -15,6 +16,8 @@ export interface Scope {
   environment(name: string): string | undefined;
   /** Told of each call to a user's function, whose result no cache can foresee. */
   onCall(): void;
+  /** Told of what is allowed, but may not mean what its writer meant. */
+  doubt(code: 'doubtful-condition' | 'ifdef-false', message: string): void;
   /** Lets `check` supply the value of a part of a condition. */
   assume?(node: t.Node, condition: Condition): { value: unknown } | undefined;
 }
@@ -32,7 +35,7 @@ const STEP = 4 * SLOT;
 
 export function evaluate(condition: Condition, question: Question, scope: Scope): unknown {
   try {
-    return new Interpreter(condition, scope)[question](condition.node, NO_LOCALS);
+    return new Interpreter(condition, question, scope)[question](condition.node, NO_LOCALS);
   } catch (error) {
     if (error instanceof ConditionFault) throw error;
     throw new ConditionFault('condition-failed', `The condition failed: ${messageOf(error)}.`);
@@ -45,12 +48,15 @@ export function isMember(node: t.Node): node is Member {
 
 /** Walks a condition's tree. What it has no case for cannot happen, so no condition can reach the machine. */
 class Interpreter {
-  private readonly budget = new Budget();
+  private readonly budget: Budget;
 
   constructor(
     private readonly condition: Condition,
+    private readonly question: Question,
     private readonly scope: Scope,
-  ) {}
+  ) {
+    this.budget = new Budget(scope);
+  }
 
   truth(node: t.Node, locals: Locals): boolean {
     if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0])
@@ -61,7 +67,13 @@ class Interpreter {
   }
 
   defined(node: t.Node, locals: Locals): boolean {
-    if (node.type === 'Identifier' || isMember(node)) return this.maybe(node, locals) !== undefined;
+    if (node.type === 'Identifier' || isMember(node)) {
+      const value = this.maybe(node, locals);
+      if (this.question === 'defined' && asBoolean(value) === false)
+        this.scope.doubt('ifdef-false', askedWhileFalse(this.quote(node)));
+      return value !== undefined;
+    }
+    if (node.type === 'BinaryExpression' && isComparison(node.operator)) return this.truth(node, locals);
     if (node.type === 'UnaryExpression' && node.operator === '!') return !this.defined(node.argument, locals);
     if (node.type === 'ArrayExpression' && node.elements.length === 1 && node.elements[0])
       return this.defined(node.elements[0], locals);
@@ -111,7 +123,12 @@ class Interpreter {
         return this.unary(node, locals);
       case 'BinaryExpression':
         if (!isOperator(node.operator)) return this.refuse(node);
-        return operate(node.operator, this.value(node.left, locals), this.value(node.right, locals), budget);
+        return operate(
+          node.operator,
+          this.operand(node.left, node, locals),
+          this.operand(node.right, node, locals),
+          budget,
+        );
       case 'LogicalExpression': {
         const left = this.value(node.left, locals);
         const decided =
@@ -138,13 +155,42 @@ class Interpreter {
       : this.value(node, locals);
   }
 
+  private operand(node: t.Node, { left, right, operator }: t.BinaryExpression, locals: Locals): unknown {
+    const value = this.value(node, locals);
+    const other = node === left ? right : left;
+    if (!isComparison(operator)) return value;
+    const isName = other.type === 'Identifier' && !GLOBALS.has(other.name);
+    const isDoubtful =
+      value === undefined && (isName || other.type === 'BooleanLiteral') && this.isUnknown(node, locals);
+    // Of two unknown names, the second is the one that is mostly meant as a string.
+    if (isDoubtful && !(node === left && this.isUnknown(other, locals)))
+      this.scope.doubt('doubtful-condition', unknownOperand(this.quote(node), other, this.quote(other)));
+    return other.type === 'BooleanLiteral' ? asBoolean(value) : value;
+  }
+
+  private isUnknown(node: t.Node, locals: Locals): node is t.Identifier {
+    return node.type === 'Identifier' && !this.knows(nameOf(node), locals);
+  }
+
+  private knows(name: string, locals: Locals): boolean {
+    return this.scope.has(name) || locals.has(name) || GLOBALS.has(name);
+  }
+
+  private doubtGlobal(node: t.Node, locals: Locals): void {
+    const message = this.isUnknown(node, locals) && unknownGlobal(node.name);
+    if (message) this.scope.doubt('doubtful-condition', message);
+  }
+
   private name(name: string, locals: Locals): unknown {
-    return locals.has(name) ? locals.get(name) : this.scope.has(name) ? this.scope.get(name) : GLOBALS.get(name);
+    const { scope } = this;
+    const message = !this.knows(name, locals) && likelySlip(name, scope.names());
+    if (message) scope.doubt('doubtful-condition', message);
+    return locals.has(name) ? locals.get(name) : scope.has(name) ? scope.get(name) : GLOBALS.get(name);
   }
 
   private required(name: string, locals: Locals): unknown {
     const { scope } = this;
-    if (!scope.strict || locals.has(name) || scope.has(name) || GLOBALS.has(name)) return this.name(name, locals);
+    if (!scope.strict || this.question === 'defined' || this.knows(name, locals)) return this.name(name, locals);
     throw new ConditionFault(
       'unknown-symbol',
       `The symbol \`${name}\` is not defined.${didYouMean(name, scope.names()) || ' Add it to `symbols`, or ask `defined(…)`.'}`,
@@ -161,6 +207,7 @@ class Interpreter {
     ) {
       return this.scope.environment(key);
     }
+    this.doubtGlobal(object, locals);
     if (this.isProcess(object, locals)) return this.refuse(node, 'Of `process`, only `process.env.NAME` exists.');
     return readProperty(valueOf(object), key);
   }
@@ -208,6 +255,7 @@ class Interpreter {
     if (isMember(callee)) {
       const key = this.key(callee.property, callee.computed, locals);
       if (this.isProcess(callee.object, locals)) return this.member(callee, locals, () => undefined);
+      this.doubtGlobal(callee.object, locals);
       receiver = this.value(callee.object, locals);
       if (receiver === undefined || receiver === null) return undefined;
       target = readProperty(receiver, key);

@@ -1,12 +1,13 @@
 import { parseExpression } from '@babel/parser';
 import type { Expression, Identifier } from '@babel/types';
+import type { DiagnosticCode } from '../core/codes';
 import { messageOf } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 
 /** A fault in a condition. The planner knows the directive, and gives it a place. */
 export class ConditionFault extends Error {
   constructor(
-    readonly code: string,
+    readonly code: DiagnosticCode,
     message: string,
   ) {
     super(message);
@@ -27,7 +28,7 @@ const TOKEN = new RegExp(
   [
     String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
     String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
-    String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|\d[\w.]*`,
+    String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d[\w.]*`,
     String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
   ].join('|'),
   'gsu',
@@ -75,6 +76,8 @@ function toJavaScript(text: string, isName: (dashed: string, parts: string[]) =>
   const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN), ([token]) => token) : [];
   return text.replace(TOKEN, (token: string, name: string | undefined) => {
     if (token === '=') return '==';
+    if (/^\d+(?:\.\d+){2,}$/.test(token)) return `'${token}'`;
+    if (/^\.\d/.test(token)) return token.replace(/\.(\d+)/g, '[$1]');
     if (!name?.includes('-')) return token;
     const parts = name.split('-');
     // In `x => x-1`, x is a parameter.
@@ -82,10 +85,19 @@ function toJavaScript(text: string, isName: (dashed: string, parts: string[]) =>
   });
 }
 
+/** Among names that are asked for, `|` and `&` can only mean "or" and "and". */
+export function withLogicalOperators(text: string): string {
+  return text.replace(/'[^']*'|"[^"]*"|[|&]+/g, (token) => (token.length === 1 ? token + token : token));
+}
+
 function parse(text: string): Expression {
   try {
     return parseExpression(text, { attachComment: false });
   } catch (error) {
+    if (/\bimport\.meta\b/.test(text)) {
+      const advice = 'Pass the value in `symbols`, or let the variable in with `env`, and write its bare name.';
+      throw new ConditionFault('bad-condition', `A condition is decided before \`import.meta\` exists. ${advice}`);
+    }
     const cause =
       error instanceof RangeError ? 'it nests too deeply' : messageOf(error).replace(/\.? \(\d+:\d+\)$/, '');
     const reason = cause.includes('parseExpression()') ? 'more text follows a complete expression' : cause;

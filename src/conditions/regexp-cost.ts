@@ -1,3 +1,4 @@
+import type { Budget } from './budget';
 import { ConditionFault } from './parse';
 
 const MOST_STEPS = 1e9;
@@ -7,7 +8,7 @@ const PART = /\\.|\[(?:\\.|[^\]\\])*\]|\((?:\?(?:[:=!]|<[=!]?))?|(?:[*+?]|\{\d+(
  * Refuses a match that might backtrack for minutes, since a running one cannot be stopped.
  * The estimate is an upper bound from the pattern's shape and the subject's length.
  */
-export function allowMatch(pattern: string, length: number): void {
+export function allowMatch(pattern: string, length: number, budget: Budget): void {
   /** For each open group, the ways in which its parts can match at one place. */
   const ways = [{ sum: 0, product: 1, loops: 0 }];
   let loops = pattern.startsWith('^') ? 0 : 1;
@@ -45,4 +46,5 @@ export function allowMatch(pattern: string, length: number): void {
       `On ${length} characters, /${pattern}/ could backtrack past the work limit. Use fewer or no nested repetitions, or a function in \`symbols\`.`,
     );
   }
+  budget.charge(steps / 4);
 }

@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from './codes';
 import { codeFrame } from './frame';
 import type { Place, Position } from './source';
 
@@ -14,8 +15,10 @@ export interface Diagnostic {
 /** A diagnostic on its way out: it still knows its text, and has not yet paid for counting lines. */
 export interface Note extends Place {
   severity: Severity;
-  code: string;
+  code: DiagnosticCode;
   message: string;
+  /** The start of the literal that holds the place. `hashif-ignore` may stand above that too. */
+  anchor?: number | undefined;
   /** A second place that the message speaks of. */
   related?: Place | undefined;
 }
@@ -44,7 +47,7 @@ export class HashifError extends Error {
   readonly #note?: Note;
 
   constructor(
-    readonly code: string,
+    readonly code: DiagnosticCode,
     message: string,
     place?: Place & Pick<Note, 'related'>,
   ) {
@@ -75,14 +78,9 @@ export function noteOf(error: unknown): Note {
   throw error;
 }
 
-interface Audience {
-  strict: boolean;
-  onDiagnostic?: ((diagnostic: Diagnostic) => void) | undefined;
-}
-
-/** Hands a file's warnings and infos to the user. Under `strict` the first warning is thrown instead. */
-export function deliver(notes: readonly Note[], { strict, onDiagnostic }: Audience): Diagnostic[] {
-  const fatal = strict && notes.find((note) => note.severity === 'warning');
+/** Hands a file's warnings and infos to the user. If the rules have made one an error, that is thrown instead. */
+export function deliver(notes: readonly Note[], onDiagnostic?: (diagnostic: Diagnostic) => void): Diagnostic[] {
+  const fatal = notes.find((note) => note.severity === 'error');
   if (fatal) throw new HashifError(fatal.code, fatal.message, fatal);
   const diagnostics = notes.map(toDiagnostic);
   diagnostics.forEach((diagnostic, index) => {

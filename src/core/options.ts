@@ -1,3 +1,4 @@
+import { CODES } from './codes';
 import { type Diagnostic, HashifError } from './diagnostics';
 import { didYouMean } from './suggest';
 
@@ -24,21 +25,30 @@ export interface Options {
   nodeModules?: boolean | string[];
   /** Reports each decision as an `info` diagnostic. */
   verbose?: boolean;
+  /** Diagnostic code → its severity, or `off`. */
+  rules?: Record<string, 'off' | 'warning' | 'error'>;
+  /** Extension → the known extension to read it as: `{ '.tpl': '.html' }`. */
+  languages?: Record<string, string>;
+  /** Also applies conditionals that stand alone on their lines inside a template literal. */
+  templates?: boolean;
   /** Receives each warning and info. Default: print to stderr. */
   onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
 /** Options that have been checked and given their defaults. */
-export interface Settings extends Required<Omit<Options, 'directives' | 'tags' | 'uncomment' | 'onDiagnostic'>> {
+export interface Settings extends Required<
+  Omit<Options, 'directives' | 'tags' | 'rules' | 'uncomment' | 'onDiagnostic'>
+> {
   /** By name in lower case. */
   directives: ReadonlyMap<string, boolean | DirectiveFunction>;
   tags: ReadonlyMap<string, boolean | string>;
+  rules: ReadonlyMap<string, 'off' | 'warning' | 'error'>;
   uncomment: string | undefined;
   onDiagnostic: Options['onDiagnostic'];
 }
 
 /** What an option must be, in words, and the test for it. */
-export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+export type Validator = readonly [expected: string, accepts: (value: unknown) => boolean];
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return (
@@ -52,11 +62,16 @@ const isList = (value: unknown): value is string[] => Array.isArray(value) && va
 const recordOf = (value: unknown, types: string[]): boolean =>
   isRecord(value) && Object.values(value).every((entry) => types.includes(typeof entry));
 
-export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
-export const TEXT: Rule = ['a string that is not empty', isText];
-const SWITCH_OR_LIST: Rule = ['true, false or a list of names', (value) => typeof value === 'boolean' || isList(value)];
+export const BOOLEAN: Validator = ['true or false', (value) => typeof value === 'boolean'];
+export const TEXT: Validator = ['a string that is not empty', isText];
+const SWITCH_OR_LIST: Validator = [
+  'true, false or a list of names',
+  (value) => typeof value === 'boolean' || isList(value),
+];
 
-const RULES: Record<keyof Options, Rule> = {
+const LEVELS = ['off', 'warning', 'error'];
+
+const OPTIONS: Record<keyof Options, Validator> = {
   symbols: ['an object of names and values', isRecord],
   directives: [
     'an object whose values are true, false or functions',
@@ -69,12 +84,19 @@ const RULES: Record<keyof Options, Rule> = {
   uncomment: TEXT,
   nodeModules: SWITCH_OR_LIST,
   verbose: BOOLEAN,
+  rules: [
+    'an object whose values are "off", "warning" or "error"',
+    (value) => recordOf(value, ['string']) && Object.values(value as object).every((level) => LEVELS.includes(level)),
+  ],
+  languages: ['an object of extensions, such as { ".tpl": ".html" }', (value) => recordOf(value, ['string'])],
+  templates: BOOLEAN,
   onDiagnostic: ['a function', (value) => typeof value === 'function'],
 };
 
-/** Checks the common options, and those that a host adds with `hostRules`. */
-export function resolveOptions(options: Options = {}, hostRules: Record<string, Rule> = {}): Settings {
-  validate(options, { ...RULES, ...hostRules });
+/** Checks the common options, and those that a host adds with `hostOptions`. */
+export function resolveOptions(options: Options = {}, hostOptions: Record<string, Validator> = {}): Settings {
+  validate(options, { ...OPTIONS, ...hostOptions });
+  for (const code of Object.keys(options.rules ?? {})) assertCode(code);
   const directives = Object.entries(options.directives ?? {});
   return {
     symbols: options.symbols ?? {},
@@ -82,26 +104,36 @@ export function resolveOptions(options: Options = {}, hostRules: Record<string, 
     strict: options.strict ?? false,
     env: options.env ?? [],
     prefixes: options.prefixes ?? ['#', '#!'],
-    tags: new Map(Object.entries(options.tags ?? {})),
+    tags: new Map(Object.entries(options.tags ?? {}).map(([name, value]) => [name.trim(), value])),
     uncomment: options.uncomment,
     nodeModules: options.nodeModules ?? false,
     verbose: options.verbose ?? false,
+    rules: new Map(Object.entries(options.rules ?? {})),
+    languages: options.languages ?? {},
+    templates: options.templates ?? false,
     onDiagnostic: options.onDiagnostic,
   };
 }
 
-function validate(options: unknown, rules: Record<string, Rule>): void {
+function validate(options: unknown, known: Record<string, Validator>): void {
   if (!isRecord(options)) throw new HashifError('invalid-option', 'The options of hashif must be an object.');
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      const names = Object.keys(rules);
+    if (!Object.hasOwn(known, name)) {
+      const names = Object.keys(known);
       const advice =
         didYouMean(name, names) || ` The options are ${names.join(', ')}; names for conditions go in \`symbols\`.`;
       throw new HashifError('invalid-option', `hashif has no option \`${name}\`.${advice}`);
     }
-    const [expected, accepts] = rules[name]!;
+    const [expected, accepts] = known[name]!;
     if (value !== undefined && !accepts(value)) {
       throw new HashifError('invalid-option', `The hashif option \`${name}\` must be ${expected}.`);
     }
   }
+}
+
+function assertCode(code: string): void {
+  const codes: readonly string[] = Object.values(CODES).flat();
+  if (codes.includes(code)) return;
+  const advice = didYouMean(code, codes) || ' See docs/diagnostics.md for the codes.';
+  throw new HashifError('invalid-option', `The hashif option \`rules\` names \`${code}\`, which is no code.${advice}`);
 }

@@ -31,3 +31,8 @@ export function closingQuote(text: string, start: number, reach: 'line' | 'text'
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }
+
+/** A pattern for any of these words. Of none, it matches nothing. */
+export function oneOf(words: Iterable<string>): string {
+  return `(?:${Array.from(words, escapeRegExp).join('|') || '(?!)'})`;
+}

@@ -1,4 +1,4 @@
-import { parse, type ParserOptions, type ParserPlugin } from '@babel/parser';
+import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
 import type { File } from '@babel/types';
 import { HashifError, messageOf } from '../core/diagnostics';
 import type { Source } from '../core/source';
@@ -44,6 +44,18 @@ export function parserFor(syntax: Syntax): ParseScript {
     return tree;
   };
 }
+
+/** Parses what stands in a binding or in braces: one expression or, as a handler may have, statements. */
+export const parseFragment: ParseScript = (text, mode) => {
+  try {
+    const expression = parseExpression(text, { plugins: PLUGINS.tsx, errorRecovery: true, attachComment: false });
+    const range = { start: 0, end: text.length };
+    const statement = { type: 'ExpressionStatement', start: expression.start, end: expression.end, expression };
+    return { type: 'File', program: { type: 'Program', ...range, body: [statement] } } as unknown as File;
+  } catch {
+    return parserFor('tsx')(text, mode);
+  }
+};
 
 function parseWithDecorators(text: string, options: ParserOptions): ReturnType<typeof parse> {
   try {

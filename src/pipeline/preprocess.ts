@@ -6,6 +6,7 @@ import { blank, strip } from '../5-text/outputs';
 import { toggle } from '../5-text/toggle';
 import { HashifError, type Note } from '../core/diagnostics';
 import { trim } from '../core/lines';
+import { applyRules } from '../core/rules';
 import type { Source } from '../core/source';
 import { slice } from '../core/splicer';
 import { applyToText } from './text';
@@ -29,14 +30,19 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
   const planned = plan(unit, context);
   const { result, notes } = applyToText(planned, unit, context, RENDERERS[output]);
   const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));
-  return { result: picked || result, notes, dependencies: planned.dependencies, volatile: planned.volatile };
+  return {
+    result: picked || result,
+    notes: applyRules(notes, context.settings),
+    dependencies: planned.dependencies,
+    volatile: planned.volatile,
+  };
 }
 
 /** Scans and parses a file in the language that its name gives. Nothing if it plainly has no directive. */
 export function parseFile(file: Source, context: Context): Unit | undefined {
   assertDecoded(file);
   const isPlain = context.pick === undefined && !context.lexer.hint.test(file.text);
-  return isPlain ? undefined : parseUnit(file, languageOf(file), context);
+  return isPlain ? undefined : parseUnit(file, languageOf(file, context.settings), context);
 }
 
 /** In UTF-16 that was read as UTF-8 no directive can be seen, and every branch would ship. */

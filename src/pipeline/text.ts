@@ -1,9 +1,11 @@
 import { scanText } from '../1-scan/language';
 import type { Unit } from '../2-parse/unit';
 import type { Context, Plan } from '../3-plan/types';
-import { liveScript, type TextEdits, textEditsOf } from '../5-text/edits';
+import { codeOf, liveScript, type TextEdits, textEditsOf } from '../5-text/edits';
 import type { Render } from '../5-text/outputs';
+import { capturedStatements } from '../6-verify/captured';
 import { verifyGuesses } from '../6-verify/guesses';
+import { leftoversOf } from '../6-verify/leftovers';
 import type { Note } from '../core/diagnostics';
 import type { Source } from '../core/source';
 
@@ -16,11 +18,19 @@ export interface AppliedToText {
 /** The one way from a plan to edited text: resolve the one-line directives, repair, render, verify. */
 export function applyToText(planned: Plan, unit: Unit, context: Context, render: Render): AppliedToText {
   const { expanded } = planned;
-  const { tokenOf } = context.lexer;
-  const scan = (expanded === unit.source && unit.scan) || scanText(expanded.text, unit.language, tokenOf);
+  const { lexer } = context;
+  const { language } = unit;
+  const scan = (expanded === unit.source && unit.scan) || scanText(expanded.text, language, lexer);
+  if (scan !== unit.scan) for (const comment of scan.comments) lexer.tokenOf(expanded.text, comment);
   const edits = textEditsOf(planned, scan);
   const [script] = scan.scripts;
   if (script?.start === 0 && script.parse && !script.sure && context.pick === undefined)
-    verifyGuesses(liveScript(script, edits), script.parse, planned, unit.language, tokenOf);
-  return { result: render(edits, unit), edits, notes: [...planned.notes, ...edits.notes] };
+    verifyGuesses(liveScript(script, edits), script.parse, planned, language, lexer);
+  const notes = [
+    ...planned.notes,
+    ...edits.notes,
+    ...scan.scripts.flatMap((each) => (each.parse ? capturedStatements(codeOf(each, edits), expanded) : [])),
+    ...leftoversOf({ expanded, language, comments: scan.comments, drops: edits.drops, scan: () => scan }, context),
+  ];
+  return { result: render(edits, unit), edits, notes };
 }

@@ -2,30 +2,36 @@ import { contentStart, isBreak, lineEnd } from '../../core/lines';
 import type { Range } from '../../core/ranges';
 import { closingQuote, matchAt, matchEnd, past } from '../../core/search';
 import { expectsOperand, isWordCode, lastVisible } from '../../javascript/lookbehind';
-import { containedDirectives } from '../jsx-container';
+import { directivesInBraces } from '../jsx-container';
 import {
   type Comment,
   commentAt,
   type JsxTag,
   type Language,
+  type Literal,
   type Quoting,
   type Recognizer,
+  scriptCommentAt,
   type Site,
 } from '../language';
-import { directivesInQuotes } from '../quoted';
+import { directivesInQuotes, directivesInTemplate } from '../quoted';
 import { isDirective } from '../token';
 
 export interface ScanOptions {
   language: Language;
   site: Site;
-  tokenOf: Recognizer;
+  lexer: Recognizer;
   jsx: boolean;
   /** The script stands in markup, whose comments may be directives here too. */
   embedded: boolean;
   /** Where a parser has found regular expressions and JSX elements to begin. With it, nothing is a guess. */
   operands?: ReadonlySet<number> | undefined;
   /** A list to fill with the literals. Without it they are skipped in bulk. */
-  literals?: Range[];
+  literals?: Literal[];
+  /** The script is an expression in braces, and ends at the brace that closes it. */
+  braced?: boolean;
+  /** Reads an element that is not JSX, as in Astro. Returns its end. */
+  markup?: ((start: number) => number) | undefined;
 }
 
 /** What is open at a place. A frame never changes, so a branch can start again from where the one before it did. */
@@ -44,7 +50,6 @@ const TYPE_PARAMETERS = /<\s*(?:const\s+)?[\w$]+(?:\s*[,=]|\s+extends\s+[^\s=>/]
 const ATTRIBUTES = /[\s\w$:.=\u0080-\uffff-]*/y;
 const CLOSING_TAG = /<\s{0,200}\/([^<>]*)>/y;
 const CHILD = /[{<]|^[ \t\xa0]*\/\//gm;
-const SPACE = /\s*/y;
 
 const skippers = new Map<string, RegExp>();
 
@@ -65,7 +70,8 @@ export class ScriptScanner {
   readonly tags: JsxTag[] = [];
   sure = true;
   private readonly text: string;
-  private index: number;
+  /** How far the scan has come. */
+  index: number;
   private frame: Frame | undefined;
   private readonly branchPoints: { frame: Frame | undefined; token: number }[] = [];
   /** The end of the last comment, and the last character of the token before it. */
@@ -85,14 +91,16 @@ export class ScriptScanner {
   ) {
     this.text = text.slice(0, range.end);
     this.index = Math.max(range.start, contentStart(text));
+    if (options.braced) this.frame = { kind: 'brace', parent: undefined };
     const angle = options.jsx || options.embedded ? '<' : '';
-    this.topLevelCode = skipper(angle, !options.literals);
-    this.nestedCode = skipper(`${angle}{}`, !options.literals);
+    const skipsLiterals = !options.literals && !options.lexer.readsTemplates;
+    this.topLevelCode = skipper(angle, skipsLiterals);
+    this.nestedCode = skipper(`${angle}{}`, skipsLiterals);
   }
 
   scan(): this {
     if (this.text.startsWith('#!', this.index)) this.index = lineEnd(this.text, this.index);
-    while (this.index < this.text.length) {
+    while (this.index < this.text.length && (this.frame || !this.options.braced)) {
       const kind = this.frame?.kind;
       if (kind === 'template') this.template();
       else if (kind === 'tag') this.attributes();
@@ -101,6 +109,10 @@ export class ScriptScanner {
     }
     if (this.frame) this.doubt();
     return this;
+  }
+
+  get isClosed(): boolean {
+    return !this.frame;
   }
 
   private code(): void {
@@ -146,13 +158,7 @@ export class ScriptScanner {
   }
 
   private commentFrom(start: number): Comment | undefined {
-    const { text } = this;
-    const { site, language } = this.options;
-    if (text[start] !== '/') return undefined;
-    if (text[start + 1] === '/') return commentAt(text, { start, end: lineEnd(text, start) }, '//', site, language);
-    return text[start + 1] === '*'
-      ? commentAt(text, { start, end: past(text, '*/', start + 2) }, '/*', site, language)
-      : undefined;
+    return scriptCommentAt(this.text, start, this.options.site, this.options.language);
   }
 
   private comment(): boolean {
@@ -165,7 +171,7 @@ export class ScriptScanner {
     this.comments.push(comment);
     this.tokenBeforeComment = this.tokenBefore(comment.start);
     this.index = this.commentEnd = comment.end;
-    const spelling = this.options.tokenOf(this.text, comment)?.spelling;
+    const spelling = this.options.lexer.tokenOf(this.text, comment)?.spelling;
     if (spelling?.family !== 'if') return;
     const point = this.branchPoints.at(-1);
     if (spelling.role === 'open') this.branchPoints.push({ frame: this.frame, token: this.tokenBeforeComment });
@@ -173,25 +179,28 @@ export class ScriptScanner {
     else if (point) ({ frame: this.frame, token: this.tokenBeforeComment } = point);
   }
 
-  private literal(range: Range, quoting?: Quoting): void {
-    const { literals, site, language, tokenOf } = this.options;
-    if (literals && range.end > range.start) literals.push(range);
-    if (quoting)
-      for (const comment of directivesInQuotes(this.text, range, quoting, site, language, tokenOf))
-        this.comments.push(comment);
+  private literal(kind: Literal['kind'], range: Range, quoting?: Quoting): void {
+    const { literals, site, language, lexer } = this.options;
+    if (literals && range.end > range.start) literals.push({ ...range, kind });
+    if (!quoting) return;
+    const directives =
+      quoting === '`'
+        ? directivesInTemplate(this.text, range, language, lexer)
+        : directivesInQuotes(this.text, range, quoting, site, language, lexer);
+    for (const comment of directives) this.comments.push(comment);
   }
 
   private string(close: number, quoting: Quoting): void {
     const isClosed = this.text[close] === this.text[this.index];
     if (!isClosed) this.doubt();
-    this.literal({ start: this.index + 1, end: close }, quoting);
+    this.literal('string', { start: this.index + 1, end: close }, quoting);
     this.index = close + Number(isClosed);
   }
 
   private template(): void {
     const { text, index: start } = this;
     for (let from = -1; from !== this.index;) this.index = matchEnd(TEMPLATE_TEXT, text, (from = this.index));
-    this.literal({ start, end: this.index }, '`');
+    this.literal('template', { start, end: this.index }, '`');
     if (text[this.index] === '`') this.pop();
     else if (text[this.index] === '$') this.push('brace', 2);
     else this.index = text.length;
@@ -217,7 +226,7 @@ export class ScriptScanner {
         return;
       }
     }
-    this.literal({ start: index + 1, end: end - 1 });
+    this.literal('string', { start: index + 1, end: end - 1 });
     this.index = this.operandEnd = end;
   }
 
@@ -240,8 +249,13 @@ export class ScriptScanner {
   private angle(): void {
     const { text, index, options } = this;
     if (options.embedded && text.startsWith('<!--', index)) {
-      const end = Math.min(past(text, '-->', index), lineEnd(text, index));
+      const end = Math.min(past(text, '-->', index), options.markup ? text.length : lineEnd(text, index));
       return this.take(commentAt(text, { start: index, end }, '<!--', options.site, options.language));
+    }
+    if (options.markup && /^<[A-Za-z>]/.test(text.slice(index, index + 2))) {
+      const last = this.tokenBefore(index);
+      if (last + 1 === this.operandEnd || expectsOperand(text, last))
+        return void (this.index = this.operandEnd = options.markup(index));
     }
     if (options.jsx && (options.operands?.has(index) ?? this.startsElement()))
       return this.openTag({ standalone: true });
@@ -313,7 +327,7 @@ export class ScriptScanner {
     const end = matchEnd(CHILD, text, start, text.length + 1);
     const character = text[end - 1];
     this.index = end - (character === '/' ? 2 : 1);
-    this.literal({ start, end: this.index });
+    this.literal('JSX text', { start, end: this.index });
     if (character === '/') this.textLine();
     else if (character === '{') this.container();
     else if (character === '<' && !this.closeTag()) this.openTag({ standalone: false });
@@ -321,18 +335,13 @@ export class ScriptScanner {
 
   private textLine(): void {
     const comment: Comment = { ...this.commentFrom(this.index)!, site: 'jsx' };
-    if (isDirective(this.options.tokenOf(this.text, comment))) this.take(comment);
-    else this.literal({ start: this.index, end: (this.index += 2) });
+    if (isDirective(this.options.lexer.tokenOf(this.text, comment))) this.take(comment);
+    else this.literal('JSX text', { start: this.index, end: (this.index += 2) });
   }
 
   private container(): void {
-    const { text, index: start } = this;
-    const inside: Comment[] = [];
-    let index = matchEnd(SPACE, text, start + 1);
-    for (let comment; (comment = this.commentFrom(index)); index = matchEnd(SPACE, text, comment.end))
-      inside.push(comment);
-    const directives =
-      text[index] === '}' && containedDirectives(text, { start, end: index + 1 }, inside, this.options.tokenOf);
+    const { language, lexer } = this.options;
+    const directives = directivesInBraces(this.text, this.index, language, lexer);
     if (directives) for (const comment of directives) this.take(comment);
     else this.push('brace');
   }

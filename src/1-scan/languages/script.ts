@@ -1,32 +1,31 @@
 import type { Range } from '../../core/ranges';
 import { LENIENT, parserFor, type ParseScript, type Syntax, syntaxOf, tryParse } from '../../javascript/parse';
 import { walk } from '../../javascript/tree';
-import type { Language } from '../language';
+import type { Dialect, Language, Literal } from '../language';
 import { type ScanOptions, ScriptScanner } from './script-scanner';
 
-interface Dialect {
+interface Flavour {
   jsx: boolean;
   /** JSON has no parser here: nothing in it is in doubt. */
   parse?: ParseScript;
   embedded?: boolean;
+  dialect?: Dialect | undefined;
 }
 
 /** JavaScript and its kin: a fast scan where that is sure, and the parser's word where it is not. */
-export function scriptLanguage({ jsx, parse, embedded = false }: Dialect): Language {
+export function scriptLanguage({ jsx, parse, embedded = false, dialect }: Flavour): Language {
   const language: Language = {
-    scan(text, range, tokenOf, result) {
-      const options: ScanOptions = { language, site: parse ? 'script' : 'json', tokenOf, jsx, embedded };
+    site: parse ? 'script' : 'json',
+    dialect,
+    scan(text, range, lexer, result) {
+      const options: ScanOptions = { language, site: parse ? 'script' : 'json', lexer, jsx, embedded };
       let scanner = new ScriptScanner(text, range, options).scan();
       if (!scanner.sure && parse) {
         options.operands = operandsOf(text, range, parse);
         if (options.operands) scanner = new ScriptScanner(text, range, options).scan();
       }
       for (const comment of scanner.comments) result.comments.push(comment);
-      const literals = (): Range[] => {
-        const found: Range[] = [];
-        new ScriptScanner(text, range, { ...options, literals: found }).scan();
-        return found;
-      };
+      const literals = (): Literal[] => literalsOf(text, range, options);
       result.scripts.push({
         start: range.start,
         end: range.end,
@@ -38,14 +37,14 @@ export function scriptLanguage({ jsx, parse, embedded = false }: Dialect): Langu
     },
     forInclude(filename) {
       const syntax = parse && syntaxOf(filename);
-      return syntax ? languageOfSyntax(syntax, { embedded }) : language;
+      return syntax ? languageOfSyntax(syntax, { embedded, dialect }) : language;
     },
   };
   return language;
 }
 
-export function languageOfSyntax(syntax: Syntax, { embedded } = { embedded: false }): Language {
-  return scriptLanguage({ jsx: syntax !== 'ts', parse: parserFor(syntax), embedded });
+export function languageOfSyntax(syntax: Syntax, more: Pick<Flavour, 'embedded' | 'dialect'> = {}): Language {
+  return scriptLanguage({ jsx: syntax !== 'ts', parse: parserFor(syntax), ...more });
 }
 
 function operandsOf(text: string, { start, end }: Range, parse: ParseScript): Set<number> | undefined {
@@ -58,4 +57,10 @@ function operandsOf(text: string, { start, end }: Range, parse: ParseScript): Se
       operands.add(start + node.start!);
   });
   return operands;
+}
+
+export function literalsOf(text: string, range: Range, options: ScanOptions): Literal[] {
+  const literals: Literal[] = [];
+  new ScriptScanner(text, range, { ...options, literals }).scan();
+  return literals;
 }

@@ -8,7 +8,7 @@ import type { Gap } from './gaps';
 /** A removed statement that was the whole body of an `if`, `else`, loop or label leaves `{}`. */
 export function emptiedBodies(gaps: readonly Gap[], code: Code, brackets: Brackets): Edit[] {
   return gaps.flatMap((gap) => {
-    const drop = gap.lost && !gap.inJsx && rangeAt(gap.drops, gap.lost.start);
+    const drop = gap.lost && !gap.inText && rangeAt(gap.drops, gap.lost.start);
     if (!drop || drop.text || !wantsBody(gap, code, brackets)) return [];
     const { end } = drop;
     const body = { start: gap.lost!.start, end: code.before(end) + 1 };

@@ -1,4 +1,4 @@
-import type { Script } from '../../1-scan/language';
+import { isText, type Script } from '../../1-scan/language';
 import type { Drop } from '../../3-plan/types';
 import type { Code } from '../../4-resolve/code';
 import type { Range } from '../../core/ranges';
@@ -10,8 +10,8 @@ export interface Gap {
   after: number;
   /** The first and last characters of the code that is lost, if any is. */
   lost: Range | undefined;
-  /** It begins or ends among JSX children, where the characters around it are text. */
-  inJsx: boolean;
+  /** It begins or ends among JSX children or in a template, where the characters around it are text. */
+  inText: boolean;
 }
 
 /** The gaps that hold code. In JSON, also those that hold only directives. */
@@ -40,7 +40,7 @@ export function gapsOf(code: Code, { parse }: Script): Gap[] {
       before: code.before(drops[first]!.start),
       after,
       lost: lastLoss && lostStart < lastLoss.end ? { start: lostStart, end: code.before(lastLoss.end) + 1 } : undefined,
-      inJsx: drops[first]!.directive.comment.site === 'jsx' || drops[last]!.directive.comment.site === 'jsx',
+      inText: isText(drops[first]!.directive.comment.site) || isText(drops[last]!.directive.comment.site),
     });
   }
   return gaps;

@@ -16,7 +16,7 @@ export function orphanedSeparators(gaps: readonly Gap[], code: Code, brackets: B
   let carried = { removed: -2, before: -1 };
 
   for (const gap of gaps) {
-    if (gap.inJsx) continue;
+    if (gap.inText) continue;
     const { lost, after } = gap;
     const before = gap.before === carried.removed ? carried.before : gap.before;
     const [left, right] = [separatorAt(code, before), separatorAt(code, after)];

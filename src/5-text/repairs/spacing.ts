@@ -1,3 +1,4 @@
+import { PASTING_PREFIX } from '../../1-scan/spellings';
 import type { Code } from '../../4-resolve/code';
 import { beginsLine, endsLine, firstBreak, skipBlanks, skipBlanksBack } from '../../core/lines';
 import { rangeAt } from '../../core/ranges';
@@ -5,6 +6,9 @@ import type { Edit } from '../../core/splicer';
 import { isWordCode, keywordEndingAt } from '../../javascript/lookbehind';
 
 export const ENDS_AT_LINE_BREAK = /^(?:return|throw|yield|break|continue|async)$/;
+
+const KEYWORD =
+  /^(?:as|async|await|case|class|const|default|delete|do|else|export|extends|function|import|in|instanceof|let|new|of|return|static|throw|typeof|var|void|yield)$/;
 
 /** What becomes of the line breaks in dropped text. */
 export type Lines = 'removed' | 'kept';
@@ -35,7 +39,10 @@ export function spacing(code: Code, runs: readonly Edit[], lines: Lines): Edit[]
       else if (wouldFuse(text, start, end)) insert(end, ' ');
     } else if (lineBreak && (text.startsWith('//', start) || startsStatement(text, skipBlanks(text, end)))) {
       insert(end, lineBreak);
-    } else if (wouldFuse(text, start, end)) {
+    } else if (
+      wouldFuse(text, start, end) &&
+      !(first?.directive.prefix === PASTING_PREFIX && formsName(text, start, end))
+    ) {
       insert(end, ' ');
     }
   }
@@ -53,5 +60,15 @@ function wouldFuse(text: string, start: number, end: number): boolean {
   return (
     (isWordCode(text.charCodeAt(start - 1)) && isWordCode(text.charCodeAt(end))) ||
     /^(?:\+\+|--|\/[/*]|\d\.|<!)$/.test(pair)
+  );
+}
+
+/** Two words, neither a keyword, cannot stand side by side. So they can only be meant as the halves of one name. */
+function formsName(text: string, start: number, end: number): boolean {
+  const words = [keywordEndingAt(text, start - 1), /^\w*/.exec(text.slice(end, end + 12))![0]];
+  return (
+    isWordCode(text.charCodeAt(start - 1)) &&
+    isWordCode(text.charCodeAt(end)) &&
+    !words.some((word) => KEYWORD.test(word))
   );
 }

@@ -31,7 +31,7 @@ export function compileSource(compilation: Compilation, parse: ParseScript): Com
 
   if (tree && comments && planned.expanded === file) {
     try {
-      const notes = applyToTree(planned, tree, comments, parse);
+      const notes = applyToTree(planned, unit, context, { tree, comments, parse });
       if (!changesSourceType(tree, compilation)) return { tree, notes, dependencies: [], sources: [] };
     } catch (error) {
       // A bailout needs the fallback. So may an error: the tree of all branches can mislead a one-line directive.

@@ -27,9 +27,8 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
   // A host may hand over a bare Program, or a tree without its list of comments. The text still has them.
   const comments = tree.comments?.length
     ? commentsOf(tree, file.text, language, lexer)
-    : scanText(file.text, language, lexer.tokenOf).comments;
+    : scanText(file.text, language, lexer).comments;
   const unit = parseUnit(file, language, context, comments);
-  if (unit.source === file && unit.items.length === 0) return undefined;
   const planned = plan(unit, context);
   if (planned.expanded !== file) {
     let offset = 0;
@@ -37,7 +36,12 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
     refuse('This adds code.', file, offset);
   }
   try {
-    return { tree, notes: applyToTree(planned, tree, comments, parse), dependencies: [], sources: [] };
+    return {
+      tree,
+      notes: applyToTree(planned, unit, context, { tree, comments, parse }),
+      dependencies: [],
+      sources: [],
+    };
   } catch (error) {
     if (!(error instanceof Bailout)) throw error;
     const { directive } = error.drop;
@@ -50,7 +54,7 @@ function refuseIfDirected(tree: File, language: Language, { file, context: { lex
   for (const { value, loc } of (tree.comments ?? []).filter((comment) => lexer.hint.test(comment.value))) {
     const { line = 1, column = 0 } = loc?.start ?? {};
     const text = `${'\n'.repeat(line - 1)}${' '.repeat(column)}/*${value} */`;
-    const [comment] = scanText(text, language, lexer.tokenOf).comments;
+    const [comment] = scanText(text, language, lexer).comments;
     if (!comment || !isDirective(lexer.tokenOf(text, comment))) continue;
     refuse(
       'The tree came without the source text that its offsets count in.',

@@ -2,6 +2,7 @@ import { dirname, relative } from 'node:path';
 import type { File } from '@babel/types';
 import type { Lexer } from '../../1-scan/lexer';
 import { deliver, type Diagnostic, type Note } from '../../core/diagnostics';
+import { applyRules } from '../../core/rules';
 import type { Source } from '../../core/source';
 import type { BabelFile, Compilation, Generate, PassOptions } from './compilation';
 import { othersWith } from './other-plugins';
@@ -36,7 +37,10 @@ export function record(compiled: Compiled | undefined, { pass, context }: Compil
   const mayGenerate = othersWith('generatorOverride', pass).length === 0;
   const hashif: Metadata = {
     lexers: [...(earlier?.lexers ?? []), context.lexer.hint.source],
-    diagnostics: [...(earlier?.diagnostics ?? []), ...deliver(notes, context.settings)],
+    diagnostics: [
+      ...(earlier?.diagnostics ?? []),
+      ...deliver(applyRules(notes, context.settings), context.settings.onDiagnostic),
+    ],
     dependencies: [...(earlier?.dependencies ?? []), ...dependencies],
     contents: {
       ...earlier?.contents,

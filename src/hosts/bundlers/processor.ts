@@ -6,10 +6,11 @@ import { knownLanguageOf } from '../../1-scan/languages';
 import { environmentSymbols } from '../../3-plan/symbols';
 import type { Context } from '../../3-plan/types';
 import { type SourceMap, sourceMapOf } from '../../5-text/source-map';
-import { deliver, type Diagnostic, formatDiagnostic } from '../../core/diagnostics';
-import { resolveOptions, type Rule, type Settings } from '../../core/options';
+import { deliver, type Diagnostic, formatDiagnostic, type Note } from '../../core/diagnostics';
+import { resolveOptions, type Settings, type Validator } from '../../core/options';
 import { Source } from '../../core/source';
 import { preprocessSource } from '../../pipeline/preprocess';
+import { unreadDirectives } from '../../pipeline/unread';
 import { contextFor } from '../node/context';
 import { isInScope } from '../node/node-modules';
 import { VERSION } from '../node/version';
@@ -28,7 +29,10 @@ export interface Processed {
   volatile: boolean;
 }
 
-const PATTERNS: Rule = [
+const UNKNOWN_KIND =
+  'hashif does not know its extension. Name its kind in `languages`, or the file in `include`. If it is meant to stay as it is, name it in `exclude`.';
+
+const PATTERNS: Validator = [
   'a glob, a regular expression or a list of them',
   (value) => [value].flat().every((pattern) => typeof pattern === 'string' || types.isRegExp(pattern)),
 ];
@@ -61,8 +65,22 @@ export class Processor {
   }
 
   wants(path: string): boolean {
-    if (!isAbsolute(path) || !isInScope(path, this.settings.nodeModules) || this.excludes?.(path)) return false;
-    return this.includes ? this.includes(path) : knownLanguageOf(path) !== undefined;
+    return this.isOurs(path) && (this.includes !== undefined || knownLanguageOf(path, this.settings) !== undefined);
+  }
+
+  /** Whether the options leave a file to us, whatever its kind. */
+  isOurs(path: string): boolean {
+    return (
+      isAbsolute(path) &&
+      isInScope(path, this.settings.nodeModules) &&
+      !this.excludes?.(path) &&
+      (this.includes?.(path) ?? true)
+    );
+  }
+
+  /** Warns if a file that we leave alone has directives. */
+  pass(code: string, path: string, channel: Channel, reason = UNKNOWN_KIND): void {
+    this.tell(unreadDirectives(new Source(code, path), this.context, reason), channel);
   }
 
   mayHaveDirectives(code: string): boolean {
@@ -75,21 +93,26 @@ export class Processor {
     const file = new Source(code, path);
     const context = pick === undefined ? this.context : contextFor(settings, this.root, pick);
     const { result, notes, dependencies, volatile } = preprocessSource(file, 'strip', context);
-    const tell = (diagnostic: Diagnostic): void => {
-      if (diagnostic.severity === 'warning') channel?.warn(formatDiagnostic(diagnostic));
-      else if (channel?.info) channel.info(formatDiagnostic(diagnostic));
-      else if (channel) console.warn(formatDiagnostic(diagnostic));
-    };
-    deliver(notes, { strict: settings.strict, onDiagnostic: (channel && settings.onDiagnostic) ?? tell });
+    this.tell(notes, channel);
     for (const dependency of dependencies) channel?.addWatchFile?.(dependency);
     return result === file ? undefined : { code: result.text, map: () => sourceMapOf(result, file), volatile };
   }
 
   /** A file as a module. With a tag, that is a script whose default export is the tag's block. */
   module(code: string, path: string, tag: string | undefined, channel: Channel): Processed | undefined {
+    if (tag === undefined && !this.wants(path)) return void this.pass(code, path, channel);
     const processed = this.process(code, path, channel, tag);
     if (!processed || tag === undefined) return processed;
     return { code: `export default ${JSON.stringify(processed.code)};\n`, volatile: processed.volatile };
+  }
+
+  private tell(notes: Note[], channel: Channel | undefined): void {
+    const print = (diagnostic: Diagnostic): void => {
+      if (diagnostic.severity === 'warning') channel?.warn(formatDiagnostic(diagnostic));
+      else if (channel?.info) channel.info(formatDiagnostic(diagnostic));
+      else if (channel) console.warn(formatDiagnostic(diagnostic));
+    };
+    deliver(notes, (channel && this.settings.onDiagnostic) ?? print);
   }
 }
 

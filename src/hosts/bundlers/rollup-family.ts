@@ -19,7 +19,7 @@ interface Adapter {
 export function rollupFamily(processor: Processor, { takes, wantsMap }: Adapter = {}): { name: string } {
   function transform(this: Channel & { cache?: Map<string, boolean> }, code: string, id: string): object | undefined {
     const { path, query, tag } = parseId(id);
-    const isOurs = tag !== undefined || (processor.wants(path) && (takes?.(query) ?? true));
+    const isOurs = tag !== undefined || (processor.isOurs(path) && (takes?.(query) ?? true));
     const processed = isOurs ? processor.module(code, path, tag, this) : undefined;
     if (!processed) return undefined;
     // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.

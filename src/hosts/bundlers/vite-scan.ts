@@ -42,7 +42,10 @@ function liveCode(path: string, processor: Processor): { code: string; loader: s
 
 function importsOfPage(page: string, path: string): string[] {
   const sources = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
-  for (const { start, end, parse } of scanText(page, knownLanguageOf(path)!, () => null).scripts) {
+  for (const { start, end, parse } of scanText(page, knownLanguageOf(path, { languages: {} })!, {
+    tokenOf: () => null,
+    readsTemplates: false,
+  }).scripts) {
     const tree = parse && tryParse(page.slice(start, end), parse, LENIENT);
     if (!tree) continue;
     walk(tree.program, (node) => {

@@ -57,7 +57,7 @@ export function webpackFamily(processor: Processor): { apply(compiler: object): 
 function takes(id: string, processor: Processor): boolean {
   const { path, tag } = parseId(id);
   if (tag !== undefined) return path.endsWith('.js');
-  return processor.wants(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor));
+  return processor.isOurs(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor));
 }
 
 /** A loader gets a file as UTF-8 without its byte-order mark, and changes how html-webpack-plugin reads a page. */
@@ -67,10 +67,10 @@ function isSafeToLoad(path: string, processor: Processor): boolean {
     bytes = readFileSync(path);
   } catch {
     // A virtual module.
-    return true;
+    return processor.wants(path);
   }
   const text = bytes.toString();
-  if (isUtf8(bytes) && !text.startsWith(BOM) && !/\.html?$/i.test(path)) return true;
+  if (processor.wants(path) && isUtf8(bytes) && !text.startsWith(BOM) && !/\.html?$/i.test(path)) return true;
   const isUtf16 = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
   return (isUtf16 || !bytes.includes(0)) && processor.mayHaveDirectives(text.replaceAll('\0', ''));
 }

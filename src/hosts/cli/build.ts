@@ -1,16 +1,12 @@
-import { realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { UNNAMED } from '../../1-scan/languages';
-import { sourceMapOf } from '../../5-text/source-map';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { deliver } from '../../core/diagnostics';
-import { firstBreak } from '../../core/lines';
-import type { Source } from '../../core/source';
-import { syntaxOf } from '../../javascript/parse';
 import { preprocessSource } from '../../pipeline/preprocess';
 import { encode } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
 import type { Setup } from './config';
 import { decodeInput, type Input, inputsOf, isFolder } from './inputs';
+import { withSourceMap } from './maps';
 import { eachInput, printNote } from './terminal';
 import { writeIfChanged } from './write';
 
@@ -19,20 +15,27 @@ export async function build(call: Call, { context, output, sourceMap }: Setup): 
   assertOneDestination(call);
   if (context.pick !== undefined && output === 'toggle')
     throw new UsageError('`pick` throws the rest of a file away, so it cannot be toggled.');
-  const inputs = await inputsOf(call);
+  const inputs = (await inputsOf(call)).sort(
+    (a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')),
+  );
   const targets = targetsOf(inputs, call);
+  const maps = new Set<string>();
 
   return eachInput(inputs, (input) => {
     const target = targets.get(input);
+    // A new map has taken this one in.
+    if (target !== undefined && maps.has(resolve(target))) return;
     let bytes = input.read();
-    const decoded = decodeInput(input, bytes);
+    const decoded = decodeInput(input, bytes, context.settings);
     if (decoded) {
       const { result, notes } = preprocessSource(decoded.source, output, context);
-      const { strict, onDiagnostic } = context.settings;
-      deliver(notes, { strict, onDiagnostic: onDiagnostic ?? ((): void => undefined) });
+      const { onDiagnostic } = context.settings;
+      deliver(notes, onDiagnostic ?? ((): void => undefined));
       if (!onDiagnostic) for (const note of notes) printNote(note, process.stderr);
-      const link = sourceMap ? writeMap(result, decoded.source, target) : '';
-      bytes = encode(result.text + link, decoded.encoding);
+      const { text, map } = sourceMap ? withSourceMap(result, decoded.source, target) : { text: result.text, map: '' };
+      if (map) writeIfChanged(`${target}.map`, Buffer.from(map));
+      if (map) maps.add(resolve(`${target}.map`));
+      bytes = encode(text, decoded.encoding);
     }
     if (target === undefined) process.stdout.write(bytes);
     else writeIfChanged(target, bytes, input.relative === undefined ? undefined : statSync(input.path).mode);
@@ -48,6 +51,8 @@ function assertOneDestination(call: Call): void {
     throw new UsageError(`\`${inPlace ? '--in-place' : '--out-dir'}\` needs a file or a folder to work on.`);
   if (!(outDir ?? inPlace) && (paths.length > 1 || paths.some(isFolder)))
     throw new UsageError('Several files need `--out-dir` or `--in-place`.');
+  if (outDir !== undefined && existsSync(outDir) && !isFolder(outDir))
+    throw new UsageError(`\`--out-dir\` needs a folder, but ${outDir} is a file. For one file, use \`-o\`.`);
   if (inPlace && call['source-map'])
     throw new UsageError('`--source-map` does not go with `--in-place`, which leaves no source to map to.');
 }
@@ -60,7 +65,7 @@ function targetsOf(
   if (inPlace) return new Map(inputs.map((input) => [input, input.path]));
   const targets = new Map<Input, string>();
   const identity = (path: string): string =>
-    statSync(path, { throwIfNoEntry: false })?.isFile() ? realpathSync(path) : resolve(path);
+    existsSync(path) && statSync(path).isFile() ? realpathSync(path) : resolve(path);
   const sources = new Set(inputs.filter((input) => input.relative !== undefined).map(({ path }) => identity(path)));
   const writers = new Map<string, Input>();
   for (const input of inputs) {
@@ -77,25 +82,4 @@ function targetsOf(
     targets.set(input, target);
   }
   return targets;
-}
-
-/** Writes the map beside the result. Returns the comment that links to it or, for stdout, holds it. */
-function writeMap(result: Source, file: Source, target: string | undefined): string {
-  const [opener, closer] =
-    syntaxOf(file.filename) || file.filename === UNNAMED
-      ? ['//', '']
-      : /\.(?:css|scss|less)$/i.test(file.filename)
-        ? ['/*', ' */']
-        : [];
-  if (opener === undefined && (result === file || target === undefined)) return '';
-  const map = sourceMapOf(result, file);
-  if (target !== undefined) {
-    map.file = basename(target);
-    map.sources = map.sources.map((source) => relative(dirname(target), source).replaceAll('\\', '/'));
-    writeIfChanged(`${target}.map`, Buffer.from(map.toString()));
-  }
-  if (opener === undefined) return '';
-  const url = target === undefined ? map.toUrl() : encodeURIComponent(`${basename(target)}.map`);
-  const lineBreak = firstBreak(result.text, 0, result.text.length) ?? '\n';
-  return `${/[\r\n]$/.test(result.text.slice(-1)) ? '' : lineBreak}${opener}# sourceMappingURL=${url}${closer}${lineBreak}`;
 }

@@ -1,5 +1,6 @@
 import { checkSource } from '../../check/check';
 import { type Note, toDiagnostic } from '../../core/diagnostics';
+import { isAdvice } from '../../core/rules';
 import type { Call } from './arguments';
 import type { Setup } from './config';
 import { decodeInput, inputsOf } from './inputs';
@@ -16,14 +17,15 @@ export async function check(call: Call, { context, configurations }: Setup): Pro
   const readAll = eachInput(
     inputs,
     (input) => {
-      const decoded = decodeInput(input, input.read());
+      const decoded = decodeInput(input, input.read(), context.settings);
       if (decoded) checkSource(decoded.source, context, configurations).forEach(report);
     },
     report,
   );
 
-  const faults = notes.filter(({ severity }) => severity !== 'info').length;
-  const summary = `${faults === 0 ? 'No faults' : plural(faults, 'fault')} in ${plural(inputs.length, 'file')}.`;
+  const faults = notes.filter((note) => !isAdvice(note, context.settings)).length;
+  const advice = notes.filter(({ severity }) => severity !== 'info').length - faults;
+  const summary = `${faults === 0 ? 'No faults' : plural(faults, 'fault')} in ${plural(inputs.length, 'file')}${advice > 0 ? `, and ${plural(advice, 'warning')}` : ''}.`;
   process.stdout.write(`${call.json ? JSON.stringify(notes.map(toDiagnostic), null, 2) : summary}\n`);
   return readAll && faults === 0;
 }

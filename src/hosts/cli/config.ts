@@ -1,12 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Context } from '../../3-plan/types';
-import { messageOf } from '../../core/diagnostics';
+import { HashifError, messageOf } from '../../core/diagnostics';
 import { BOOLEAN, isRecord, type Options, resolveOptions, TEXT } from '../../core/options';
 import type { Output } from '../../pipeline/preprocess';
 import { CONFIGURATIONS, contextFor, OUTPUT } from '../node/context';
-import { decode } from '../node/encoding';
+import { readJson } from '../node/data-file';
 import { type Call, UsageError } from './arguments';
 
 interface Config extends Options {
@@ -24,11 +23,11 @@ export interface Setup extends Pick<Config, 'configurations'> {
   sourceMap: boolean;
 }
 
-const RULES = { root: TEXT, pick: TEXT, output: OUTPUT, sourceMap: BOOLEAN, configurations: CONFIGURATIONS };
+const OPTIONS = { root: TEXT, pick: TEXT, output: OUTPUT, sourceMap: BOOLEAN, configurations: CONFIGURATIONS };
 
 export async function loadSetup(call: Call): Promise<Setup> {
   const file = (call.config === undefined ? {} : await loadData(call.config)) as Config;
-  resolveOptions(file, RULES);
+  resolveOptions(file, OPTIONS);
   const config = {
     ...file,
     symbols: { ...file.symbols, ...call.symbols },
@@ -36,7 +35,7 @@ export async function loadSetup(call: Call): Promise<Setup> {
     output: call.output ?? (call['in-place'] ? 'toggle' : (file.output ?? 'strip')),
     configurations: call.configurations === undefined ? file.configurations : await loadData(call.configurations),
   } as Config & Pick<Setup, 'output'>;
-  const context = contextFor(resolveOptions(config, RULES), config.root ?? '.', config.pick);
+  const context = contextFor(resolveOptions(config, OPTIONS), config.root ?? '.', config.pick);
   return {
     context,
     output: config.output,
@@ -48,16 +47,12 @@ export async function loadSetup(call: Call): Promise<Setup> {
 /** JSON, or the default export of a module. */
 async function loadData(path: string): Promise<unknown> {
   try {
-    const bytes = readFileSync(path);
-    if (!/\.[cm]?[jt]s$/.test(path)) {
-      const decoded = decode(bytes, path);
-      if (!decoded || decoded.source.legacy) throw new Error('it is not UTF-8 or UTF-16; save it as UTF-8');
-      return JSON.parse(decoded.source.text.trimStart());
-    }
+    if (!/\.[cm]?[jt]s$/.test(path)) return readJson(path);
     const module = (await import(pathToFileURL(resolve(path)).href)) as Record<string, unknown>;
     const data = module.default ?? { ...module };
     return isRecord(data) && data.__esModule ? data.default : data;
   } catch (error) {
+    if (error instanceof HashifError) throw error;
     throw new UsageError(`Cannot read ${path}: ${messageOf(error)}`);
   }
 }

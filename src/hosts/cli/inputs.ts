@@ -1,9 +1,12 @@
+import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { knownLanguageOf, UNNAMED } from '../../1-scan/languages';
+import type { Settings } from '../../core/options';
 import { decode, type Decoded } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
+import { TEMPORARY } from './write';
 
 export interface Input {
   path: string;
@@ -11,6 +14,9 @@ export interface Input {
   relative?: string;
   read(): Buffer;
 }
+
+/** Something in a folder that cannot be read. It is reported in its turn, as the fault of a file is. */
+export class InputError extends Error {}
 
 const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn']);
 
@@ -38,8 +44,8 @@ export function isFolder(path: string): boolean {
 }
 
 /** Nothing for a binary file. */
-export function decodeInput({ path, relative }: Input, bytes: Buffer): Decoded | undefined {
-  return decode(bytes, path, { isText: relative === undefined || knownLanguageOf(path) !== undefined });
+export function decodeInput({ path, relative }: Input, bytes: Buffer, settings: Settings): Decoded | undefined {
+  return decode(bytes, path, { isText: relative === undefined || knownLanguageOf(path, settings)?.site !== undefined });
 }
 
 function fileAt(path: string, relative: string): Input {
@@ -50,14 +56,23 @@ function filesIn(folder: string, relative: string, ancestors: string[], outDir: 
   const real = realpathSync(folder);
   // A link may lead back to a folder above it.
   if (ancestors.includes(real)) return [];
-  return readdirSync(folder)
-    .sort()
-    .flatMap((name) => {
-      const path = join(folder, name);
-      const stats = statSync(path, { throwIfNoEntry: false });
-      if (!stats?.isDirectory()) return stats?.isFile() ? [fileAt(path, join(relative, name))] : [];
-      return SKIPPED.has(name) || resolve(path) === outDir
-        ? []
-        : filesIn(path, join(relative, name), [...ancestors, real], outDir);
+  return readdirSync(folder, 'buffer')
+    .map((bytes) => ({ name: bytes.toString(), isReadable: isUtf8(bytes) }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap(({ name, isReadable }) => {
+      const [path, below] = [join(folder, name), join(relative, name)];
+      try {
+        if (!isReadable) throw new InputError('Its name is not UTF-8. Rename it.');
+        if (TEMPORARY.test(name)) return [];
+        const stats = statSync(path, { throwIfNoEntry: false });
+        if (!stats) process.stderr.write(`${path}: warning: This link leads nowhere, and is left out.\n`);
+        if (!stats?.isDirectory()) return stats?.isFile() ? [fileAt(path, below)] : [];
+        return SKIPPED.has(name) || resolve(path) === outDir ? [] : filesIn(path, below, [...ancestors, real], outDir);
+      } catch (error) {
+        const read = (): never => {
+          throw error;
+        };
+        return [{ path, relative: below, read }];
+      }
     });
 }

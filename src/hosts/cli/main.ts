@@ -6,6 +6,7 @@ import { check } from './check';
 import { loadSetup } from './config';
 import { HELP } from './help';
 import { symbols } from './symbols';
+import { explain, isSystemError } from './terminal';
 
 const COMMANDS = { build, check, symbols };
 
@@ -19,8 +20,8 @@ export async function main(argv: string[]): Promise<number> {
     }
     return (await COMMANDS[call.command](call, await loadSetup(call))) ? 0 : 1;
   } catch (error) {
-    if (!(error instanceof UsageError || error instanceof HashifError)) throw error;
-    process.stderr.write(`hashif: ${error.message}\nRun \`hashif --help\` for the usage.\n`);
+    if (!(error instanceof UsageError || error instanceof HashifError || isSystemError(error))) throw error;
+    process.stderr.write(`hashif: ${explain(error)}\nRun \`hashif --help\` for the usage.\n`);
     return 2;
   }
 }

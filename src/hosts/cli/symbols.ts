@@ -15,7 +15,7 @@ interface Entry {
 export async function symbols(call: Call, { context }: Setup): Promise<boolean> {
   const entries = new Map<string, Entry>();
   const succeeded = eachInput(await inputsOf(call), (input) => {
-    const decoded = decodeInput(input, input.read());
+    const decoded = decodeInput(input, input.read(), context.settings);
     for (const [name, { lines, guards }] of decoded ? usageOf(decoded.source, context) : []) {
       const entry = entries.get(name) ?? { name, lines: 0, uses: [] };
       entry.lines += guards;

@@ -2,12 +2,11 @@ import {
   formatDiagnostic,
   framesOf,
   HashifError,
-  messageOf,
   type Note,
   type Severity,
   toDiagnostic,
 } from '../../core/diagnostics';
-import type { Input } from './inputs';
+import { type Input, InputError } from './inputs';
 
 const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 36 };
 const CLEAR_LINE = '\r\x1b[K';
@@ -35,15 +34,32 @@ export function eachInput(
     try {
       work(input);
     } catch (error) {
-      const isSystemError = typeof (error as NodeJS.ErrnoException).syscall === 'string';
       if (error instanceof HashifError && error.note) onFault(error.note);
-      else if (isSystemError) process.stderr.write(`${input.path}: error: ${messageOf(error)}\n`);
+      else if (error instanceof InputError || isSystemError(error))
+        process.stderr.write(`${input.path}: error: ${explain(error)}\n`);
       else throw error;
       succeeded = false;
     }
   });
   clearProgress();
   return succeeded;
+}
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return typeof (error as NodeJS.ErrnoException | undefined)?.syscall === 'string';
+}
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  EACCES: 'may not be opened. Change its permissions, or leave it out',
+  EEXIST: 'is a file, where a folder is needed. Choose another path',
+  EISDIR: 'is a folder, where a file is needed. Choose another path',
+  ELOOP: 'is a link that leads back to itself. Mend or remove it',
+  ENOTDIR: 'leads through a file, where a folder is needed. Choose another path',
+};
+
+export function explain(error: NodeJS.ErrnoException): string {
+  const cause = SYSTEM_ERRORS[error.code ?? ''];
+  return cause && error.path ? `${error.path} ${cause}.` : error.message;
 }
 
 function clearProgress(): void {

@@ -1,0 +1,31 @@
+import { CODES } from './codes';
+import type { Note } from './diagnostics';
+import type { Settings } from './options';
+
+const IGNORE = /(?:\/[/*]|<!--|#|--|;|^\s*\*)[\s*]*hashif-ignore(?![\w-])((?:[ \t,]+[a-z][\w-]*\w)*)/i;
+
+/** Gives notes the severity that `rules` and `strict` ask for, and leaves out those that the user has silenced. */
+export function applyRules(notes: readonly Note[], settings: Settings): Note[] {
+  return notes.flatMap((note) => {
+    const rule = settings.rules.get(note.code);
+    if (rule === 'off' || isIgnored(note)) return [];
+    if (note.severity === 'info') return [note];
+    return [{ ...note, severity: rule ?? (settings.strict && !isAdvice(note, settings) ? 'error' : note.severity) }];
+  });
+}
+
+/** Whether a note fails nothing: neither a build under `strict`, nor `check`. */
+export function isAdvice({ code, severity }: Note, { rules }: Settings): boolean {
+  const rule = rules.get(code);
+  return severity === 'info' || (rule ? rule === 'warning' : (CODES.advice as readonly string[]).includes(code));
+}
+
+/** A comment `hashif-ignore` on the line above silences the codes that it lists, or all if it lists none. */
+function isIgnored({ code, source, offset, anchor }: Note): boolean {
+  return [offset, anchor ?? offset].some((at) => {
+    const origin = source.origin(at);
+    const above = origin.source.line(origin.source.position(origin.offset).line - 1) ?? '';
+    const listed = above.includes('hashif-ignore') ? IGNORE.exec(above)?.[1] : undefined;
+    return listed !== undefined && (listed === '' || listed.split(/[\s,]+/).includes(code));
+  });
+}
