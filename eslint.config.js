@@ -26,7 +26,7 @@ function importRule(folder, row) {
 }
 
 module.exports = [
-  { ignores: ['dist', '__fixtures__', '**/.scratch'] },
+  { ignores: ['dist', '__fixtures__', '**/.scratch', '**/.next'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['__tests__/**'], languageOptions: { globals: globals.jest } },
@@ -37,6 +37,8 @@ module.exports = [
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // With `noUncheckedIndexedAccess`, this is how an index that is known to be in range is said.
       '@typescript-eslint/no-non-null-assertion': 'off',
+      // What only some runs need is loaded when they do, and Babel's plugins cannot wait for `import()`.
+      '@typescript-eslint/no-require-imports': 'off',
       'no-control-regex': 'off',
     },
   },

@@ -137,6 +137,20 @@ describe('positions', () => {
     expect(originOf(transform(source, off, 'input.js', { sourceMaps: true }), 'last')).toBe(origin);
   });
 
+  test.each([
+    [
+      { startLine: 5, startColumn: 7, startIndex: 100 },
+      { line: 5, column: 25, index: 118 },
+    ],
+    [{ startColumn: 7 }, { line: 1, column: 25, index: 25 }],
+  ])('count from %j', (parserOpts, start) => {
+    const { ast } = transform('/* #debug */ a(); b();', { directives: { debug: false } }, 'a.js', {
+      parserOpts,
+      ast: true,
+    });
+    expect(ast.program.body).toMatchObject([{ start: start.index, loc: { start } }]);
+  });
+
   test('of included code are in its own file', () => {
     const cwd = folderOf({ 'parts/a.js': '\n  inner();\n' });
     const result = transform(lines('// #include "parts/a.js"', 'last();'), {}, 'main.js', { cwd, sourceMaps: true });

@@ -27,6 +27,7 @@ const COMMON_OPTIONS = {
   rules: { skipped: 'off' },
   languages: { '.tpl': '.html' },
   templates: true,
+  redact: false,
   onDiagnostic() {},
 };
 
@@ -35,13 +36,20 @@ describe('entry points', () => {
 
   test.each([
     ['', 'function'],
+    ['/loader', 'function'],
+    ['/next', 'function'],
+    ['/register', 'object'],
     ['/package.json', 'object'],
   ])('%j is a %s', (entry, type) => {
     expect(print(`typeof require('${name}${entry}')`).stdout).toBe(`"${type}"\n`);
   });
 
   test('/api exports its functions, and nothing that the docs do not name', () => {
-    expect(JSON.parse(print(`Object.keys(require('${name}/api')).sort()`).stdout)).toEqual(['check', 'preprocess']);
+    expect(JSON.parse(print(`Object.keys(require('${name}/api')).sort()`).stdout)).toEqual([
+      'check',
+      'loadConfig',
+      'preprocess',
+    ]);
   });
 
   test.each([

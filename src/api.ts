@@ -3,9 +3,12 @@ import { UNNAMED } from './1-scan/languages';
 import { type SourceMap, sourceMapOf } from './5-text/source-map';
 import { checkSource } from './check/check';
 import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
-import { BOOLEAN, type Options, resolveOptions, TEXT } from './core/options';
+import { BOOLEAN, COMMON_OPTIONS, type Options, resolveOptions, TEXT } from './core/options';
 import { Source } from './core/source';
-import { CONFIGURATIONS, contextFor, OUTPUT } from './hosts/node/context';
+import { CONFIGURATIONS, OUTPUT } from './hosts/config/options';
+import { openProject } from './hosts/config/project';
+import { contextFor } from './hosts/node/context';
+import type { Root } from './hosts/node/includes';
 import { preprocessSource } from './pipeline/preprocess';
 
 export type { Diagnostic, Options };
@@ -39,6 +42,17 @@ export interface CheckOptions extends FileOptions {
   configurations?: Record<string, unknown>[];
 }
 
+export interface LoadConfigOptions {
+  /** Where the search for `hashif.config.*` starts. Default: the working directory. */
+  cwd?: string;
+  /** Default: `HASHIF_BUILD`, else the file's own `build`. */
+  build?: string;
+  /** Another configuration file. */
+  config?: string;
+  /** Chooses the `.env.[mode]` files. Default: `NODE_ENV`, else `development`. */
+  mode?: string;
+}
+
 /** Applies the directives of a text of any kind. Throws at the first fault. */
 export function preprocess(source: string, options: PreprocessOptions = {}): PreprocessResult {
   const settings = resolveOptions(options, {
@@ -48,19 +62,40 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
     pick: TEXT,
     sourceMap: BOOLEAN,
   });
-  const { root = '.', output = 'strip', pick } = options;
+  const { output = 'strip', pick } = options;
   const file = fileOf(source, options);
-  const { result, notes, dependencies } = preprocessSource(file, output, contextFor(settings, root, pick));
+  const { result, notes, dependencies, redacted } = preprocessSource(
+    file,
+    output,
+    contextFor(settings, rootOf(options), pick),
+  );
   const diagnostics = deliver(notes, settings.onDiagnostic);
-  return { code: result.text, map: options.sourceMap ? sourceMapOf(result, file) : null, diagnostics, dependencies };
+  return {
+    code: result.text,
+    map: options.sourceMap ? sourceMapOf(result, file, { redacted: redacted?.() }) : null,
+    diagnostics,
+    dependencies,
+  };
 }
 
 /** Tries a text in every configuration that matters to it, and returns its faults. */
 export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
   const settings = resolveOptions(options, { filename: TEXT, root: TEXT, configurations: CONFIGURATIONS });
-  return checkSource(fileOf(source, options), contextFor(settings, options.root ?? '.'), options.configurations).map(
+  return checkSource(fileOf(source, options), contextFor(settings, rootOf(options)), options.configurations).map(
     toDiagnostic,
   );
+}
+
+/** The options of one build of the nearest configuration file, as `preprocess` and `check` take them. */
+export function loadConfig(options: LoadConfigOptions = {}): Options {
+  resolveOptions(options as Options, { cwd: TEXT, build: TEXT, config: TEXT, mode: TEXT });
+  const { cwd = '.', mode, ...own } = options;
+  const entries = Object.entries(openProject(own, { root: cwd, mode }).options);
+  return Object.fromEntries(entries.filter(([name]) => COMMON_OPTIONS.includes(name)));
+}
+
+function rootOf({ root = '.' }: FileOptions): Root {
+  return { folder: root };
 }
 
 function fileOf(source: unknown, { filename, root }: FileOptions): Source {

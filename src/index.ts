@@ -1,6 +1,6 @@
 import type * as diagnostics from './core/diagnostics';
-import type * as options from './core/options';
 import { plugin } from './hosts/babel/plugin';
+import type * as options from './hosts/config/options';
 
 /** The Babel plugin. */
 const hashif = plugin as unknown as (
@@ -11,7 +11,7 @@ const hashif = plugin as unknown as (
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- the one way to export types beside `export =`
 declare namespace hashif {
-  type Options = options.Options;
+  type Options = options.PluginOptions;
   type Diagnostic = diagnostics.Diagnostic;
 }
 

@@ -1,8 +1,9 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { test } = require('node:test');
-const { folderOf, lines, run } = require('./support');
+const { describe, test } = require('node:test');
+const { writeFiles } = require('../support/folder');
+const { attempt, EDITIONS, folderOf, gated, lines, markersIn, run, start, eventually } = require('./support');
 
 const SOURCE = lines(
   '// #if A',
@@ -84,4 +85,77 @@ test("babel-loader's cacheDirectory follows a change of symbols in .babelrc", ()
     assert.equal(run(root, ['node', 'dist/main.js']), `${A}\n`);
   }
   assert.equal(fs.readdirSync(path.join(root, 'cache')).length, 2);
+});
+
+describe('no other edition comes out of the cache', () => {
+  const PROJECT = {
+    ...EDITIONS,
+    'package.json': '{ "jest": { "cacheDirectory": "cache", "testMatch": ["**/*.test.js"] } }',
+    '.babelrc': '{ "plugins": ["hashif"] }',
+    'a.js': gated('mname', (marker) => `console.log('${marker}');`),
+    'a.test.js': "test('name', () => void require('./a'));",
+    'webpack.config.js': lines(
+      "const rules = [{ test: /\\.js$/, loader: 'babel-loader', options: { cacheDirectory: 'cache' } }];",
+      "module.exports = { mode: 'none', entry: './a.js', module: { rules } };",
+    ),
+    'metro.config.js': lines(
+      "const { loadConfig } = require('babel-plugin-hashif/api');",
+      "const { FileStore } = require('metro-cache');",
+      'module.exports = {',
+      '  cacheVersion: JSON.stringify(loadConfig()),',
+      "  cacheStores: [new FileStore({ root: 'cache' })],",
+      `  watchFolders: [__dirname, ${JSON.stringify(path.join(__dirname, 'node_modules/metro-runtime'))}],`,
+      '  resolver: { useWatchman: false, blockList: /^$/ },',
+      '  maxWorkers: 1,',
+      '};',
+    ),
+  };
+  const HOSTS = {
+    'babel-loader': (root, env) => run(root, ['webpack'], env) && run(root, ['node', 'dist/main.js']),
+    Jest: (root, env) => run(root, ['jest'], env),
+    Metro: (root, env) =>
+      run(root, ['metro', 'build', 'a.js', '--out', 'out.js'], env) &&
+      fs.readFileSync(path.join(root, 'out.js'), 'utf8'),
+  };
+
+  for (const [name, build] of Object.entries(HOSTS)) {
+    test(`of ${name}, after a change of HASHIF_BUILD, of the file or of .env`, () => {
+      const root = folderOf(PROJECT);
+      const edition = (files, env) => markersIn(build(writeFiles(root, files), env)).join();
+      assert.equal(edition({}, { HASHIF_BUILD: 'pro' }), 'pro-mname');
+      assert.equal(edition({}), 'free-mname');
+      assert.equal(
+        edition({ 'hashif.config.js': "export default { env: ['PRO'], envFiles: true };", '.env': 'PRO=1' }),
+        'pro-mname',
+      );
+      assert.equal(edition({ '.env.local': 'PRO=0' }), 'free-mname');
+    });
+  }
+
+  test('of Jest for a configuration below its folder, which is warned of, by the way that the warning names', () => {
+    const { 'hashif.config.js': config, '.babelrc': babelrc, ...rest } = PROJECT;
+    const root = folderOf({
+      ...rest,
+      'sub/hashif.config.js': config,
+      '.babelrc': babelrc.replace('"hashif"', '["hashif", { "config": "sub/hashif.config.js" }]'),
+    });
+    assert.match(attempt(root, ['jest']).output, /Jest's cache will not notice.*loadConfig/);
+    const options = "{ ...require('babel-plugin-hashif/api').loadConfig({ cwd: 'sub' }), config: false }";
+    writeFiles(root, {
+      '.babelrc': '{}',
+      'babel.config.js': `module.exports = { plugins: [['hashif', ${options}]] };`,
+    });
+    assert.deepEqual(markersIn(HOSTS.Jest(root)), ['free-mname']);
+    writeFiles(root, { 'sub/hashif.config.js': 'export default { symbols: { PRO: true } };' });
+    assert.deepEqual(markersIn(HOSTS.Jest(root)), ['pro-mname']);
+  });
+
+  test('and babel-loader still uses it for the same one, unless another is being built beside it', async (t) => {
+    const root = folderOf({ ...PROJECT, '.babelrc': '{ "plugins": [["hashif", { "verbose": true }]] }' });
+    const compiles = () => /`#if PRO` loses/.test(attempt(root, ['webpack']).output);
+    assert.deepEqual([compiles(), compiles()], [true, false]);
+    const printed = start(t, root, ['webpack', '--watch'], { HASHIF_BUILD: 'pro' });
+    await eventually(() => assert.match(printed(), /compiled/));
+    assert.deepEqual([compiles(), compiles()], [true, true]);
+  });
 });

@@ -32,7 +32,7 @@ for (const [way, source] of [
       'load.mjs': lines(
         "import { createRequire } from 'node:module';",
         `import { check, preprocess } from '${name}/api';`,
-        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !specifier.endsWith('/api')))}) {`,
+        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !/\/(?:api|register)$/.test(specifier)))}) {`,
         '  const { default: imported } = await import(specifier);',
         "  if (typeof imported !== 'function' || imported !== createRequire(import.meta.url)(specifier)) throw new Error(specifier);",
         '}',

@@ -2,8 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { openPage } = require('./browser');
-const { contentOf, entry, folderOf, lines } = require('./support');
+const { contentOf, entry, folderOf, lines, openPage } = require('./support');
 
 const component = (text) =>
   lines(

@@ -1,8 +1,6 @@
 import hashif from 'babel-plugin-hashif/vite';
-import edition from './edition.js';
 
 export default {
-  base: './',
-  plugins: [hashif(edition.options)],
-  build: { outDir: `dist/vite/${edition.name}` },
+  plugins: [hashif()],
+  build: { outDir: 'dist/vite', sourcemap: true },
 };

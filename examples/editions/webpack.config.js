@@ -1,13 +1,12 @@
 const path = require('node:path');
 const HtmlWebpackPlugin = require('html-webpack-plugin');
-const edition = require('./edition');
 
 module.exports = {
   mode: 'production',
   // So that you can read what each edition holds.
   optimization: { minimize: false },
   entry: './src/main.tsx',
-  output: { path: path.join(__dirname, 'dist/webpack', edition.name), clean: true },
+  output: { path: path.join(__dirname, 'dist/webpack'), clean: true },
   resolve: { extensions: ['.tsx', '.ts', '.js'] },
   module: {
     rules: [
@@ -17,7 +16,7 @@ module.exports = {
         options: {
           cacheDirectory: true,
           presets: [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'],
-          plugins: [['hashif', edition.options]],
+          plugins: ['hashif'],
         },
       },
     ],

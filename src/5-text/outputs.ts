@@ -1,5 +1,5 @@
 import type { Unit } from '../2-parse/unit';
-import { isBreak } from '../core/lines';
+import { isBreak, spacesFor } from '../core/lines';
 import { rangeAt } from '../core/ranges';
 import { Source } from '../core/source';
 import { splice } from '../core/splicer';
@@ -33,7 +33,7 @@ export function pad(edits: TextEdits): Source | undefined {
   if (drops.some(({ directive }) => directive.comment.site === 'template')) return undefined;
   let result = '';
   for (const { start, end, text: written } of flatten(edits, 'removed')) {
-    const spaces = text.slice(start, end).replace(/[^\r\n\u2028\u2029]+/g, ({ length }) => ' '.repeat(length));
+    const spaces = spacesFor(text, { start, end });
     const takesLines =
       (start === 0 || isBreak(text.charCodeAt(start - 1))) &&
       (end === text.length || isBreak(text.charCodeAt(end - 1)));

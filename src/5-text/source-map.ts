@@ -32,16 +32,24 @@ class EncodedMap implements SourceMap {
   }
 }
 
-/**
- * Maps each word and each other visible character of a result to the file that it came from. If a tool has generated
- * that file, `earlier` is its map, and leads on to the sources of that.
- */
-export function sourceMapOf(result: Source, file: Source, earlier?: object): SourceMap {
+export interface MapOptions {
+  /** The map of a file that a tool has generated, which leads on to the sources of that. */
+  earlier?: object | undefined;
+  /** What to show of each file. What is not listed is not shown. */
+  redacted?: ReadonlyMap<string, string> | undefined;
+}
+
+/** Maps each word and each other visible character of a result to the file that it came from. */
+export function sourceMapOf(result: Source, file: Source, { earlier, redacted }: MapOptions = {}): SourceMap {
   const map = new EncodedMap(file.filename);
   const trace = earlier && new TraceMap(earlier as EncodedSourceMap);
   const indices = new Map<string, number>();
   const indexOf = (name: string, content: string): number => {
-    if (!indices.has(name)) indices.set(name, map.sources.push(name) && map.sourcesContent.push(content) - 1);
+    if (!indices.has(name))
+      indices.set(
+        name,
+        map.sources.push(name) && map.sourcesContent.push(redacted ? (redacted.get(name) ?? '') : content) - 1,
+      );
     return indices.get(name)!;
   };
   const segmentFor = (at: number, { source, offset }: Place): SourceMapSegment => {

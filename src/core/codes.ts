@@ -36,7 +36,7 @@ export const CODES = {
     'undeclared',
     'warning-directive',
   ],
-  advice: ['captured', 'doubtful-condition', 'ifdef-false', 'in-literal'],
+  advice: ['bypassed', 'captured', 'doubtful-condition', 'ifdef-false', 'in-literal'],
   info: ['decision', 'info-directive', 'sampled', 'toggled'],
 } as const;
 

@@ -83,3 +83,8 @@ export function trim(text: string, { start, end }: Range): Range {
   while (end > start && isSpace(text.charCodeAt(end - 1))) end--;
   return { start, end };
 }
+
+/** As many spaces as a range has characters, with its line breaks. */
+export function spacesFor(text: string, { start, end }: Range): string {
+  return text.slice(start, end).replace(/[^\r\n\u2028\u2029]+/g, ({ length }) => ' '.repeat(length));
+}

@@ -31,6 +31,8 @@ export interface Options {
   languages?: Record<string, string>;
   /** Also applies conditionals that stand alone on their lines inside a template literal. */
   templates?: boolean;
+  /** Blanks the losing text in the `sourcesContent` of source maps. */
+  redact?: boolean;
   /** Receives each warning and info. Default: print to stderr. */
   onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
@@ -90,8 +92,11 @@ const OPTIONS: Record<keyof Options, Validator> = {
   ],
   languages: ['an object of extensions, such as { ".tpl": ".html" }', (value) => recordOf(value, ['string'])],
   templates: BOOLEAN,
+  redact: BOOLEAN,
   onDiagnostic: ['a function', (value) => typeof value === 'function'],
 };
+
+export const COMMON_OPTIONS = Object.keys(OPTIONS);
 
 /** Checks the common options, and those that a host adds with `hostOptions`. */
 export function resolveOptions(options: Options = {}, hostOptions: Record<string, Validator> = {}): Settings {
@@ -111,6 +116,7 @@ export function resolveOptions(options: Options = {}, hostOptions: Record<string
     rules: new Map(Object.entries(options.rules ?? {})),
     languages: options.languages ?? {},
     templates: options.templates ?? false,
+    redact: options.redact ?? false,
     onDiagnostic: options.onDiagnostic,
   };
 }

@@ -34,7 +34,6 @@ export function rebase(tree: File, source: Source, ancestor: Source): void {
 
 /** Gives every node and comment of a tree that was parsed from `source` the position it has in its own file. */
 export function relocate(tree: File, source: Source, file: Source, nameOf: (file: Source) => string | undefined): void {
-  const done = new Set<Located>();
   const move = (item: Located): void => {
     const [from, to] = endsOf(source, item as Range);
     if (item.loc) {
@@ -52,15 +51,35 @@ export function relocate(tree: File, source: Source, file: Source, nameOf: (file
     item.end = isOwn ? to.offset : undefined;
     item.range &&= [from.offset, to.offset];
   };
-  const moveOnce = (item: Located): void => {
-    if (!done.has(item)) move(item);
+  eachLocated(tree, move);
+}
+
+/** Adds to every offset of a tree. */
+export function shift(tree: File, by: number): void {
+  const moved = (offset: number): number => Math.max(0, offset + by);
+  eachLocated(tree, (item) => {
+    if (typeof item.start !== 'number') return;
+    [item.start, item.end] = [moved(item.start), moved(item.end!)];
+    item.range &&= [item.start, item.end];
+    item.loc &&= {
+      ...item.loc,
+      start: { ...item.loc.start, index: item.start },
+      end: { ...item.loc.end, index: item.end },
+    };
+  });
+}
+
+/** Visits each node, comment and token once. */
+function eachLocated(tree: File, visit: (item: Located) => void): void {
+  const done = new Set<Located>();
+  const visitOnce = (item: Located): void => {
+    if (!done.has(item)) visit(item);
     done.add(item);
   };
-
   walk(tree, (node) => {
-    move(node);
-    for (const key of COMMENT_KEYS) node[key]?.forEach(moveOnce);
+    visit(node);
+    for (const key of COMMENT_KEYS) node[key]?.forEach(visitOnce);
   });
-  tree.comments?.forEach(moveOnce);
-  (tree.tokens as Located[] | null | undefined)?.forEach(moveOnce);
+  tree.comments?.forEach(visitOnce);
+  (tree.tokens as Located[] | null | undefined)?.forEach(visitOnce);
 }

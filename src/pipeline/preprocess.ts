@@ -3,6 +3,7 @@ import { parseUnit, type Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
 import type { Context } from '../3-plan/types';
 import { blank, strip } from '../5-text/outputs';
+import { redactedSources } from '../5-text/redact';
 import { toggle } from '../5-text/toggle';
 import { HashifError, type Note } from '../core/diagnostics';
 import { trim } from '../core/lines';
@@ -20,6 +21,8 @@ export interface Preprocessed {
   notes: Note[];
   dependencies: string[];
   volatile: boolean;
+  /** Under `redact`, what a source map may show of each file. */
+  redacted?: (() => Map<string, string>) | undefined;
 }
 
 /** The way of a text from comments to output. */
@@ -28,13 +31,14 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
   const unit = parseFile(file, context);
   if (!unit) return { result: file, notes: [], dependencies: [], volatile: false };
   const planned = plan(unit, context);
-  const { result, notes } = applyToText(planned, unit, context, RENDERERS[output]);
+  const { result, edits, notes } = applyToText(planned, unit, context, RENDERERS[output]);
   const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));
   return {
     result: picked || result,
     notes: applyRules(notes, context.settings),
     dependencies: planned.dependencies,
     volatile: planned.volatile,
+    redacted: context.settings.redact ? () => redactedSources(planned.expanded, edits.drops, file) : undefined,
   };
 }
 

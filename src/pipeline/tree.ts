@@ -1,7 +1,7 @@
 import type { File } from '@babel/types';
 import { type Comment, type Scan, scanText } from '../1-scan/language';
 import type { Unit } from '../2-parse/unit';
-import type { Context, Plan } from '../3-plan/types';
+import type { Context, Drop, Plan } from '../3-plan/types';
 import { Code } from '../4-resolve/code';
 import { resolveNodes } from '../4-resolve/nodes';
 import { prune } from '../5-visitor/prune';
@@ -23,16 +23,15 @@ export function applyToTree(
   { language }: Unit,
   context: Context,
   { tree, comments, parse }: Parsed,
-): Note[] {
+): { drops: readonly Drop[]; notes: Note[] } {
   const { expanded, disabled } = planned;
   const notes = [...planned.notes];
   let code = new Code(expanded.text, { start: 0, end: expanded.text.length }, comments, planned.drops);
   if (disabled.length > 0) code = code.withTargets(resolveNodes(disabled, tree.program, expanded, code, notes));
   const removed = prune(tree, code);
   const scan = (): Scan => scanText(expanded.text, language, context.lexer);
-  return [
-    ...notes,
-    ...leftoversOf({ expanded, language, comments, drops: code.drops, scan }, context),
-    ...(mayMissNames(tree, removed, code) ? missingNames(tree, expanded, expanded, code.drops, parse) : []),
-  ];
+  const { drops } = code;
+  const leftovers = leftoversOf({ expanded, language, comments, drops, scan }, context);
+  const missing = mayMissNames(tree, removed, code) ? missingNames(tree, expanded, expanded, drops, parse) : [];
+  return { drops, notes: [...notes, ...leftovers, ...missing] };
 }

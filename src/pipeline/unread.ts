@@ -8,7 +8,7 @@ import { applyRules } from '../core/rules';
 import type { Source } from '../core/source';
 
 /** Warns of the first directive in a file that a host shows us, and that we leave alone. */
-export function unreadDirectives(file: Source, context: Context, reason: string): Note[] {
+export function unreadDirectives(file: Source, context: Context, reason: string, code: 'skipped' | 'bypassed'): Note[] {
   const { lexer, settings } = context;
   const { text } = file;
   if (!lexer.hint.test(text) || text.includes('\0')) return [];
@@ -24,8 +24,9 @@ export function unreadDirectives(file: Source, context: Context, reason: string)
   );
   const leftovers = (): Note[] =>
     leftoversOf({ expanded: file, language, comments: scan.comments, drops: [], scan: () => scan }, context);
-  const offset = scan.comments[first]?.start ?? leftovers().find(({ code }) => code === 'skipped')?.offset;
+  const offset = scan.comments[first]?.start ?? leftovers().find((note) => note.code === 'skipped')?.offset;
   if (offset === undefined) return [];
-  const message = `The directives of this file are not applied, so all its branches ship: ${reason}`;
-  return applyRules([{ severity: 'warning', code: 'skipped', message, source: file, offset }], settings);
+  const claim = code === 'skipped' ? 'are not applied, so all its branches ship' : 'are bypassed';
+  const message = `The directives of this file ${claim}: ${reason}`;
+  return applyRules([{ severity: 'warning', code, message, source: file, offset }], settings);
 }

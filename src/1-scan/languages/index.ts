@@ -97,8 +97,7 @@ function languageOfExtension(extension: string): Language | undefined {
   return syntax ? languageOfSyntax(syntax) : LANGUAGES.get(extension);
 }
 
-/** Refuses a `languages` option that names a kind which there is not. */
-export function assertLanguages({ languages }: Settings): void {
+function assertLanguages(languages: Settings['languages']): void {
   for (const [from, to] of Object.entries(languages)) {
     if (languageOfExtension(dotted(to))) continue;
     const advice = didYouMean(dotted(to), LANGUAGES.keys()) || ' See docs/kinds-of-file.md for the kinds.';
@@ -110,6 +109,7 @@ export function assertLanguages({ languages }: Settings): void {
 }
 
 export function knownLanguageOf(filename: string, { languages }: Pick<Settings, 'languages'>): Language | undefined {
+  assertLanguages(languages);
   const name = basename(filename).toLowerCase();
   const given = Object.keys(languages)
     .filter((extension) => `.${name}`.endsWith(dotted(extension)))

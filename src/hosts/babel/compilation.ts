@@ -3,9 +3,9 @@ import type { ParserOptions } from '@babel/parser';
 import type { File } from '@babel/types';
 import type { Lexer } from '../../1-scan/lexer';
 import type { Context } from '../../3-plan/types';
-import type { Settings } from '../../core/options';
 import { Source } from '../../core/source';
 import type { ParseScript } from '../../javascript/parse';
+import type { Project } from '../config/project';
 import { includesUnder } from '../node/includes';
 
 // The parts of Babel's interface that the plugin uses and Babel's own types leave out.
@@ -39,6 +39,12 @@ export interface BabelFile {
   code: string;
   opts: PassOptions;
   metadata: Record<string, unknown>;
+  inputMap?: { sourcemap: { sourcesContent?: unknown } } | null;
+}
+
+export interface Setup {
+  project: Project;
+  lexer: Lexer;
 }
 
 /** One file to compile. */
@@ -48,9 +54,13 @@ export interface Compilation {
   context: Context;
 }
 
-export function compilationOf(code: string, pass: PassOptions, settings: Settings, lexer: Lexer): Compilation {
-  const file = new Source(code, pass.filename ?? 'unknown');
-  return { file, pass, context: { settings, lexer, load: includesUnder(pass.root ?? pass.cwd) } };
+export function compilationOf(code: string, pass: PassOptions, { project, lexer }: Setup): Compilation {
+  const root = project.config ? project.root : { folder: pass.root ?? pass.cwd, isGuess: true };
+  return {
+    file: new Source(code, pass.filename ?? 'unknown'),
+    pass,
+    context: { settings: project.settings, lexer, load: includesUnder(root) },
+  };
 }
 
 export function parserOf(parse: Parse, options: ParserOptions): ParseScript {

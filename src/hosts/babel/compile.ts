@@ -6,6 +6,7 @@ import { plan } from '../../3-plan/plan';
 import type { Plan } from '../../3-plan/types';
 import { codeOf } from '../../5-text/edits';
 import { pad, type Render, strip } from '../../5-text/outputs';
+import { redactedSources } from '../../5-text/redact';
 import { Bailout } from '../../5-visitor/bailout';
 import { mayMissNamesOfText, missingNames } from '../../6-verify/missing-names';
 import { HashifError } from '../../core/diagnostics';
@@ -13,7 +14,7 @@ import type { Source } from '../../core/source';
 import { type ParseScript, parseSource, tryParse } from '../../javascript/parse';
 import { relocate } from '../../javascript/relocate';
 import { applyToText } from '../../pipeline/text';
-import { applyToTree } from '../../pipeline/tree';
+import { applyToTree, type Parsed } from '../../pipeline/tree';
 import { type Compilation, readsJsx } from './compilation';
 import { type Compiled, includedName } from './metadata';
 
@@ -31,14 +32,21 @@ export function compileSource(compilation: Compilation, parse: ParseScript): Com
 
   if (tree && comments && planned.expanded === file) {
     try {
-      const notes = applyToTree(planned, unit, context, { tree, comments, parse });
-      if (!changesSourceType(tree, compilation)) return { tree, notes, dependencies: [], sources: [] };
+      const compiled = pruned(compilation, planned, unit, { tree, comments, parse });
+      if (!changesSourceType(tree, compilation)) return compiled;
     } catch (error) {
       // A bailout needs the fallback. So may an error: the tree of all branches can mislead a one-line directive.
       if (!(error instanceof Bailout || error instanceof HashifError)) throw error;
     }
   }
   return fallBackToText(compilation, planned, unit, parse);
+}
+
+/** The main path: the visitor removes the losing nodes. */
+export function pruned({ file, context }: Compilation, planned: Plan, unit: Unit, parsed: Parsed): Compiled {
+  const { drops, notes } = applyToTree(planned, unit, context, parsed);
+  const redacted = context.settings.redact ? redactedSources(file, drops, file) : undefined;
+  return { tree: parsed.tree, notes, dependencies: [], sources: [], redacted };
 }
 
 /** For a file that does not parse whole, whose branch cuts across nodes, or that gains text: edit the text, then parse. */
@@ -59,7 +67,8 @@ function fallBackToText({ file, pass, context }: Compilation, planned: Plan, uni
       return includedName(origin, pass);
     });
   }
-  return { tree, notes, dependencies, sources: [...sources] };
+  const redacted = context.settings.redact ? redactedSources(expanded, edits.drops, file) : undefined;
+  return { tree, notes, dependencies, sources: [...sources], redacted };
 }
 
 /** Whether the parser took the file for a module on account of code that is gone. */

@@ -9,8 +9,8 @@ import { Bailout } from '../../5-visitor/bailout';
 import { HashifError } from '../../core/diagnostics';
 import { Source } from '../../core/source';
 import { parserFor, syntaxOf } from '../../javascript/parse';
-import { applyToTree } from '../../pipeline/tree';
 import type { Compilation } from './compilation';
+import { pruned } from './compile';
 import type { Compiled } from './metadata';
 
 /**
@@ -36,12 +36,7 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
     refuse('This adds code.', file, offset);
   }
   try {
-    return {
-      tree,
-      notes: applyToTree(planned, unit, context, { tree, comments, parse }),
-      dependencies: [],
-      sources: [],
-    };
+    return pruned(compilation, planned, unit, { tree, comments, parse });
   } catch (error) {
     if (!(error instanceof Bailout)) throw error;
     const { directive } = error.drop;

@@ -13,6 +13,8 @@ export interface Compiled {
   dependencies: string[];
   /** The included files that nodes of the tree come from. */
   sources: Source[];
+  /** Under `redact`, what a source map may show of each file. */
+  redacted: Map<string, string> | undefined;
 }
 
 /** Plain data on the tree itself, since a host may parse in one call and transform a copy of the tree in another. */
@@ -23,6 +25,7 @@ interface Metadata {
   dependencies: string[];
   /** For the source map, the text of the included files by their names in it. */
   contents: Record<string, string>;
+  redacted: string | undefined;
 }
 
 function metadataOf({ program }: File): Metadata | undefined {
@@ -30,9 +33,9 @@ function metadataOf({ program }: File): Metadata | undefined {
 }
 
 /** Delivers the diagnostics of a compiled tree, and marks it as done. */
-export function record(compiled: Compiled | undefined, { pass, context }: Compilation): File | undefined {
+export function record(compiled: Compiled | undefined, { file, pass, context }: Compilation): File | undefined {
   if (!compiled) return undefined;
-  const { tree, notes, dependencies, sources } = compiled;
+  const { tree, notes, dependencies, sources, redacted } = compiled;
   const earlier = metadataOf(tree);
   const mayGenerate = othersWith('generatorOverride', pass).length === 0;
   const hashif: Metadata = {
@@ -42,9 +45,14 @@ export function record(compiled: Compiled | undefined, { pass, context }: Compil
       ...deliver(applyRules(notes, context.settings), context.settings.onDiagnostic),
     ],
     dependencies: [...(earlier?.dependencies ?? []), ...dependencies],
+    redacted: redacted?.get(file.filename) ?? earlier?.redacted,
     contents: {
       ...earlier?.contents,
-      ...Object.fromEntries(mayGenerate ? sources.map((source) => [includedName(source, pass), source.text]) : []),
+      ...Object.fromEntries(
+        mayGenerate
+          ? sources.map((source) => [includedName(source, pass), redacted?.get(source.filename) ?? source.text])
+          : [],
+      ),
     },
   };
   tree.program.extra = { ...tree.program.extra, hashif };
@@ -62,6 +70,15 @@ export function wasCompiled(tree: File, { hint }: Lexer): boolean {
 export function publish({ ast, metadata }: BabelFile): void {
   const { diagnostics = [], dependencies = [] } = metadataOf(ast) ?? {};
   metadata.hashif = { diagnostics, dependencies };
+}
+
+/** Babel takes the text for the source map from the file, once all plugins are done with it. */
+export function redact(file: BabelFile): void {
+  const redacted = metadataOf(file.ast)?.redacted;
+  if (redacted === undefined) return;
+  file.code = redacted;
+  // What the earlier map shows cannot be told apart.
+  delete file.inputMap?.sourcemap.sourcesContent;
 }
 
 /** The name of an included file in the source map, given in the same way as that of the file being compiled. */

@@ -1,35 +1,40 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
-import { Lexer } from '../../1-scan/lexer';
-import { type Options, resolveOptions } from '../../core/options';
-import { isInScope } from '../node/node-modules';
+import type { PluginOptions } from '../config/options';
+import { ambientKey, stampForBabelLoader } from './caches';
 import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, type PassOptions } from './compilation';
 import { compileSource } from './compile';
+import { type ConfigApi, configure } from './configure';
 import { parseForLinting } from './eslint';
 import { compileTree } from './foreign-tree';
-import { generateWithIncludes, publish, record, wasCompiled } from './metadata';
+import { generateWithIncludes, publish, record, redact, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook } from './other-plugins';
 import { recrawl } from './scope';
+import { fromStart } from './start';
+
+const stamp = stampForBabelLoader();
 
 /**
  * The work is done on the fresh tree, in `parserOverride`: by any later hook Babel has refused a `const` in two
  * branches, and other plugins have seen the losing code. `pre` serves the hosts that bring a tree of their own.
  */
-export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
+export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, dirname) => {
   api.assertVersion('^7.22.0 || ^8.0.0-0');
-  const settings = resolveOptions(options);
-  const lexer = new Lexer(settings);
-  const isLinter = api.caller((caller) => caller?.name === '@babel/eslint-parser');
+  const caller = api.caller((each) => each?.name);
+  const isLinter = caller === '@babel/eslint-parser';
+  const setupFor = configure(api as unknown as ConfigApi, options, dirname, { caller, stamp });
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const passes = new WeakMap<object, PassOptions>();
   /** The files in which `parserOverride` has found nothing, so that `pre` need not search them again. */
   const plainFiles = new WeakSet<PassOptions>();
 
   // No text at all may mean that a host has passed a tree without it.
-  const compilationFor = (code: string, pass: PassOptions): Compilation | undefined =>
-    isInScope(pass.filename ?? '', settings.nodeModules) && (code === '' || lexer.hint.test(code))
-      ? compilationOf(code, pass, settings, lexer)
+  const compilationFor = (code: string, pass: PassOptions): Compilation | undefined => {
+    const setup = setupFor(pass);
+    return (code === '' || setup.lexer.hint.test(code)) && setup.project.covers(pass.filename ?? '')
+      ? compilationOf(code, pass, setup)
       : undefined;
+  };
 
   return {
     name: 'hashif',
@@ -48,14 +53,14 @@ export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
       const parser = parserOf(parse, parserOpts);
       const tree = isLinter
         ? parseForLinting(compilation, parser)
-        : record(compileSource(compilation, parser), compilation);
+        : record(fromStart(compilation, parse, compileSource), compilation);
       if (tree) claim(compilation.pass);
       return tree;
     }),
 
     pre: ownHook((babelFile: object) => {
       const file = babelFile as BabelFile;
-      const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, lexer);
+      const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
       const compiled = compilation && compileTree(compilation, file.ast);
       if (compilation && compiled) {
@@ -65,6 +70,11 @@ export const plugin = declare<Options, PluginObj & Hooks>((api, options) => {
       publish(file);
     }),
 
+    post: (babelFile: object) => redact(babelFile as BabelFile),
+
     generatorOverride: ownHook(generateWithIncludes),
   };
 });
+
+// babel-jest writes the plugins of a file into its cache key as JSON.
+Object.defineProperty(plugin, 'toJSON', { value: ambientKey });

@@ -1,12 +1,34 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
-import type { BundlerOptions } from './options';
-import { type Channel, parseId, Processor } from './processor';
+import { readFileSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
+import { messageOf } from '../../core/diagnostics';
+import { Source } from '../../core/source';
+import type { BundlerOptions } from '../config/options';
+import { processBytes, sourceOnDisk } from '../processor/files';
+import { type Channel, MIRROR, type Processor, processorsFor } from '../processor/processor';
+import { formatForRequire, parseId, tagModule } from './ids';
+
+interface LoadArguments {
+  path: string;
+  suffix?: string;
+  with?: { type?: string };
+}
 
 interface Build {
-  initialOptions: { absWorkingDir?: string; loader?: Record<string, string>; sourcemap?: unknown };
-  onEnd(callback: () => object): void;
-  onLoad(options: object, callback: (args: { path: string; suffix: string }) => object | undefined): void;
+  initialOptions?: {
+    absWorkingDir?: string;
+    loader?: Record<string, string>;
+    sourcemap?: unknown;
+    metafile?: boolean;
+    plugins?: { name: string }[];
+  };
+  resolve(path: string, options: object): Promise<{ path: string; errors: unknown[] }>;
+  onStart(callback: () => void): void;
+  onResolve(
+    options: object,
+    callback: (args: { path: string; kind: string; importer: string; resolveDir: string }) => unknown,
+  ): void;
+  onLoad(options: object, callback: (args: LoadArguments) => object | undefined): void;
+  onEnd(callback: (result: { metafile?: { inputs: object } }) => object): void;
 }
 
 const LOADERS: Record<string, string> = {
@@ -14,47 +36,120 @@ const LOADERS: Record<string, string> = {
   ...{ '.css': 'css', '.module.css': 'local-css', '.json': 'json', '.txt': 'text' },
 };
 
-const NO_LOADER =
-  'another plugin loads it, and esbuild gives a file to one plugin only. Build from a mirror that `hashif --out-dir` writes.';
-
-/** The esbuild plugin. It takes only files that esbuild has a loader for, since the first plugin to load a file wins it. */
+/** The plugin for esbuild, `Bun.build` and `Bun.plugin`. */
 function hashif(options?: BundlerOptions): { name: string; setup(build: object): void | Promise<void> } {
-  const processor = new Processor(options);
-  return { name: 'hashif', setup: (build) => setUp(build as Build, processor) };
+  const processorAt = processorsFor(options);
+  return {
+    name: 'hashif',
+    setup(object) {
+      const build = object as Build;
+      const root = build.initialOptions?.absWorkingDir ?? process.cwd();
+      // Only Bun's runtime has no end, and there a load must always give a result.
+      if (typeof build.onEnd === 'function') setUp(build, processorAt(root), root);
+      else setUpBunRuntime(build, processorAt(root));
+    },
+  };
 }
 
-function setUp({ initialOptions, onLoad, onEnd }: Build, processor: Processor): void {
-  const loaders = { ...LOADERS, ...initialOptions.loader };
-  processor.setRoot(initialOptions.absWorkingDir ?? '.');
-  // To return a warning with a file would be to load it, so those of the files that we leave wait for the end.
-  const leftAlone = new Set<string>();
-  onEnd(() => {
-    const warnings: { text: string }[] = [];
-    const paths = [...leftAlone];
-    leftAlone.clear();
-    for (const path of paths.filter(existsSync))
-      processor.pass(
-        readFileSync(path, 'utf8'),
-        path,
-        { warn: (text) => warnings.push({ text }) },
-        processor.wants(path) ? NO_LOADER : undefined,
+function setUp(build: Build, processor: Processor, root: string): void {
+  const { initialOptions: options = {} } = build;
+  const loaders = { ...LOADERS, ...options.loader };
+  /** The files that came by us, each with whether we have taken it. */
+  const seen = new Map<string, boolean>();
+  // The first plugin to load a file wins it, so only the list of inputs shows what an earlier one has taken.
+  if (options.plugins?.[0]?.name !== 'hashif') options.metafile = true;
+
+  build.onStart(() => void processor.refresh());
+
+  build.onResolve({ filter: /[?&]tag=/ }, async ({ path: request, kind, importer, resolveDir }) => {
+    const { path, tag } = parseId(request);
+    if (!tag || kind !== 'require-call' || formatForRequire(importer, request) === 'module') return undefined;
+    const found = await build.resolve(path, { kind, importer, resolveDir });
+    return found.errors.length > 0
+      ? undefined
+      : { path: found.path, suffix: `?tag=${encodeURIComponent(tag)}&commonjs` };
+  });
+
+  build.onLoad({ filter: /./, namespace: 'file' }, ({ path, suffix = '', with: attributes }) => {
+    const { tag, query } = parseId(path + suffix);
+    const loader = loaders[/\.[^./\\]+\.[^./\\]+$/.exec(path)?.[0] ?? ''] ?? loaders[extname(path)];
+    const isData = attributes?.type === 'text' || attributes?.type === 'bytes';
+    if (!tag && !processor.covers(path)) return undefined;
+    seen.set(path, Boolean(tag ?? (isData || (loader && processor.wants(path)))));
+    if (!tag && (isData || !seen.get(path))) return undefined;
+
+    return withMessages(processor, (channel) => {
+      const bytes = readFileSync(path);
+      if (tag)
+        return {
+          contents: tagModule(
+            processor,
+            new Source(bytes.toString(), path),
+            tag,
+            channel,
+            query.has('commonjs') ? 'commonjs' : 'module',
+          ).code,
+          loader: 'js',
+        };
+      const wantsMap = Boolean(options.sourcemap) && /^(?:[jt]sx?|.*css)$/.test(loader!);
+      const processed = processBytes(processor, bytes, path, channel, { wantsMap });
+      const link = processed?.map ? `\n/*# sourceMappingURL=${processed.map.toUrl()} */` : '';
+      return (
+        processed && {
+          contents: Buffer.concat([processed.bytes, Buffer.from(link)]),
+          loader,
+          resolveDir: dirname(path),
+        }
       );
-    return { warnings };
+    });
   });
-  onLoad({ filter: /./ }, ({ path, suffix }) => {
-    const { tag } = parseId(path + suffix);
-    const loader = tag ? 'js' : (loaders[/\.[^./\\]+\.[^./\\]+$/.exec(path)?.[0] ?? ''] ?? loaders[extname(path)]);
-    if (!tag && !processor.isOurs(path)) return undefined;
-    if (!loader || !(tag ?? processor.wants(path))) return void leftAlone.add(path);
-    const warnings: { text: string }[] = [];
-    const watchFiles: string[] = [];
-    const channel: Channel = { warn: (text) => warnings.push({ text }), addWatchFile: (file) => watchFiles.push(file) };
-    const processed = processor.module(readFileSync(path, 'utf8'), path, tag, channel);
-    if (!processed) return undefined;
-    const map = initialOptions.sourcemap && /^[jt]sx?$/.test(loader) ? processed.map?.() : undefined;
-    const contents = processed.code + (map ? `\n//# sourceMappingURL=${map.toUrl()}` : '');
-    return { contents, loader, warnings, watchFiles, resolveDir: dirname(path) };
+
+  // To return a warning with a file would be to load it, so those of the files that we have not taken wait for the end.
+  build.onEnd(({ metafile }) => {
+    const inputs = Object.keys(metafile?.inputs ?? {}).map((input) => resolve(root, parseId(input).path));
+    const missed = [...new Set([...seen.keys(), ...inputs])].filter(
+      (path) => !seen.get(path) && processor.covers(path),
+    );
+    seen.clear();
+    const { warnings, errors } = withMessages(processor, (channel) => {
+      for (const file of missed.flatMap((path) => sourceOnDisk(path) ?? [])) {
+        if (!processor.wants(file.filename)) processor.offer(file, channel);
+        else
+          processor.report(
+            file,
+            channel,
+            `another plugin loads it, as Angular's does, and esbuild gives a file to one plugin only. ${MIRROR}`,
+          );
+      }
+      return {};
+    })!;
+    return { warnings, errors };
   });
+}
+
+/** Adds to a result its warnings and the files to watch. Those count too if it fails, or the watcher would never recover. */
+function withMessages(
+  processor: Processor,
+  action: (channel: Channel) => object | undefined,
+): { warnings: object[]; errors?: object[] } | undefined {
+  const more = { warnings: [] as object[], watchFiles: [...processor.project.files] };
+  try {
+    const result = action({
+      warn: (text) => more.warnings.push({ text }),
+      addWatchFile: (file) => more.watchFiles.push(file),
+    });
+    return result || more.warnings.length > 0 ? { ...more, ...result } : undefined;
+  } catch (error) {
+    return { ...more, errors: [{ text: messageOf(error), detail: error }] };
+  }
+}
+
+function setUpBunRuntime(build: Build, processor: Processor): void {
+  const outsidePackages = processor.project.settings.nodeModules ? '' : String.raw`^(?!.*[\\/]node_modules[\\/]).*`;
+  build.onLoad({ filter: new RegExp(String.raw`${outsidePackages}\.(?:m?[jt]s|[jt]sx)$`) }, ({ path }) => ({
+    contents: processor.text(readFileSync(path, 'utf8'), path, { warn: console.warn }),
+    loader: extname(path) === '.js' ? 'jsx' : LOADERS[extname(path)],
+  }));
 }
 
 export = hashif;

@@ -1,4 +1,4 @@
-import type { BundlerOptions } from './options';
+import type { BundlerOptions } from '../config/options';
 import rollup from './rollup';
 import rspack from './rspack';
 import vite from './vite';
@@ -9,7 +9,7 @@ interface WithPlugins {
 }
 
 interface Nuxt {
-  options: { hashif?: BundlerOptions; vite: WithPlugins };
+  options: { hashif?: BundlerOptions; rootDir?: string; vite: WithPlugins };
   hook(name: string, listener: (config: never) => void): void;
 }
 
@@ -18,7 +18,7 @@ function hashif(inline: BundlerOptions | undefined, nuxt?: object): unknown {
   // Called by the user, as the other plugins are.
   if (!nuxt) return (_: unknown, instance: object) => hashif(inline, instance);
   const { options: config, hook } = nuxt as Nuxt;
-  const options = { ...config.hashif, ...inline };
+  const options = { root: config.rootDir, ...config.hashif, ...inline };
   const prepend = (target: WithPlugins, plugin: unknown): void =>
     void (target.plugins = [plugin, ...[target.plugins ?? []].flat()]);
 

@@ -1,10 +1,9 @@
-import type { BundlerOptions } from './options';
-import { Processor } from './processor';
-import { rollupFamily } from './rollup-family';
+import type { BundlerOptions } from '../config/options';
+import { standalone } from './rollup-family';
 
-/** The Rolldown plugin. List it first. */
+/** The Rolldown plugin. */
 function hashif(options?: BundlerOptions): { name: string } {
-  return rollupFamily(new Processor(options));
+  return standalone(options);
 }
 
 export = hashif;

@@ -1,54 +1,117 @@
 import { readFileSync } from 'node:fs';
-import { type Channel, parseId, type Processor } from './processor';
+import { isAbsolute } from 'node:path';
+import { Source } from '../../core/source';
+import type { BundlerOptions } from '../config/options';
+import { sourceOnDisk } from '../processor/files';
+import { type Channel, type Processor, processorsFor } from '../processor/processor';
+import { isFile } from '../styles/sass';
+import { reportImports, STYLE } from '../styles/unreached';
+import { parseId, tagModule } from './ids';
 
 const TAG_MODULE = /^\0hashif-tag:(.*?):(.*)\.js$/;
 
-interface Resolver {
+/** The files that become modules with a source map, as against assets. */
+const MAPPED = /\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|p?css|s[ac]ss|less|styl)$/;
+
+const COMPONENT = /\.(?:vue|svelte|astro)$/;
+
+export interface PluginContext extends Channel {
   resolve(source: string, importer: string | undefined, options: object): Promise<{ id: string } | null>;
+  cache?: Map<string, boolean>;
 }
 
 /** What a bundler of this family has of its own. */
-interface Adapter {
-  /** Narrows the files, beyond the options. */
-  takes?(query: URLSearchParams): boolean;
+export interface Adapter {
+  processorOf(context: PluginContext): Processor;
+  /** Takes a module over. It returns `undefined` to leave it to the usual way, and `null` to leave it alone. */
+  intercept?(context: PluginContext, code: string, id: string): object | null | undefined;
   /** Default: always, since Rollup does not know until the output is written. */
-  wantsMap?(): boolean;
+  wantsMap?(context: PluginContext): boolean;
+  /** Told of the live text of a stylesheet or a component. Returns the tool that reads its imports out of our reach, if one does. */
+  styleReader(context: PluginContext, code: string, path: string): string | undefined;
 }
 
 /** What Rollup, Rolldown and Vite share. It runs before all other plugins, on the text that the user wrote. */
-export function rollupFamily(processor: Processor, { takes, wantsMap }: Adapter = {}): { name: string } {
-  function transform(this: Channel & { cache?: Map<string, boolean> }, code: string, id: string): object | undefined {
-    const { path, query, tag } = parseId(id);
-    const isOurs = tag !== undefined || (processor.isOurs(path) && (takes?.(query) ?? true));
-    const processed = isOurs ? processor.module(code, path, tag, this) : undefined;
-    if (!processed) return undefined;
+export function rollupFamily(adapter: Adapter): { name: string } {
+  const { processorOf } = adapter;
+  /** What `load` has made of each file, which `transform` must not process again. */
+  const loaded = new Map<string, string>();
+
+  function apply(context: PluginContext, code: string, path: string): { code: string; map: object | null } | null {
+    const processor = processorOf(context);
+    const processed = processor.offer(new Source(code, path), context);
+    const reader =
+      (STYLE.test(path) || COMPONENT.test(path)) && adapter.styleReader(context, processed?.code ?? code, path);
+    if (reader) reportImports(processor, processed?.code ?? code, path, reader, context);
+    if (!processed) return null;
     // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.
-    this.cache?.set('hashif', true);
-    return { code: processed.code, map: ((wantsMap?.() ?? true) && processed.map?.()) || null };
+    context.cache?.set('hashif', true);
+    return { code: processed.code, map: (adapter.wantsMap?.(context) ?? true) ? processed.map() : null };
   }
-  const hooks = { enforce: 'pre', transform, ...tagImports(processor) };
+
+  const hooks = {
+    enforce: 'pre',
+    // Imports such as `./buttons.html?tag=A` get an id that no other plugin takes for HTML or CSS.
+    resolveId: {
+      filter: { id: /[?&]tag=/ },
+      async handler(this: PluginContext, source: string, importer: string | undefined): Promise<string | null> {
+        const { path, tag } = parseId(source);
+        const file = tag === undefined ? null : await this.resolve(path, importer, { skipSelf: true });
+        return file && isAbsolute(file.id) && isFile(file.id)
+          ? `\0hashif-tag:${encodeURIComponent(tag!)}:${file.id}.js`
+          : null;
+      },
+    },
+
+    load(this: PluginContext, id: string): object | string | null {
+      const processor = processorOf(this);
+      const [, tag, path] = TAG_MODULE.exec(id) ?? [];
+      if (tag !== undefined && path !== undefined) {
+        this.addWatchFile?.(path);
+        return tagModule(
+          processor,
+          new Source(readFileSync(path, 'utf8'), path),
+          decodeURIComponent(tag),
+          this,
+          'module',
+        ).code;
+      }
+      // The bundler's map shows the text that was loaded, whatever a transform's map says.
+      const file = processor.project.settings.redact && MAPPED.test(id) && processor.wants(id) && sourceOnDisk(id);
+      const result = file && processor.mayHaveDirectives(file.text) ? apply(this, file.text, id) : null;
+      if (result) loaded.set(id, result.code);
+      return result;
+    },
+
+    transform: {
+      order: 'pre',
+      handler(this: PluginContext, code: string, id: string): object | null {
+        if (loaded.get(id) === code) return null;
+        const intercepted = adapter.intercept?.(this, code, id);
+        return intercepted === undefined ? apply(this, code, parseId(id).path) : intercepted;
+      },
+    },
+  };
   return { name: 'hashif', ...hooks };
 }
 
-/** Imports such as `./buttons.html?tag=A`, under an id that no other plugin takes for HTML or CSS. */
-function tagImports(processor: Processor): object {
+/** The plugin for Rollup or Rolldown by themselves. */
+export function standalone(options: BundlerOptions | undefined): { name: string } {
+  const processorAt = processorsFor(options);
+  let root = process.cwd();
+  const hooks = {
+    buildStart(this: Channel, { cwd = process.cwd() }: { cwd?: string }): void {
+      for (const file of processorAt((root = cwd))
+        .refresh()
+        .project.files.filter(isFile))
+        this.addWatchFile?.(file);
+    },
+    // What was no directive when Rollup cached a module may be one under today's options.
+    shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
+      processorAt(root).wants(parseId(id).path) && processorAt(root).mayHaveDirectives(code) ? true : null,
+  };
   return {
-    resolveId: {
-      filter: { id: /[?&]tag=/ },
-      async handler(this: Resolver, source: string, importer: string | undefined): Promise<string | null> {
-        const { path, tag } = parseId(source);
-        const file = tag === undefined ? null : await this.resolve(path, importer, { skipSelf: true });
-        return file && `\0hashif-tag:${encodeURIComponent(tag!)}:${file.id}.js`;
-      },
-    },
-    load: {
-      filter: { id: /hashif-tag:/ },
-      handler(this: Channel, id: string): string | null {
-        const [, tag, path] = TAG_MODULE.exec(id) ?? [];
-        if (tag === undefined || path === undefined) return null;
-        this.addWatchFile?.(path);
-        return processor.module(readFileSync(path, 'utf8'), path, decodeURIComponent(tag), this)!.code;
-      },
-    },
+    ...rollupFamily({ processorOf: () => processorAt(root), styleReader: () => 'the plugin for stylesheets' }),
+    ...hooks,
   };
 }

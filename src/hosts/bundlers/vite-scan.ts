@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { scanText } from '../../1-scan/language';
 import { knownLanguageOf } from '../../1-scan/languages';
+import { Source } from '../../core/source';
 import { LENIENT, syntaxOf, tryParse } from '../../javascript/parse';
 import { walk } from '../../javascript/tree';
-import type { Processor } from './processor';
+import type { Processor } from '../processor/processor';
 
-const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte)$/;
+const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte|astro)$/;
 const MODULE_TAG = /<script\b(?=[^>]{0,1000}\b(?:type=["']?module|setup|lang=))[^>]{0,1000}?\ssrc=["']?([^"'\s>]+)/gi;
 
 /**
@@ -33,7 +34,7 @@ export function optimizerOptions(processor: Processor, usesRolldown: boolean): o
 
 function liveCode(path: string, processor: Processor): { code: string; loader: string } | undefined {
   if (!SCANNED.test(path) || !processor.wants(path)) return undefined;
-  const code = processor.process(readFileSync(path, 'utf8'), path)?.code;
+  const code = processor.process(new Source(readFileSync(path, 'utf8'), path))?.code;
   if (code === undefined) return undefined;
   if (syntaxOf(path)) return { code, loader: /[jt]sx?$/.exec(path)![0] };
   const imports = importsOfPage(code, path).map((source) => `import ${JSON.stringify(source)};\n`);

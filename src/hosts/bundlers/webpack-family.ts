@@ -1,8 +1,11 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
-import { BOM } from '../../core/lines';
-import { syntaxOf } from '../../javascript/parse';
-import { parseId, type Processor } from './processor';
+import { resolve } from 'node:path';
+import { knownLanguageOf } from '../../1-scan/languages';
+import type { BundlerOptions } from '../config/options';
+import { sourceOnDisk } from '../processor/files';
+import { type Processor, processorsFor } from '../processor/processor';
+import { isFile } from '../styles/sass';
+import { formatForRequire, parseId, TAG_FORMAT } from './ids';
+import { packOptions } from './loader-options';
 
 // The parts that webpack and Rspack have in common.
 
@@ -12,8 +15,9 @@ interface Hook<T> {
 
 interface Resolution {
   request: string;
+  context: string;
+  contextInfo: { issuer: string };
   dependencyType?: string;
-  createData?: { loaders?: { loader: string; options?: unknown }[] };
 }
 
 interface Cache {
@@ -23,70 +27,77 @@ interface Cache {
 
 interface Compiler {
   context: string;
-  options: { module: { rules: object[] }; cache?: Cache | boolean; experiments?: { cache?: Cache | boolean } };
-  hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution>; afterResolve: Hook<Resolution> } }> };
+  options: {
+    mode?: string;
+    module: { rules: object[] };
+    cache?: Cache | boolean;
+    experiments?: { cache?: Cache | boolean };
+  };
+  hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution> } }> };
 }
 
-const LOADER = require.resolve('./webpack-loader');
+export const LOADER = require.resolve('./loader');
 
-export function webpackFamily(processor: Processor): { apply(compiler: object): void } {
+export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: object): void } {
+  const processorAt = processorsFor(own);
   const apply = (compiler: object): void => {
     const { context, options, hooks } = compiler as Compiler;
-    const { fingerprint } = processor;
-    processor.setRoot(context);
-    // The last of the `pre` rules is the first to run.
-    options.module.rules.push({
-      enforce: 'pre',
-      use: ({ resource = '', resourceQuery = '' }: Record<string, string | undefined>) =>
-        takes(resource + resourceQuery, processor)
-          ? [{ loader: LOADER, ident: `hashif-${fingerprint}`, options: { processor } }]
-          : [],
-    });
+    const processor = processorAt(context, options.mode ?? 'production').refresh();
+    const packed = packOptions(own, processor, context, options.mode ?? 'production');
+    const use = { loader: LOADER, ident: `hashif-${packed.fingerprint}`, options: packed };
+    options.module.rules.push(
+      // This rule only makes the options known by their name, for the requests that name our loader themselves.
+      { test: /\.hashif-never$/, use: [use] },
+      // The last of the `pre` rules is the first to run.
+      {
+        enforce: 'pre',
+        use: ({ resource = '', resourceQuery = '' }: Record<string, string | undefined>) =>
+          resourceQuery.includes(TAG_FORMAT) || takes(resource, processor) ? [use] : [],
+      },
+    );
     for (const cache of [options.cache, options.experiments?.cache]) {
       const persists = typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent');
-      if (persists) cache.version = `${cache.version ?? ''}|hashif-${fingerprint}`;
+      if (persists) cache.version = `${cache.version ?? ''}|${use.ident}`;
     }
-    hooks.normalModuleFactory.tap('hashif', (factory) => {
-      factory.hooks.beforeResolve.tap('hashif', treatTagAsScript);
-      factory.hooks.afterResolve.tap('hashif', keepTemplateLoader);
-    });
+    hooks.normalModuleFactory.tap('hashif', (factory) =>
+      factory.hooks.beforeResolve.tap('hashif', (resolution) => {
+        treatTagAsScript(resolution);
+        joinInlineLoaders(resolution, `${LOADER}??${use.ident}`, processor);
+      }),
+    );
   };
   return { apply };
 }
 
-function takes(id: string, processor: Processor): boolean {
-  const { path, tag } = parseId(id);
-  if (tag !== undefined) return path.endsWith('.js');
-  return processor.isOurs(path) && (syntaxOf(path) !== undefined || isSafeToLoad(path, processor));
-}
-
-/** A loader gets a file as UTF-8 without its byte-order mark, and changes how html-webpack-plugin reads a page. */
-function isSafeToLoad(path: string, processor: Processor): boolean {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch {
-    // A virtual module.
-    return processor.wants(path);
-  }
-  const text = bytes.toString();
-  if (processor.wants(path) && isUtf8(bytes) && !text.startsWith(BOM) && !/\.html?$/i.test(path)) return true;
-  const isUtf16 = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
-  return (isUtf16 || !bytes.includes(0)) && processor.mayHaveDirectives(text.replaceAll('\0', ''));
+/** A loader more changes how some plugins read a page, and costs time for an image, so those are looked at first. */
+function takes(path: string, processor: Processor): boolean {
+  if (!processor.covers(path)) return false;
+  if (knownLanguageOf(path, processor.project.settings) && !/\.html?$/i.test(path)) return true;
+  const file = sourceOnDisk(path);
+  return file ? processor.mayHaveDirectives(file.text) : processor.wants(path) && !isFile(path);
 }
 
 /** `./buttons.html?tag=A` becomes a script, so the user's rules for HTML must not apply to it. */
 function treatTagAsScript(resolution: Resolution): void {
-  const { path, tag } = parseId(resolution.request);
-  if (tag !== undefined && !resolution.request.includes('!') && resolution.dependencyType !== 'url') {
-    resolution.request = `${path}.js?tag=${encodeURIComponent(tag)}!=!${resolution.request}`;
-  }
+  const { request, contextInfo, dependencyType } = resolution;
+  const { path, tag } = parseId(request);
+  if (tag === undefined || request.includes('!') || dependencyType === 'url') return;
+  // Rspack does not say how a module is asked for.
+  const isRequired = dependencyType
+    ? dependencyType === 'commonjs'
+    : sourceOnDisk(contextInfo.issuer)
+        ?.text.split(request)
+        .slice(0, -1)
+        .every((before) => /require\(\s*.$/.test(before.slice(-30)));
+  const query = `?tag=${encodeURIComponent(tag)}&${TAG_FORMAT}=${isRequired ? formatForRequire(contextInfo.issuer, request) : 'module'}`;
+  resolution.request = `${path}.js${query}!=!${path}${query}`;
 }
 
-/** html-webpack-plugin's loader stands back if there is any other, expecting that one to make a script of the page. */
-function keepTemplateLoader({ createData }: Resolution): void {
-  const [first, second, ...others] = createData?.loaders ?? [];
-  const isPair =
-    first && second && others.length === 0 && /html-webpack-plugin/.test(first.loader) && second.loader === LOADER;
-  if (isPair) first.options = 'force=true';
+/** `!!` and `-!` switch the `pre` rules off, as css-loader does for each `@import`. Then we must be named in the request. */
+function joinInlineLoaders(resolution: Resolution, loader: string, processor: Processor): void {
+  const [, head, resource] = /^((?:[^!]*!=!)?[-!]!(?:.*!)?)([^!]+)$/.exec(resolution.request) ?? [];
+  if (!head || !resource || head.includes(loader.slice(LOADER.length)) || /^[\w+-]{2,}:/.test(resource)) return;
+  const path = resolve(resolution.context, parseId(resource).path);
+  if (isFile(path) ? takes(path, processor) : processor.covers(path))
+    resolution.request = `${head}${loader}!${resource}`;
 }

@@ -1,10 +1,9 @@
-import type { BundlerOptions } from './options';
-import { Processor } from './processor';
+import type { BundlerOptions } from '../config/options';
 import { webpackFamily } from './webpack-family';
 
 /** The webpack plugin. */
 function hashif(options?: BundlerOptions): { apply(compiler: object): void } {
-  return webpackFamily(new Processor(options));
+  return webpackFamily(options);
 }
 
 export = hashif;

@@ -11,6 +11,10 @@ export interface Call {
   paths: string[];
   symbols: Record<string, unknown>;
   config?: string;
+  'no-config'?: boolean;
+  build?: string;
+  redact?: boolean;
+  watch?: boolean;
   filename?: string;
   output?: string;
   'out-file'?: string;
@@ -34,6 +38,10 @@ const FLAGS: Record<string, Flag> = {
   define: { type: 'string', short: 'D' },
   macro: { type: 'string', short: 'm' },
   config: { type: 'string' },
+  'no-config': { type: 'boolean' },
+  build: { type: 'string' },
+  redact: { type: 'boolean', commands: ['build'] },
+  watch: { type: 'boolean', short: 'w', commands: ['build'] },
   filename: { type: 'string' },
   output: { type: 'string', commands: ['build'] },
   'out-file': { type: 'string', short: 'o', commands: ['build'] },

@@ -4,45 +4,53 @@ import { deliver } from '../../core/diagnostics';
 import { preprocessSource } from '../../pipeline/preprocess';
 import { encode } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
-import type { Setup } from './config';
-import { decodeInput, type Input, inputsOf, isFolder } from './inputs';
+import { decodeInput, type Input, inputsOf, isCovered, isFolder } from './inputs';
 import { withSourceMap } from './maps';
+import type { Setup } from './setup';
 import { eachInput, printNote } from './terminal';
 import { writeIfChanged } from './write';
 
 /** `hashif [paths…]`. Nothing is written for a file that has a fault, and the other files go ahead. */
-export async function build(call: Call, { context, output, sourceMap }: Setup): Promise<boolean> {
+export async function build(call: Call, setup: Setup): Promise<boolean> {
   assertOneDestination(call);
-  if (context.pick !== undefined && output === 'toggle')
+  if (setup.context.pick !== undefined && setup.output === 'toggle')
     throw new UsageError('`pick` throws the rest of a file away, so it cannot be toggled.');
-  const inputs = (await inputsOf(call)).sort(
-    (a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')),
-  );
-  const targets = targetsOf(inputs, call);
-  const maps = new Set<string>();
-
-  return eachInput(inputs, (input) => {
-    const target = targets.get(input);
-    // A new map has taken this one in.
-    if (target !== undefined && maps.has(resolve(target))) return;
-    let bytes = input.read();
-    const decoded = decodeInput(input, bytes, context.settings);
-    if (decoded) {
-      const { result, notes } = preprocessSource(decoded.source, output, context);
-      const { onDiagnostic } = context.settings;
-      deliver(notes, onDiagnostic ?? ((): void => undefined));
-      if (!onDiagnostic) for (const note of notes) printNote(note, process.stderr);
-      const { text, map } = sourceMap ? withSourceMap(result, decoded.source, target) : { text: result.text, map: '' };
-      if (map) writeIfChanged(`${target}.map`, Buffer.from(map));
-      if (map) maps.add(resolve(`${target}.map`));
-      bytes = encode(text, decoded.encoding);
-    }
-    if (target === undefined) process.stdout.write(bytes);
-    else writeIfChanged(target, bytes, input.relative === undefined ? undefined : statSync(input.path).mode);
-  });
+  const targets = await targetsOf(call);
+  const written = new Set<string>();
+  return eachInput([...targets.keys()], (input) => buildFile(input, targets.get(input), setup, written));
 }
 
-function assertOneDestination(call: Call): void {
+/** Writes the result for one file. `written` gathers the files that this run has written. */
+export function buildFile(
+  input: Input,
+  target: string | undefined,
+  { project, context, output, sourceMap }: Setup,
+  written: Set<string>,
+): void {
+  // A new map has taken this one in.
+  if (target !== undefined && written.has(resolve(target))) return;
+  const write = (path: string, bytes: Buffer, mode?: number): void => {
+    writeIfChanged(path, bytes, mode);
+    written.add(resolve(path));
+  };
+  let bytes = input.read();
+  const decoded = isCovered(input, project) && decodeInput(input, bytes, context.settings);
+  if (decoded) {
+    const preprocessed = preprocessSource(decoded.source, output, context);
+    const { onDiagnostic } = context.settings;
+    deliver(preprocessed.notes, onDiagnostic ?? ((): void => undefined));
+    if (!onDiagnostic) for (const note of preprocessed.notes) printNote(note, process.stderr);
+    const { text, map } = sourceMap
+      ? withSourceMap(preprocessed, decoded.source, target)
+      : { text: preprocessed.result.text, map: '' };
+    if (map) write(`${target}.map`, Buffer.from(map));
+    bytes = encode(text, decoded.encoding);
+  }
+  if (target === undefined) process.stdout.write(bytes);
+  else write(target, bytes, input.relative === undefined ? undefined : statSync(input.path).mode);
+}
+
+export function assertOneDestination(call: Call): void {
   const { paths, 'out-file': outFile, 'out-dir': outDir, 'in-place': inPlace } = call;
   const readsStdin = paths.length === 0 || paths[0] === '-';
   if ([outFile, outDir, inPlace].filter(Boolean).length > 1)
@@ -57,13 +65,14 @@ function assertOneDestination(call: Call): void {
     throw new UsageError('`--source-map` does not go with `--in-place`, which leaves no source to map to.');
 }
 
-/** Where each result goes; stdout has no entry. */
-function targetsOf(
-  inputs: readonly Input[],
-  { 'out-file': outFile, 'out-dir': outDir, 'in-place': inPlace }: Call,
-): Map<Input, string> {
-  if (inPlace) return new Map(inputs.map((input) => [input, input.path]));
-  const targets = new Map<Input, string>();
+/** The inputs, each with where its result goes; stdout has no path. Source maps come last, after their files. */
+export async function targetsOf(call: Call): Promise<Map<Input, string | undefined>> {
+  const { 'out-file': outFile, 'out-dir': outDir, 'in-place': inPlace } = call;
+  const inputs = (await inputsOf(call)).sort(
+    (a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')),
+  );
+  const targets = new Map(inputs.map((input) => [input, inPlace ? input.path : undefined]));
+  if (inPlace) return targets;
   const identity = (path: string): string =>
     existsSync(path) && statSync(path).isFile() ? realpathSync(path) : resolve(path);
   const sources = new Set(inputs.filter((input) => input.relative !== undefined).map(({ path }) => identity(path)));

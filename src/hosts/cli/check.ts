@@ -2,12 +2,12 @@ import { checkSource } from '../../check/check';
 import { type Note, toDiagnostic } from '../../core/diagnostics';
 import { isAdvice } from '../../core/rules';
 import type { Call } from './arguments';
-import type { Setup } from './config';
 import { decodeInput, inputsOf } from './inputs';
+import type { Setup } from './setup';
 import { eachInput, plural, printNote } from './terminal';
 
 /** `hashif check` */
-export async function check(call: Call, { context, configurations }: Setup): Promise<boolean> {
+export async function check(call: Call, { context, project }: Setup): Promise<boolean> {
   const inputs = await inputsOf(call);
   const notes: Note[] = [];
   const report = (note: Note): void => {
@@ -18,7 +18,7 @@ export async function check(call: Call, { context, configurations }: Setup): Pro
     inputs,
     (input) => {
       const decoded = decodeInput(input, input.read(), context.settings);
-      if (decoded) checkSource(decoded.source, context, configurations).forEach(report);
+      if (decoded) checkSource(decoded.source, context, project.options.configurations).forEach(report);
     },
     report,
   );

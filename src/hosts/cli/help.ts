@@ -7,12 +7,16 @@ Usage
 
 Options
   -D, -m NAME[=value]      define a symbol; the value is JSON where it is JSON, else a string
-  --config FILE            read the options from JSON or a module
+  --build NAME             choose one of the configuration's builds; default: HASHIF_BUILD
+  --config FILE            read the options from this file, not the nearest hashif.config.*
+  --no-config              read no configuration
   -o FILE                  write the one result to FILE
   --out-dir DIR            write the results under DIR, and copy the other files
+  -w, --watch              with --out-dir: keep it fresh
   --in-place               rewrite the files; toggles unless --output says otherwise
   --output MODE            strip (default), blank (keeps line numbers) or toggle (can be undone)
   --source-map             write source maps
+  --redact                 blank the losing text in those maps
   --filename NAME          the name of the text on stdin, which gives its language
   --configurations FILE    check: the sets of symbols that you ship, as a list
   --json                   check, symbols: print JSON

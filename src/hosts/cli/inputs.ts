@@ -4,6 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { knownLanguageOf, UNNAMED } from '../../1-scan/languages';
 import type { Settings } from '../../core/options';
+import type { Project } from '../config/project';
 import { decode, type Decoded } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
 import { TEMPORARY } from './write';
@@ -18,7 +19,7 @@ export interface Input {
 /** Something in a folder that cannot be read. It is reported in its turn, as the fault of a file is. */
 export class InputError extends Error {}
 
-const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn']);
+export const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn']);
 
 /** The files that a call names, those in its folders, or else stdin. */
 export async function inputsOf(call: Call): Promise<Input[]> {
@@ -41,6 +42,11 @@ export async function inputsOf(call: Call): Promise<Input[]> {
 
 export function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+/** Whether `include` and `exclude` leave a file to us. One under `node_modules` has been named on purpose. */
+export function isCovered({ path, relative }: Input, { matches }: Project): boolean {
+  return relative === undefined || matches(resolve(path));
 }
 
 /** Nothing for a binary file. */

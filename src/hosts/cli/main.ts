@@ -3,8 +3,8 @@ import { VERSION } from '../node/version';
 import { parseCall, UsageError } from './arguments';
 import { build } from './build';
 import { check } from './check';
-import { loadSetup } from './config';
 import { HELP } from './help';
+import { loadSetup } from './setup';
 import { symbols } from './symbols';
 import { explain, isSystemError } from './terminal';
 
@@ -18,6 +18,7 @@ export async function main(argv: string[]): Promise<number> {
       process.stdout.write(call.help ? HELP : `${VERSION}\n`);
       return 0;
     }
+    if (call.watch) await (await import('./watch.js')).watch(call);
     return (await COMMANDS[call.command](call, await loadSetup(call))) ? 0 : 1;
   } catch (error) {
     if (!(error instanceof UsageError || error instanceof HashifError || isSystemError(error))) throw error;

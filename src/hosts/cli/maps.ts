@@ -4,18 +4,19 @@ import { sourceMapOf } from '../../5-text/source-map';
 import { firstBreak } from '../../core/lines';
 import type { Source } from '../../core/source';
 import { syntaxOf } from '../../javascript/parse';
+import type { Preprocessed } from '../../pipeline/preprocess';
 import { earlierMapOf, withoutMapLink } from '../node/earlier-map';
 
 /** A result with the comment that links to its map, and the map to write beside it. On stdout, the comment holds the map. */
 export function withSourceMap(
-  result: Source,
+  { result, redacted }: Preprocessed,
   file: Source,
   target: string | undefined,
 ): { text: string; map?: string } {
   const isScript = syntaxOf(file.filename) || file.filename === UNNAMED;
   const [opener, closer] = isScript ? ['//', ''] : /\.(?:css|scss|less)$/i.test(file.filename) ? ['/*', ' */'] : [];
   if (opener === undefined && (result === file || target === undefined)) return { text: result.text };
-  const map = sourceMapOf(result, file, earlierMapOf(file));
+  const map = sourceMapOf(result, file, { earlier: earlierMapOf(file), redacted: redacted?.() });
   if (target !== undefined) {
     map.file = basename(target);
     map.sources = map.sources.map((source) =>

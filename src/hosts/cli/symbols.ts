@@ -1,7 +1,7 @@
 import { usageOf } from '../../check/usage';
 import type { Call } from './arguments';
-import type { Setup } from './config';
 import { decodeInput, inputsOf } from './inputs';
+import type { Setup } from './setup';
 import { eachInput, plural } from './terminal';
 
 interface Entry {

@@ -14,6 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isRunning } from '../node/processes';
 
 /** The name of a temporary file, with the process that made it. */
 export const TEMPORARY = /^\.hashif-(?:(\d+)-)?[\da-f]{12}\.tmp$/;
@@ -75,13 +76,5 @@ function sweep(folder: string): void {
   for (const name of readdirSync(folder)) {
     const [isTemporary, pid] = TEMPORARY.exec(name) ?? [];
     if (isTemporary && !(pid && isRunning(Number(pid)))) rmSync(join(folder, name), { force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }

@@ -9,6 +9,10 @@ function linkOf(text: string): RegExpExecArray | null {
   return matchAt(LINK, text, Math.max(0, text.lastIndexOf(' sourceMappingURL=') - 3));
 }
 
+export function hasMapLink(text: string): boolean {
+  return linkOf(text) !== null;
+}
+
 export function withoutMapLink(text: string): string {
   return text.slice(0, linkOf(text)?.index);
 }

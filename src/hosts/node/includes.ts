@@ -1,5 +1,6 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { up } from 'empathic/find';
 import type { Context } from '../../3-plan/types';
 import { noteOf } from '../../core/diagnostics';
 import { LIMITS } from '../../core/limits';
@@ -11,20 +12,36 @@ export function isInside(folder: string, path: string): boolean {
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** Reads included files from disk: beside the including one, and only under `root`, whatever links say. */
-export function includesUnder(root: string): Context['load'] {
+export interface Root {
+  folder: string;
+  /** It is only the host's idea of the project. A file outside it, as in a workspace, may include those of its own package. */
+  isGuess?: boolean;
+  /** Told of each file before it is read, so that a watcher knows it even if the build then fails. */
+  onInclude?: ((path: string) => void) | undefined;
+}
+
+/** Reads included files from disk: beside the including one, and only under the root, whatever links say. */
+export function includesUnder({ folder, isGuess, onInclude }: Root): Context['load'] {
   return (request, from) => {
     const path = resolve(dirname(from.filename), request);
+    const root = (isGuess && !isInside(folder, from.filename) && packageOf(from.filename)) || folder;
     const outside = new Error(`it lies outside the project's root, ${resolve(root)}`);
     let real: string;
     try {
       real = realpathSync(path);
     } catch {
+      if (isInside(root, path)) onInclude?.(path);
       throw isInside(root, path) ? new Error(`there is no file ${path}`) : outside;
     }
     if (!isInside(realpathSync(root), real)) throw outside;
+    onInclude?.(real);
     return read(real);
   };
+}
+
+function packageOf(file: string): string | undefined {
+  const manifest = up('package.json', { cwd: dirname(file) });
+  return manifest && dirname(manifest);
 }
 
 function read(path: string): Source {

@@ -1,9 +1,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { chromium } = require('playwright-core');
 
 /** Opens a page in the Chromium on the PATH, for the length of a test. */
-async function openPage(t, url) {
+async function openPage(chromium, t, url) {
   const executablePath =
     process.env.CHROMIUM ??
     process.env.PATH.split(path.delimiter)

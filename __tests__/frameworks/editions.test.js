@@ -2,28 +2,28 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { openPage } = require('./browser');
-const { contentOf, folderOf, ROOT, run } = require('./support');
+const { contentOf, folderOf, openPage, ROOT, run } = require('./support');
 
 const PRO_CODE = ['Notes Pro', 'Licensed copy', 'Quarterly figures', 'Reports'];
 
-for (const bundler of ['webpack', 'vite']) {
-  // One folder for both editions, so that the second build meets the first one's babel-loader cache.
+for (const bundler of ['webpack', 'vite', 'next']) {
+  // One folder for both editions, so that the second build meets the first one's cache.
   const root = folderOf();
+  const outDir = path.join(root, 'dist', bundler);
   fs.cpSync(path.join(ROOT, 'examples/editions'), root, {
     recursive: true,
-    filter: (file) => !/(?:node_modules|dist)$/.test(file),
+    filter: (file) => !/(?:node_modules|dist|\.next)$/.test(file),
   });
 
-  async function open(t, EDITION, DEBUG) {
-    run(root, ['npm', 'run', bundler], { EDITION, DEBUG });
-    const outDir = path.join(root, 'dist', bundler, EDITION);
+  async function open(t, HASHIF_BUILD, DEBUG) {
+    run(root, ['npm', 'run', bundler], { HASHIF_BUILD, DEBUG, NODE_ENV: 'production' });
     const server = await (
       await import('vite')
     ).preview({ root, configFile: false, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } });
     t.after(() => server.close());
     const opened = await openPage(t, server.resolvedUrls.local[0]);
     await opened.page.getByText('Your notes').waitFor();
+    await opened.page.waitForLoadState('networkidle');
     return {
       ...opened,
       built: contentOf(outDir),
@@ -44,7 +44,7 @@ for (const bundler of ['webpack', 'vite']) {
   });
 
   test(`${bundler}: the free edition has no pro code in any chunk`, async (t) => {
-    const { built, shown } = await open(t, 'free', '');
+    const { built, shown } = await open(t, '', '');
     assert.deepEqual(shown, ['Notes Free', 'Notes']);
     assert.deepEqual(
       [...PRO_CODE, 'debug: showing'].filter((text) => built.includes(text)),
@@ -54,21 +54,3 @@ for (const bundler of ['webpack', 'vite']) {
       assert.ok(fs.readdirSync(path.join(root, 'node_modules/.cache/babel-loader')).length > 0);
   });
 }
-
-test('the token has its faucet on the development network only', () => {
-  const hashif = (...words) =>
-    run(path.join(ROOT, 'examples/token'), ['node', path.join(ROOT, 'dist/hosts/cli/bin.js'), 'Token.sol', ...words]);
-  const abiOf = (network) => {
-    const input = {
-      language: 'Solidity',
-      sources: { 'Token.sol': { content: hashif('--config', `${network}.json`) } },
-      settings: { outputSelection: { '*': { '*': ['abi'] } } },
-    };
-    const { contracts, errors } = JSON.parse(require('solc').compile(JSON.stringify(input)));
-    assert.equal(errors, undefined);
-    return contracts['Token.sol'].Token.abi.map(({ name }) => name).filter((name) => /faucet|FEE/.test(name));
-  };
-  assert.deepEqual(abiOf('dev'), ['FEE_BASIC', 'faucet']);
-  assert.deepEqual(abiOf('mainnet'), ['FEE_BASIC', 'FEE_BULK']);
-  assert.throws(() => hashif('-D', 'NETWORK=test'), /NETWORK must be "dev" or "mainnet"/);
-});

@@ -1,0 +1,1 @@
+require('../support/register').testRegister(require('./support'));

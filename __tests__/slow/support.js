@@ -1,0 +1,3 @@
+const projects = require('../support/projects');
+
+module.exports = { ...projects, ...projects.projectsIn(__dirname) };

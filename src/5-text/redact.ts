@@ -1,0 +1,36 @@
+import { spacesFor } from '../core/lines';
+import { bisect, type Range, subtract, union } from '../core/ranges';
+import type { Source } from '../core/source';
+import { splice } from '../core/splicer';
+
+/** The files that a text was made from, each with spaces in place of all that does not reach the output. */
+export function redactedSources(expanded: Source, drops: readonly Range[], main: Source): Map<string, string> {
+  const kept = new Map<Source, Range[]>([[main, []]]);
+  const follow = (source: Source, range: Range): void => {
+    const { pieces } = source;
+    if (!pieces) return void (kept.get(source)?.push(range) ?? kept.set(source, [range]));
+    for (
+      let index = Math.max(0, bisect(pieces.length, (at) => pieces[at]!.at > range.start) - 1);
+      (pieces[index]?.at ?? Infinity) < range.end;
+      index++
+    ) {
+      const { at, copied, source: from, offset } = pieces[index]!;
+      const [start, end] = [Math.max(range.start, at), Math.min(range.end, pieces[index + 1]?.at ?? Infinity)];
+      follow(from, copied ? { start: offset + start - at, end: offset + end - at } : { start: offset, end: offset });
+    }
+  };
+  for (const range of subtract({ start: 0, end: expanded.text.length }, drops)) follow(expanded, range);
+
+  return new Map(
+    Array.from(kept, ([source, ranges]) => {
+      const lost = subtract({ start: 0, end: source.text.length }, union(ranges));
+      return [
+        source.filename,
+        splice(
+          source,
+          lost.map((range) => ({ ...range, text: spacesFor(source.text, range) })),
+        ).text,
+      ];
+    }),
+  );
+}

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Context } from '../../3-plan/types';
+import { messageOf } from '../../core/diagnostics';
+import type { Output } from '../../pipeline/preprocess';
+import { readData } from '../config/data';
+import { checkedConfig } from '../config/file';
+import type { AllOptions } from '../config/options';
+import { configPathOf, openProject, type Project } from '../config/project';
+import { contextFor } from '../node/context';
+import { type Call, UsageError } from './arguments';
+
+/** The flags laid over the configuration file. */
+export interface Setup {
+  project: Project;
+  context: Context;
+  output: Output;
+  sourceMap: boolean;
+  /** The same for another of the configuration's builds. */
+  forBuild(name: string): Setup;
+}
+
+export async function loadSetup(call: Call): Promise<Setup> {
+  if (call.config !== undefined && call['no-config'])
+    throw new UsageError('Choose one of `--config` and `--no-config`.');
+  const own: AllOptions = {
+    config: call['no-config'] ? false : call.config,
+    symbols: Object.keys(call.symbols).length > 0 ? call.symbols : undefined,
+    redact: call.redact,
+    // A file's `output` is for its builds. Only the flag may make `--in-place` lose text.
+    output: (call.output ?? (call['in-place'] ? 'toggle' : undefined)) as Output | undefined,
+    configurations:
+      call.configurations === undefined
+        ? undefined
+        : ((await awaitedData(call.configurations)) as AllOptions['configurations']),
+  };
+  const path = configPathOf(own, '.');
+  const config = path === undefined ? undefined : checkedConfig(path, await awaitedData(call.config ?? path));
+  // The `root` of a file that is named counts from the working directory.
+  if (call.config !== undefined && config?.options.root)
+    config.options = { ...config.options, root: resolve(config.options.root) };
+
+  const forBuild = (build: string | undefined): Setup => {
+    const project = openProject({ ...own, build }, { root: '.', config, needsNoBuild: call.command !== 'build' });
+    const { output = 'strip', sourceMap = false, pick } = project.options;
+    return {
+      project,
+      context: contextFor(project.settings, project.root, pick),
+      output,
+      sourceMap: call['source-map'] ?? (!call['in-place'] && sourceMap),
+      forBuild,
+    };
+  };
+  return forBuild(call.build);
+}
+
+/** The command can wait, so a module with a top-level `await` is left to Node. */
+async function awaitedData(path: string): Promise<unknown> {
+  try {
+    return readData(path);
+  } catch (error) {
+    if (!/\bawait\b/.test(messageOf((error as Error).cause ?? ''))) throw error;
+    return ((await import(pathToFileURL(resolve(path)).href)) as { default: unknown }).default;
+  }
+}
