@@ -14,6 +14,7 @@ const LAYERS = [
   ['6-verify'],
   ['pipeline'],
   ['check'],
+  ['audit', 'retire', 'types'],
   ['hosts'],
 ];
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { bin, version } from '../package.json';
 import { lines } from './support/babel';
+import { hashif } from './support/command';
 import { folders } from './support/folder';
 
 const folderOf = folders(afterAll);
@@ -15,14 +16,6 @@ const STRAY = lines(
   '',
 );
 
-function hashif(cwd, words, input) {
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    [path.resolve(bin.hashif), ...words.split(' ').filter(Boolean)],
-    { cwd, input, encoding: 'utf8' },
-  );
-  return { status, stdout, stderr };
-}
 const done = (stdout = '') => ({ status: 0, stdout, stderr: '' });
 const read = (folder, name, encoding = 'utf8') => fs.readFileSync(path.join(folder, name), encoding);
 

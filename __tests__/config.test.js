@@ -1,13 +1,12 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { bin } from '../package.json';
 import { loadConfig, preprocess } from '../src/api';
 import { errorOf, lines, transform } from './support/babel';
+import { BIN, hashif } from './support/command';
 import { folders, writeFiles } from './support/folder';
 
 const folderOf = folders(afterAll);
-const BIN = path.resolve(bin.hashif);
 const CONFIG = {
   strict: true,
   symbols: { SHARED: 1, PRO: 'file' },
@@ -15,8 +14,6 @@ const CONFIG = {
 };
 const json = (config) => ({ 'hashif.config.json': JSON.stringify(config, null, 1) });
 const SOURCE = lines('// #if PRO', 'pro();', '// #elif !ONLY', 'free();', '// #endif', '');
-const hashif = (cwd, words, env) =>
-  spawnSync(process.execPath, [BIN, ...words.split(' ')], { cwd, encoding: 'utf8', env: { ...process.env, ...env } });
 
 afterEach(() => ['HASHIF_BUILD', 'APP_C'].forEach((name) => delete process.env[name]));
 
@@ -53,7 +50,7 @@ test('options lie in the order of file, build and host, and a symbol of any buil
 
 test('the build is chosen by the option, the environment or the file', () => {
   const cwd = folderOf({ ...json({ ...CONFIG, build: 'free' }), 'a.js': SOURCE });
-  const chosen = (flags, HASHIF_BUILD) => hashif(cwd, `a.js${flags}`, { HASHIF_BUILD }).stdout;
+  const chosen = (flags, HASHIF_BUILD) => hashif(cwd, `a.js${flags}`, '', { HASHIF_BUILD }).stdout;
   expect([chosen('', ''), chosen('', 'pro'), chosen(' --build free', 'pro')]).toEqual([
     'free();\n',
     'pro();\n',
@@ -68,7 +65,7 @@ test('no choice and an unknown name are errors that list the builds', () => {
     'There is no build `por`. Did you mean `pro`? The builds are free, pro.',
   );
   expect(hashif(cwd, 'a.js -D PRO').stdout).toBe('pro();\n');
-  expect(hashif(folderOf({ 'a.js': SOURCE }), 'a.js', { HASHIF_BUILD: 'pro' }).stderr).toContain(
+  expect(hashif(folderOf({ 'a.js': SOURCE }), 'a.js', '', { HASHIF_BUILD: 'pro' }).stderr).toContain(
     'found no `hashif.config.*`',
   );
 });

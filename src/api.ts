@@ -81,9 +81,11 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
 /** Tries a text in every configuration that matters to it, and returns its faults. */
 export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
   const settings = resolveOptions(options, { filename: TEXT, root: TEXT, configurations: CONFIGURATIONS });
-  return checkSource(fileOf(source, options), contextFor(settings, rootOf(options)), options.configurations).map(
-    toDiagnostic,
-  );
+  return checkSource(
+    fileOf(source, options),
+    contextFor(settings, rootOf(options)),
+    options.configurations?.map((symbols) => ({ symbols })),
+  ).map(toDiagnostic);
 }
 
 /** The options of one build of the nearest configuration file, as `preprocess` and `check` take them. */

@@ -2,18 +2,25 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
-const { contentOf, folderOf, openPage, ROOT, run } = require('./support');
+const { attempt, BIN, contentOf, folderOf, openPage, ROOT, run } = require('./support');
 
 const PRO_CODE = ['Notes Pro', 'Licensed copy', 'Quarterly figures', 'Reports'];
 
-for (const bundler of ['webpack', 'vite', 'next']) {
-  // One folder for both editions, so that the second build meets the first one's cache.
+function copyOfExample() {
   const root = folderOf();
-  const outDir = path.join(root, 'dist', bundler);
   fs.cpSync(path.join(ROOT, 'examples/editions'), root, {
     recursive: true,
     filter: (file) => !/(?:node_modules|dist|\.next)$/.test(file),
   });
+  return root;
+}
+
+for (const bundler of ['webpack', 'vite', 'next']) {
+  // One folder for both editions, so that the second build meets the first one's cache.
+  const root = copyOfExample();
+  const outDir = path.join(root, 'dist', bundler);
+
+  const audit = (build) => attempt(root, ['node', BIN, 'audit', outDir, '--src', 'src', '--build', build]);
 
   async function open(t, HASHIF_BUILD, DEBUG) {
     run(root, ['npm', 'run', bundler], { HASHIF_BUILD, DEBUG, NODE_ENV: 'production' });
@@ -41,6 +48,7 @@ for (const bundler of ['webpack', 'vite', 'next']) {
       PRO_CODE.filter((text) => built.includes(text)),
       PRO_CODE,
     );
+    assert.match(audit('free').output, /App\.tsx:\d+:\d+: error: `#if PRO` loses, but "Notes Pro" is in/);
   });
 
   test(`${bundler}: the free edition has no pro code in any chunk`, async (t) => {
@@ -52,5 +60,14 @@ for (const bundler of ['webpack', 'vite', 'next']) {
     );
     if (bundler === 'webpack')
       assert.ok(fs.readdirSync(path.join(root, 'node_modules/.cache/babel-loader')).length > 0);
+    const { status, output } = audit('free');
+    assert.deepEqual([status, output.slice(0, 8)], [0, 'No leaks']);
   });
 }
+
+test("the example's own test ends with an audit of its free build", () => {
+  const root = copyOfExample();
+  fs.mkdirSync(path.join(root, 'node_modules/.bin'), { recursive: true });
+  fs.writeFileSync(path.join(root, 'node_modules/.bin/hashif'), `#!/bin/sh\nexec node "${BIN}" "$@"`, { mode: 0o755 });
+  assert.match(run(root, ['npm', 'test'], { NODE_ENV: 'production' }), /No faults[^]*\nNo leaks in .*\n$/);
+});

@@ -29,6 +29,8 @@ export interface ParseOptions {
   lexer: Lexer;
   /** The result will be toggled, so nothing may be done to the text that cannot be undone. */
   reversible?: boolean;
+  /** `#code` stays a directive, and toggle marks stay comments. */
+  keepsHidden?: boolean;
 }
 
 /** Hidden code may hide more. Each layer costs a scan of the file. */
@@ -63,8 +65,8 @@ function reveal(
   options: ParseOptions,
 ): Edit[] {
   const { text } = source;
-  const { settings, lexer, reversible } = options;
-  const mixed = settings.uncomment === LINE_MARK;
+  const { settings, lexer, reversible, keepsHidden } = options;
+  const mixed = settings.uncomment === LINE_MARK && !keepsHidden;
   const marks =
     reversible || mixed
       ? untoggle(source, language.wasPlain ? withLoneMarks(text, comments, lexer) : comments, { mixed, notes })
@@ -78,7 +80,7 @@ function reveal(
     const message = `A comment left open cannot be toggled. Close it, and hide its code with \`${LINE_MARK}\`.`;
     throw new HashifError('irreversible', message, { source, offset: lost.start });
   }
-  return closers[0] ? closers : splits[0] || reversible ? splits : uncommentCode(text, directives);
+  return closers[0] ? closers : splits[0] || reversible || keepsHidden ? splits : uncommentCode(text, directives);
 }
 
 function directivesOf(text: string, comments: readonly Comment[], { lexer, settings }: ParseOptions): Directive[] {

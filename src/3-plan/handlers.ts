@@ -87,7 +87,9 @@ function conditional({ branches }: Block, planner: Planner): void {
 
 function holds(head: Directive, planner: Planner): boolean {
   const { question, negates } = head.spelling;
-  return !question || planner.ask(head, question) === !negates;
+  return (
+    !question || (planner.context.observer?.holds?.(head, planner.source) ?? planner.ask(head, question) === !negates)
+  );
 }
 
 /** A winning branch that an earlier toggle commented out would otherwise go missing without a word. */

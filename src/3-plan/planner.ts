@@ -67,9 +67,14 @@ export class Planner {
   }
 
   /** Keeps a branch, and obeys the directives in it. Returns its range in the expanded text. */
-  enter({ head, items, tail }: Branch): Range {
+  enter(branch: Branch): Range {
+    this.skip(branch.head);
+    return this.visit(branch);
+  }
+
+  /** The same, but leaves the branch's own directive where it is. */
+  visit({ head, items, tail }: Branch): Range {
     if (++this.depth > LIMITS.nesting.most) this.fail('limit', `This block is past ${LIMITS.nesting.phrase}.`, head);
-    this.skip(head);
     const start = this.out.length;
     this.run(items);
     this.out.keep(tail.start);

@@ -44,6 +44,8 @@ export interface Observer {
   isOn(directive: Directive): boolean | undefined;
   /** A value to go on with where an inserting directive has none. */
   standIn(directive: Directive): { value: unknown } | undefined;
+  /** Whether a conditional holds, if that is not to come from its condition. */
+  holds?(head: Directive, source: Source): boolean;
   onWin(head: Directive): void;
   /** Called in place of stopping at `#error`. */
   onError(): void;

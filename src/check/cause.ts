@@ -17,7 +17,7 @@ export function smallestCause(failing: readonly Assignment[], passing: readonly 
  * see which matter. `fails` may have no answer, for a trial that an `#error` or another fault has stopped.
  */
 export function causeByExperiment(
-  { assignments, symbols }: Trial,
+  { assignments, configuration }: Trial,
   explorer: Explorer,
   fails: (trial: Trial) => boolean | undefined,
 ): Cause {
@@ -29,7 +29,7 @@ export function causeByExperiment(
         key,
         explorer.domainOf(key).find((other) => !Object.is(other, value)),
       );
-    const persists = fails(explorer.attempt(changed, symbols));
+    const persists = fails(explorer.attempt(changed, configuration));
     // Values that do not matter stay changed, or two that each suffice would both seem not to.
     if (persists) values = changed;
     if (persists || suspects.length <= 1) return persists === false ? suspects : [];

@@ -7,14 +7,14 @@ import { applyRules } from '../core/rules';
 import type { Source } from '../core/source';
 import { parseFile } from '../pipeline/preprocess';
 import { survey, type Survey } from './conditions';
-import { type Exploration, Explorer, MOST_TRIALS } from './explore';
+import { type Configuration, type Exploration, Explorer, MOST_TRIALS } from './explore';
 import { findingsOf } from './findings';
 import { mentionsIn } from './mentions';
 import { ScriptChecker } from './scripts';
 import { hopelessBranches, unknownSymbols } from './static-faults';
 import { variablesOf } from './variables';
 
-type Configurations = readonly Record<string, unknown>[];
+type Configurations = readonly Configuration[];
 
 /** Tries a file in every configuration that matters to it. Each fault is reported once, in the order of the text. */
 export function checkSource(file: Source, base: Context, configurations?: Configurations): Note[] {
@@ -64,22 +64,28 @@ function doubtsOf(unit: Unit, context: Context): Note[] {
 
 /** Whether a dashed word is one name depends on which names are symbols. */
 function withSymbolsOf(configurations: Configurations | undefined, context: Context): Context {
-  const symbols = Object.assign({}, ...(configurations ?? []), context.settings.symbols) as Record<string, unknown>;
+  const symbols = Object.assign(
+    {},
+    ...(configurations ?? []).map((each) => each.symbols),
+    context.settings.symbols,
+  ) as Record<string, unknown>;
   return { ...context, settings: { ...context.settings, symbols } };
 }
 
 /** Gives each configuration every name of the others, so that "not defined" can be named as a cause. */
 function completed(configurations: Configurations, { settings }: Context, { asked }: Survey): Configurations {
   const given = new Symbols(settings);
-  const names = configurations.flatMap(Object.keys);
+  const names = configurations.flatMap(({ symbols }) => Object.keys(symbols));
   const base = Object.fromEntries(names.map((name) => [name, given.has(name) ? given.get(name) : undefined]));
   // Of several symbols that tell the same configurations apart, the cause names the last: one that the file reads.
   const read = new Set(asked.flatMap(({ condition }) => mentionsIn(condition.node)));
-  return configurations.map((symbols) =>
-    Object.fromEntries(
-      Object.entries({ ...base, ...symbols }).sort(([a], [b]) => Number(read.has(a)) - Number(read.has(b))),
-    ),
-  );
+  return configurations.map((configuration) => {
+    const entries = Object.entries({ ...base, ...configuration.symbols });
+    return {
+      ...configuration,
+      symbols: Object.fromEntries(entries.sort(([a], [b]) => Number(read.has(a)) - Number(read.has(b)))),
+    };
+  });
 }
 
 function sampled(source: Source, { trials, coverage }: Exploration): Note {

@@ -82,7 +82,7 @@ function tryIncluded(directive: Directive, source: Source, main: Source, context
   }
 }
 
-function partsOf({ spelling, argument }: Directive): {
+export function partsOf({ spelling, argument }: Directive): {
   name?: string | undefined;
   expression?: string | undefined;
   question: Question;

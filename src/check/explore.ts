@@ -5,9 +5,13 @@ import { plan } from '../3-plan/plan';
 import type { Context, Observer, Plan } from '../3-plan/types';
 import { type Note, noteOf } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
+import type { Settings } from '../core/options';
 import { pathOf } from './mentions';
 import { pairwise } from './pairwise';
 import { keyOf } from './variables';
+
+/** What one build sets, beside the options that all share. */
+export type Configuration = Pick<Settings, 'symbols'> & Partial<Pick<Settings, 'directives' | 'tags'>>;
 
 /** The values that one run read. What it did not read made no difference to it. */
 export type Assignment = ReadonlyMap<string, unknown>;
@@ -16,7 +20,7 @@ export type Assignment = ReadonlyMap<string, unknown>;
 export interface Trial {
   signature: string;
   /** The given configuration that it was first reached under. */
-  symbols: Record<string, unknown> | undefined;
+  configuration: Configuration | undefined;
   assignments: Assignment[];
   /** The plan is made again on demand: a thousand of them would not fit in memory for a large file. */
   plan(): Plan;
@@ -57,8 +61,8 @@ export class Explorer {
   ) {}
 
   /** Tries the values of the variables, under each of the given sets of symbols. */
-  explore(configurations: readonly Record<string, unknown>[] | undefined): Exploration {
-    const complete = (configurations ?? [undefined]).every((symbols) => this.exhaust(symbols));
+  explore(configurations: readonly Configuration[] | undefined): Exploration {
+    const complete = (configurations ?? [undefined]).every((each) => this.exhaust(each));
     if (!complete) {
       this.trials.clear();
       const switches = this.unit.directives.filter(({ spelling }) => spelling.kind === 'one-line');
@@ -67,11 +71,11 @@ export class Explorer {
         ...this.domains,
         ...switches.map((directive) => [switchKey(directive), ON_OFF] as const),
       ]);
-      for (const symbols of configurations ?? [undefined]) {
+      for (const configuration of configurations ?? [undefined]) {
         for (const row of pairwise(domains)) {
           if (this.work > MOST_WORK)
             return { trials: [...this.trials.values()], winners: this.winners, coverage: 'some' };
-          this.keep(this.attempt(row, symbols));
+          this.keep(this.attempt(row, configuration));
         }
       }
     }
@@ -79,8 +83,8 @@ export class Explorer {
   }
 
   /** One run with these values. */
-  attempt(values: Assignment, symbols?: Record<string, unknown>): Trial {
-    return this.run(symbols, (key, domain) => (values.has(key) ? values.get(key) : domain[0]));
+  attempt(values: Assignment, configuration?: Configuration): Trial {
+    return this.run(configuration, (key, domain) => (values.has(key) ? values.get(key) : domain[0]));
   }
 
   domainOf(key: string): readonly unknown[] {
@@ -94,12 +98,15 @@ export class Explorer {
   }
 
   /** Counts through the values like an odometer whose wheels are the variables, in the order that a run reads them. */
-  private exhaust(symbols: Record<string, unknown> | undefined): boolean {
+  private exhaust(configuration: Configuration | undefined): boolean {
     const wheels: { index: number; size: number }[] = [];
     for (let runs = 0; runs < MOST_RUNS; runs++) {
       let depth = 0;
       this.keep(
-        this.run(symbols, (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index]),
+        this.run(
+          configuration,
+          (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index],
+        ),
       );
       if (this.trials.size > MOST_TRIALS || this.work > MOST_WORK) return false;
       while (wheels.length > 0 && ++wheels.at(-1)!.index === wheels.at(-1)!.size) wheels.pop();
@@ -108,20 +115,17 @@ export class Explorer {
     return false;
   }
 
-  private run(symbols: Record<string, unknown> | undefined, choose: Choose): Trial {
-    const assignment = new Map<string, unknown>(Object.entries(symbols ?? {}));
+  private run(configuration: Configuration | undefined, choose: Choose): Trial {
+    const assignment = new Map<string, unknown>(Object.entries(configuration?.symbols ?? {}));
     const valueOf: Choose = (key, domain) => {
       if (!assignment.has(key)) assignment.set(key, choose(key, domain));
       return assignment.get(key);
     };
     let unsupported = false;
-    const observer = this.observer(valueOf, symbols === undefined, () => (unsupported = true));
-    const { settings } = this.context;
-    const context = {
-      ...this.context,
-      observer,
-      settings: { ...settings, symbols: { ...settings.symbols, ...symbols } },
-    };
+    const own = this.context.settings;
+    const settings = { ...own, ...configuration, symbols: { ...own.symbols, ...configuration?.symbols } };
+    const observer = this.observer(valueOf, configuration, settings, () => (unsupported = true));
+    const context = { ...this.context, observer, settings };
     const replan = (): Plan => plan(this.unit, context);
 
     this.work += this.unit.directives.length * DIRECTIVE_WORK;
@@ -141,7 +145,7 @@ export class Explorer {
     }
     return {
       signature: digest(`${unsupported} ${signature}`),
-      symbols,
+      configuration,
       assignments: [assignment],
       plan: replan,
       fault,
@@ -149,9 +153,14 @@ export class Explorer {
     };
   }
 
-  private observer(valueOf: Choose, guesses: boolean, onError: () => void): Observer {
+  private observer(
+    valueOf: Choose,
+    configuration: Configuration | undefined,
+    { directives }: Settings,
+    onError: () => void,
+  ): Observer {
     const { domains } = this;
-    const { directives } = this.context.settings;
+    const guesses = configuration === undefined;
     return {
       prepare(symbols) {
         if (!guesses) return;
@@ -166,7 +175,9 @@ export class Explorer {
       isOn(directive) {
         const setting = directives.get(directive.name);
         const varies = setting === undefined || (guesses && typeof setting === 'boolean' && directive.argument === '');
-        return varies ? (valueOf(switchKey(directive), ON_OFF) as boolean) : undefined;
+        // Where the builds differ in it, it may be the cause of a fault.
+        const domain = varies ? ON_OFF : configuration?.directives && typeof setting === 'boolean' && [setting];
+        return domain ? (valueOf(switchKey(directive), domain) as boolean) : undefined;
       },
       // Any value that keeps the syntax whole will do, where the real one is not known.
       standIn: ({ spelling }) => (guesses ? { value: spelling.role === 'open' ? [0] : 0 } : undefined),

@@ -11,6 +11,7 @@ import { lineOf, type Place, type Source } from '../core/source';
 import { parseSource, tryParse } from '../javascript/parse';
 import { type Declaration, namesOf, type Use } from '../javascript/scopes';
 import { applyToText } from '../pipeline/text';
+import { assertJson } from './json';
 
 /** A fault of one configuration. Its message still lacks the condition that brings it on. */
 export interface Fault extends Place {
@@ -61,12 +62,21 @@ export class ScriptChecker {
         this.warned.set(`${note.code} ${origin.source.filename} ${origin.offset}`, note);
       }
       ({ drops } = edits);
+      for (const json of edits.scripts.filter(({ parse }) => !parse))
+        if (
+          touches(drops, json) &&
+          !covering(drops, json) &&
+          !drops.some(({ directive }) => directive.spelling.kind === 'ignore')
+        )
+          assertJson(liveScript(json, edits), json);
       // A file without directives is not ours to judge.
       const scripts = edits.scripts.filter(({ parse, fragment }) => parse && !fragment && this.unit.items.length > 0);
       for (const script of scripts.filter((each) => each.start === 0 || !covering(drops, each))) {
         const live = liveScript(script, edits);
         // A page may have scripts that only a server's template engine can read. They are not at issue.
-        if (!touches(drops, script) && script.start > 0 && !tryParse(live.text, script.parse!)) continue;
+        // Nor is UTS, which is read as TypeScript but has more syntax.
+        const mayBeForeign = (script.start > 0 && !touches(drops, script)) || /\.u(?:ts|vue)$/.test(expanded.filename);
+        if (mayBeForeign && !tryParse(live.text, script.parse!)) continue;
         const names = namesOf(parseSource(live, script.parse!).program);
         const declarations = inExpanded(names.declarations, live, expanded);
         remember(declarations);

@@ -6,7 +6,7 @@ import type { Note } from '../core/diagnostics';
 import type { Settings } from '../core/options';
 import { didYouMean } from '../core/suggest';
 import type { Survey } from './conditions';
-import type { Exploration } from './explore';
+import type { Configuration, Exploration } from './explore';
 import { mentionsIn } from './mentions';
 
 /** The branches that no values of the symbols can make win. Of nested ones, the outermost is reported. */
@@ -51,10 +51,14 @@ function isGuard({ items }: Branch): boolean {
 /** The symbols that no configuration defines, each at its first use. */
 export function unknownSymbols(
   { asked, defined }: Survey,
-  configurations: readonly Record<string, unknown>[],
+  configurations: readonly Configuration[],
   settings: Settings,
 ): Note[] {
-  const known = new Set([...configurations.flatMap(Object.keys), ...new Symbols(settings).names(), ...defined.keys()]);
+  const known = new Set([
+    ...configurations.flatMap(({ symbols }) => Object.keys(symbols)),
+    ...new Symbols(settings).names(),
+    ...defined.keys(),
+  ]);
   const reported = new Set<string>();
   return asked.flatMap(({ directive, source, condition }) =>
     mentionsIn(condition.node).flatMap((name): Note[] => {

@@ -15,10 +15,12 @@ export const CODES = {
     'include-failed',
     'invalid-option',
     'irreversible',
+    'leak',
     'limit',
     'needed-code',
     'syntax',
     'unclosed',
+    'undecidable',
     'unknown-function',
     'unknown-symbol',
     'unknown-tag',
@@ -40,4 +42,4 @@ export const CODES = {
   info: ['decision', 'info-directive', 'sampled', 'toggled'],
 } as const;
 
-export type DiagnosticCode = (typeof CODES)[keyof typeof CODES][number];
+export type DiagnosticCode = (typeof CODES)[keyof typeof CODES][number] | `TS${number}`;

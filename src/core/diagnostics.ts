@@ -10,6 +10,11 @@ export interface Diagnostic {
   message: string;
   filename: string;
   loc: Position;
+  /** For a type error, the builds that have it. */
+  builds?: string[];
+  /** For a leak, the built file and the text that was found in it. */
+  output?: string;
+  witness?: string;
 }
 
 /** A diagnostic on its way out: it still knows its text, and has not yet paid for counting lines. */
@@ -19,13 +24,21 @@ export interface Note extends Place {
   message: string;
   /** The start of the literal that holds the place. `hashif-ignore` may stand above that too. */
   anchor?: number | undefined;
+  details?: Pick<Diagnostic, 'builds' | 'output' | 'witness'>;
   /** A second place that the message speaks of. */
   related?: Place | undefined;
 }
 
-export function toDiagnostic({ severity, code, message, source, offset }: Note): Diagnostic {
+export function toDiagnostic({ severity, code, message, source, offset, details }: Note): Diagnostic {
   const origin = source.origin(offset);
-  return { severity, code, message, filename: origin.source.filename, loc: origin.source.position(origin.offset) };
+  return {
+    severity,
+    code,
+    message,
+    filename: origin.source.filename,
+    loc: origin.source.position(origin.offset),
+    ...details,
+  };
 }
 
 /** The code at a note's place, and at its related one. */

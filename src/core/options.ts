@@ -139,7 +139,7 @@ function validate(options: unknown, known: Record<string, Validator>): void {
 
 function assertCode(code: string): void {
   const codes: readonly string[] = Object.values(CODES).flat();
-  if (codes.includes(code)) return;
+  if (codes.includes(code) || /^TS\d+$/.test(code)) return;
   const advice = didYouMean(code, codes) || ' See docs/diagnostics.md for the codes.';
   throw new HashifError('invalid-option', `The hashif option \`rules\` names \`${code}\`, which is no code.${advice}`);
 }

@@ -4,7 +4,7 @@ import { didYouMean } from '../../core/suggest';
 /** A wrong call. */
 export class UsageError extends Error {}
 
-export type Command = 'build' | 'check' | 'symbols';
+export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire';
 
 export interface Call {
   command: Command;
@@ -23,6 +23,11 @@ export interface Call {
   'source-map'?: boolean;
   configurations?: string;
   json?: boolean;
+  format?: string;
+  src: string[];
+  'dry-run'?: boolean;
+  types?: boolean;
+  project?: string;
   help?: boolean;
   version?: boolean;
 }
@@ -49,7 +54,13 @@ const FLAGS: Record<string, Flag> = {
   'in-place': { type: 'boolean', commands: ['build'] },
   'source-map': { type: 'boolean', commands: ['build'] },
   configurations: { type: 'string', commands: ['check'] },
-  json: { type: 'boolean', commands: ['check', 'symbols'] },
+  json: { type: 'boolean', commands: ['check', 'symbols', 'audit'] },
+  format: { type: 'string', commands: ['check', 'audit'] },
+  types: { type: 'boolean', commands: ['check'] },
+  project: { type: 'string', short: 'p', commands: ['check'] },
+  src: { type: 'string', commands: ['audit'] },
+  undefine: { type: 'string', short: 'U', commands: ['retire'] },
+  'dry-run': { type: 'boolean', commands: ['retire'] },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 };
@@ -57,12 +68,19 @@ const FLAGS: Record<string, Flag> = {
 export function parseCall(argv: string[]): Call {
   const { tokens, positionals } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
   const [first] = positionals;
-  const command = first === 'check' || first === 'symbols' ? first : 'build';
+  const command = (['check', 'symbols', 'audit', 'retire'] as const).find((name) => name === first) ?? 'build';
   const values: Record<string, string | boolean> = {};
   const definitions: [string, unknown][] = [];
 
+  const paths: string[] = [];
+  const src: string[] = [];
+  let list = paths;
+
   for (const token of tokens) {
+    if (token.kind === 'positional') list.push(token.value);
     if (token.kind !== 'option') continue;
+    // `--src` takes all paths up to the next flag.
+    list = token.name === 'src' ? src : paths;
     const { name, rawName, value, inlineValue } = token;
     const flag = Object.hasOwn(FLAGS, name) ? FLAGS[name] : undefined;
     if (!flag)
@@ -80,12 +98,15 @@ export function parseCall(argv: string[]): Call {
     if (flag.type === 'string' && (!value || (!inlineValue && value.startsWith('-'))))
       throw new UsageError(`\`${rawName}\` needs a value.`);
     if (name === 'define' || name === 'macro') definitions.push(definitionOf(value!));
+    else if (name === 'undefine') definitions.push([value!, undefined]);
+    else if (name === 'src') src.push(value!);
     else values[name] = value ?? true;
   }
   return {
     ...values,
     command,
-    paths: positionals.slice(command === 'build' ? 0 : 1),
+    paths: paths.slice(command === 'build' ? 0 : 1),
+    src,
     symbols: Object.fromEntries(definitions),
   };
 }

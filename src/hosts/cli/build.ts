@@ -68,7 +68,7 @@ export function assertOneDestination(call: Call): void {
 /** The inputs, each with where its result goes; stdout has no path. Source maps come last, after their files. */
 export async function targetsOf(call: Call): Promise<Map<Input, string | undefined>> {
   const { 'out-file': outFile, 'out-dir': outDir, 'in-place': inPlace } = call;
-  const inputs = (await inputsOf(call)).sort(
+  const inputs = (await inputsOf(call, () => new Set(outDir === undefined ? [] : [resolve(outDir)]))).sort(
     (a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')),
   );
   const targets = new Map(inputs.map((input) => [input, inPlace ? input.path : undefined]));

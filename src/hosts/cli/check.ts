@@ -1,31 +1,29 @@
 import { checkSource } from '../../check/check';
-import { type Note, toDiagnostic } from '../../core/diagnostics';
-import { isAdvice } from '../../core/rules';
 import type { Call } from './arguments';
-import { decodeInput, inputsOf } from './inputs';
+import { groupsOf } from './builds';
+import { Findings } from './findings';
+import { decodeInput, sourcesOf } from './inputs';
 import type { Setup } from './setup';
-import { eachInput, plural, printNote } from './terminal';
+import { eachInput, plural } from './terminal';
 
 /** `hashif check` */
-export async function check(call: Call, { context, project }: Setup): Promise<boolean> {
-  const inputs = await inputsOf(call);
-  const notes: Note[] = [];
-  const report = (note: Note): void => {
-    notes.push(note);
-    if (!call.json) printNote(note, process.stdout);
-  };
+export async function check(call: Call, setup: Setup): Promise<boolean> {
+  const groups = groupsOf(call, setup);
+  const inputs = (await sourcesOf(call)).filter((input) => groups.some(({ takes }) => takes(input)));
+  const findings = new Findings(call, groups[0]!.context.settings);
+  const unknown = new Set<string>();
   const readAll = eachInput(
     inputs,
     (input) => {
-      const decoded = decodeInput(input, input.read(), context.settings);
-      if (decoded) checkSource(decoded.source, context, project.options.configurations).forEach(report);
+      const decoded = decodeInput(input, input.read(), setup.context.settings);
+      for (const { context, configurations } of decoded ? groups.filter(({ takes }) => takes(input)) : []) {
+        for (const note of checkSource(decoded!.source, context, configurations)) {
+          // One symbol that no build defines is one fault, in however many files it is used.
+          if (note.code !== 'unknown-symbol' || unknown.size < unknown.add(note.message).size) findings.add(note);
+        }
+      }
     },
-    report,
+    (note) => findings.add(note),
   );
-
-  const faults = notes.filter((note) => !isAdvice(note, context.settings)).length;
-  const advice = notes.filter(({ severity }) => severity !== 'info').length - faults;
-  const summary = `${faults === 0 ? 'No faults' : plural(faults, 'fault')} in ${plural(inputs.length, 'file')}${advice > 0 ? `, and ${plural(advice, 'warning')}` : ''}.`;
-  process.stdout.write(`${call.json ? JSON.stringify(notes.map(toDiagnostic), null, 2) : summary}\n`);
-  return readAll && faults === 0;
+  return findings.finish(`${plural(inputs.length, 'file')}`) && readAll;
 }

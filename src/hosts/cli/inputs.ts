@@ -7,6 +7,7 @@ import type { Settings } from '../../core/options';
 import type { Project } from '../config/project';
 import { decode, type Decoded } from '../node/encoding';
 import { type Call, UsageError } from './arguments';
+import { ignoredIn } from './git';
 import { TEMPORARY } from './write';
 
 export interface Input {
@@ -21,9 +22,11 @@ export class InputError extends Error {}
 
 export const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn']);
 
-/** The files that a call names, those in its folders, or else stdin. */
-export async function inputsOf(call: Call): Promise<Input[]> {
-  const { paths, filename } = call;
+/** The files that a call names, those in its folders, or else stdin. `skippedIn` lists what to leave out of a folder. */
+export async function inputsOf(
+  { paths, filename }: Pick<Call, 'paths' | 'filename'>,
+  skippedIn: (folder: string) => Set<string>,
+): Promise<Input[]> {
   if (paths.length === 0 || (paths.length === 1 && paths[0] === '-')) {
     if (paths.length === 0 && process.stdin.isTTY) throw new UsageError('Name a file or a folder, or pipe text in.');
     const bytes = await buffer(process.stdin);
@@ -31,13 +34,19 @@ export async function inputsOf(call: Call): Promise<Input[]> {
   }
   if (filename !== undefined)
     throw new UsageError('`--filename` names the text on stdin, so it does not go with a path.');
-  const outDir = call['out-dir'] === undefined ? undefined : resolve(call['out-dir']);
   const inputs = paths.flatMap((path) => {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`There is no file or folder ${path}.`);
-    return stats.isDirectory() ? filesIn(path, '', [], outDir) : [fileAt(path, basename(path))];
+    if (!statSync(path, { throwIfNoEntry: false })) throw new UsageError(`There is no file or folder ${path}.`);
+    return isFolder(path) ? filesIn(path, '', [], skippedIn(path)) : [fileAt(path, basename(path))];
   });
   return [...new Map(inputs.map((input) => [resolve(input.path), input])).values()];
+}
+
+/** The inputs of a command that looks at a project: without what git ignores, and with no path the working directory. */
+export async function sourcesOf(call: Pick<Call, 'paths' | 'filename'>): Promise<Input[]> {
+  const mayBePiped = call.paths.length === 0 && !call.filename;
+  const inputs = mayBePiped && process.stdin.isTTY ? [] : await inputsOf(call, ignoredIn);
+  // In CI, stdin is there and empty. To check that would always pass.
+  return mayBePiped && !inputs[0]?.read().length ? inputsOf({ paths: ['.'] }, ignoredIn) : inputs;
 }
 
 export function isFolder(path: string): boolean {
@@ -58,7 +67,7 @@ function fileAt(path: string, relative: string): Input {
   return { path, relative, read: () => readFileSync(path) };
 }
 
-function filesIn(folder: string, relative: string, ancestors: string[], outDir: string | undefined): Input[] {
+function filesIn(folder: string, relative: string, ancestors: string[], skipped: Set<string>): Input[] {
   const real = realpathSync(folder);
   // A link may lead back to a folder above it.
   if (ancestors.includes(real)) return [];
@@ -69,11 +78,11 @@ function filesIn(folder: string, relative: string, ancestors: string[], outDir: 
       const [path, below] = [join(folder, name), join(relative, name)];
       try {
         if (!isReadable) throw new InputError('Its name is not UTF-8. Rename it.');
-        if (TEMPORARY.test(name)) return [];
+        if (TEMPORARY.test(name) || skipped.has(resolve(path))) return [];
         const stats = statSync(path, { throwIfNoEntry: false });
         if (!stats) process.stderr.write(`${path}: warning: This link leads nowhere, and is left out.\n`);
         if (!stats?.isDirectory()) return stats?.isFile() ? [fileAt(path, below)] : [];
-        return SKIPPED.has(name) || resolve(path) === outDir ? [] : filesIn(path, below, [...ancestors, real], outDir);
+        return SKIPPED.has(name) ? [] : filesIn(path, below, [...ancestors, real], skipped);
       } catch (error) {
         const read = (): never => {
           throw error;

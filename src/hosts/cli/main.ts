@@ -1,14 +1,18 @@
 import { HashifError } from '../../core/diagnostics';
 import { VERSION } from '../node/version';
-import { parseCall, UsageError } from './arguments';
-import { build } from './build';
-import { check } from './check';
+import { type Call, type Command, parseCall, UsageError } from './arguments';
 import { HELP } from './help';
-import { loadSetup } from './setup';
-import { symbols } from './symbols';
+import { loadSetup, type Setup } from './setup';
 import { explain, isSystemError } from './terminal';
 
-const COMMANDS = { build, check, symbols };
+/** Each is loaded only when it is called. */
+const COMMANDS: Record<Command, () => Promise<(call: Call, setup: Setup) => Promise<boolean>>> = {
+  build: async () => (await import('./build.js')).build,
+  check: async () => (await import('./check.js')).check,
+  symbols: async () => (await import('./symbols.js')).symbols,
+  audit: async () => (await import('./audit.js')).audit,
+  retire: async () => (await import('./retire.js')).retire,
+};
 
 /** Returns the exit code: 0 done, 1 a fault in a source file, 2 a wrong call. */
 export async function main(argv: string[]): Promise<number> {
@@ -19,7 +23,8 @@ export async function main(argv: string[]): Promise<number> {
       return 0;
     }
     if (call.watch) await (await import('./watch.js')).watch(call);
-    return (await COMMANDS[call.command](call, await loadSetup(call))) ? 0 : 1;
+    const command = await COMMANDS[call.command]();
+    return (await command(call, await loadSetup(call))) ? 0 : 1;
   } catch (error) {
     if (!(error instanceof UsageError || error instanceof HashifError || isSystemError(error))) throw error;
     process.stderr.write(`hashif: ${explain(error)}\nRun \`hashif --help\` for the usage.\n`);

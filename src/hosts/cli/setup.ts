@@ -41,7 +41,10 @@ export async function loadSetup(call: Call): Promise<Setup> {
     config.options = { ...config.options, root: resolve(config.options.root) };
 
   const forBuild = (build: string | undefined): Setup => {
-    const project = openProject({ ...own, build }, { root: '.', config, needsNoBuild: call.command !== 'build' });
+    const project = openProject(
+      { ...own, build },
+      { root: '.', config, needsNoBuild: call.command !== 'build' && call.command !== 'audit' },
+    );
     const { output = 'strip', sourceMap = false, pick } = project.options;
     return {
       project,

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createJiti } from 'jiti';
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { HashifError, messageOf } from '../../core/diagnostics';
-import { BOM, splitLines } from '../../core/lines';
+import { parseJson } from '../../core/json';
+import { splitLines } from '../../core/lines';
 import { escapeRegExp, matchAt } from '../../core/search';
 import { Source } from '../../core/source';
 import { decode } from '../node/encoding';
@@ -50,12 +50,8 @@ function readJson(path: string): unknown {
   const source = decoded?.source ?? new Source('', path);
   if (!decoded || source.legacy)
     throw new HashifError('encoding', 'This file is not UTF-8 or UTF-16. Save it as UTF-8.', { source, offset: 0 });
-  const errors: ParseError[] = [];
-  const data: unknown = parse(source.text.replace(BOM, ' '), errors, { allowTrailingComma: true });
-  if (!errors[0]) return data;
-  const cause = printParseErrorCode(errors[0].error)
-    .replace(/\B[A-Z]/g, ' $&')
-    .toLowerCase();
-  const message = `This is not JSON: ${cause}. Put names and strings in double quotes, with commas between entries.`;
-  throw new HashifError('invalid-option', message, { source, offset: errors[0].offset });
+  const { data, fault } = parseJson(source.text);
+  if (!fault) return data;
+  const message = `This is not JSON: ${fault.cause}. Put names and strings in double quotes, with commas between entries.`;
+  throw new HashifError('invalid-option', message, { source, offset: fault.offset });
 }
