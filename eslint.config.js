@@ -27,13 +27,13 @@ function importRule(folder, row) {
 }
 
 module.exports = [
-  { ignores: ['dist', '__fixtures__', '**/.scratch', '**/.next'] },
+  { ignores: ['dist', '__fixtures__', '**/.scratch', '**/.next', '**/.stage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['__tests__/**'], languageOptions: { globals: globals.jest } },
   ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.ts', '**/*.tsx'] })),
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.ts', 'editors/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // With `noUncheckedIndexedAccess`, this is how an index that is known to be in range is said.

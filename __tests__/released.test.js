@@ -47,6 +47,7 @@ describe('entry points', () => {
   test('/api exports its functions, and nothing that the docs do not name', () => {
     expect(JSON.parse(print(`Object.keys(require('${name}/api')).sort()`).stdout)).toEqual([
       'check',
+      'inactiveRanges',
       'loadConfig',
       'preprocess',
     ]);

@@ -10,6 +10,7 @@ import { openProject } from './hosts/config/project';
 import { contextFor } from './hosts/node/context';
 import type { Root } from './hosts/node/includes';
 import { preprocessSource } from './pipeline/preprocess';
+import { inactiveIn, viewOf } from './types/view';
 
 export type { Diagnostic, Options };
 
@@ -86,6 +87,13 @@ export function check(source: string, options: CheckOptions = {}): Diagnostic[] 
     contextFor(settings, rootOf(options)),
     options.configurations?.map((symbols) => ({ symbols })),
   ).map(toDiagnostic);
+}
+
+/** The text that a build does not have, for an editor to grey. A faulty directive does not stop it. */
+export function inactiveRanges(source: string, options: FileOptions = {}): { start: number; end: number }[] {
+  const settings = resolveOptions(options, { filename: TEXT, root: TEXT });
+  const view = viewOf(fileOf(source, options), contextFor(settings, rootOf(options)));
+  return view ? inactiveIn(view) : [];
 }
 
 /** The options of one build of the nearest configuration file, as `preprocess` and `check` take them. */

@@ -29,8 +29,7 @@ export function eachInput(
 ): boolean {
   let succeeded = true;
   inputs.forEach((input, index) => {
-    if (process.stderr.isTTY && inputs.length > 1)
-      process.stderr.write(`${CLEAR_LINE}${index + 1}/${inputs.length} files`);
+    if (inputs.length > 1) showProgress(`${index + 1}/${inputs.length} files`);
     try {
       work(input);
     } catch (error) {
@@ -62,8 +61,12 @@ export function explain(error: NodeJS.ErrnoException): string {
   return cause && error.path ? `${error.path} ${cause}.` : error.message;
 }
 
-function clearProgress(): void {
-  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + text);
+}
+
+export function clearProgress(): void {
+  showProgress('');
 }
 
 export function plural(count: number, noun: string): string {

@@ -7,11 +7,12 @@ import { splitLines } from '../../core/lines';
 import { escapeRegExp, matchAt } from '../../core/search';
 import { Source } from '../../core/source';
 import { decode } from '../node/encoding';
+import { isModule } from './file';
 
 /** JSON, or the default export of a module. A fault is placed in the file. */
 export function readData(path: string): unknown {
   if (!existsSync(path)) throw new HashifError('invalid-option', `Cannot read ${path}: there is no such file.`);
-  return /\.[cm]?[jt]s$/.test(path) ? readModule(resolve(path)) : readJson(path);
+  return isModule(path) ? readModule(resolve(path)) : readJson(path);
 }
 
 /** An error at the place where a file seems to set an option, given by its path of keys. */

@@ -6,7 +6,7 @@ import { isRecord, type Options, resolveOptions, type Validator } from '../../co
 import { didYouMean } from '../../core/suggest';
 import { type AllOptions, BUILD_OPTIONS, FILE_OPTIONS } from './options';
 
-const NAMES = ['js', 'mjs', 'cjs', 'json', 'jsonc'].map((extension) => `hashif.config.${extension}`);
+export const CONFIG_NAMES = ['js', 'mjs', 'cjs', 'json', 'jsonc'].map((extension) => `hashif.config.${extension}`);
 
 export interface ConfigFile {
   path: string;
@@ -16,7 +16,12 @@ export interface ConfigFile {
 
 /** The nearest configuration file, from a folder upward. */
 export function findConfig(folder: string): string | undefined {
-  return any(NAMES, { cwd: resolve(folder) });
+  return any(CONFIG_NAMES, { cwd: resolve(folder) });
+}
+
+/** Whether reading a configuration runs it. */
+export function isModule(path: string): boolean {
+  return /\.[cm]?[jt]s$/.test(path);
 }
 
 /** Differs whenever a file has been changed, made or removed. */

@@ -1,0 +1,120 @@
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const path = require('node:path');
+const { after, describe, test } = require('node:test');
+const { folders } = require('../support/folder');
+const { attempt, BIN, EDITIONS, lines } = require('./support');
+
+// Outside the checkout, so that each project has only the TypeScript that it is given.
+const folderOf = folders(after);
+const tsconfig = (compilerOptions = {}, rest = { include: ['src'] }) =>
+  JSON.stringify({
+    compilerOptions: { strict: true, module: 'preserve', lib: ['es2022'], types: [], noEmit: true, ...compilerOptions },
+    ...rest,
+  });
+const check = (root, ...words) => attempt(root, ['node', BIN, 'check', '--types', ...words]);
+const findings = (root, ...words) =>
+  JSON.parse(check(root, '--json', ...words).output).map(({ filename, loc, code, builds = [] }) =>
+    [`${filename}:${loc.line}:${loc.column}`, code, ...builds].join(' '),
+  );
+
+for (const typescript of ['typescript', 'typescript-6', 'typescript-7']) {
+  const project = (files) => {
+    const root = folderOf({ ...EDITIONS, 'tsconfig.json': tsconfig(), ...files });
+    fs.mkdirSync(path.join(root, 'node_modules'));
+    fs.symlinkSync(path.join(__dirname, 'node_modules', typescript), path.join(root, 'node_modules/typescript'));
+    return root;
+  };
+
+  describe(`check --types with TypeScript ${require(`${typescript}/package.json`).version}`, () => {
+    test('passes a name that both branches declare, and one that only another build uses', () => {
+      const root = project({
+        'tsconfig.json': tsconfig({ noUnusedLocals: true }),
+        'src/a.ts': lines(
+          'const top = 1;',
+          '// #if PRO',
+          'export const limit = top;',
+          '// #else',
+          'export const limit = 10;',
+          '// #endif',
+        ),
+      });
+      const before = fs.readdirSync(root, { recursive: false });
+      assert.deepEqual(check(root), { status: 0, output: 'No faults in 3 files and the types of 2 builds.\n' });
+      assert.deepEqual(fs.readdirSync(root), before);
+    });
+
+    test('gives each error once, at its place, with its builds', () => {
+      const root = project({
+        'src/a.ts': `\uFEFF${lines('// #if PRO', 'export const chart = 1;', '// #endif', "export const é = '😀'; export const n: number = é;")}`,
+        'src/b.ts': lines("import { chart } from './a';", 'void chart;'),
+        'src/c.ts': lines(
+          '// #if PRO',
+          'const ipc = 1;',
+          '// #endif',
+          'export const v: number = /* #echo "x".repeat(99) */; void ipc;',
+        ),
+        'src/d.ts': lines(
+          '// @ts-expect-error',
+          '// #if PRO',
+          'gone();',
+          '// #endif',
+          'missing();',
+          '// #if PRO',
+          "// #code import '../hidden';",
+          '// #endif',
+        ),
+        'hidden.ts': lines('// #if PRO', 'export const h: string = 1;', '// #else', 'export const h = 2;', '// #endif'),
+      });
+      assert.deepEqual(findings(root).sort(), [
+        'hidden.ts:2:13 TS2322 pro',
+        'src/a.ts:4:36 TS2322 free pro',
+        'src/b.ts:1:9 TS2305 free',
+        'src/c.ts:4:13 TS2322 free pro',
+        'src/c.ts:4:58 TS2304 free',
+        'src/d.ts:5:0 TS2304 free pro',
+      ]);
+      assert.deepEqual(findings(root, 'src/b.ts', '--build', 'pro'), []);
+      const { status, output } = check(root, 'src/b.ts');
+      assert.equal(status, 1);
+      assert.match(output, /^src\/b.ts:1:10: error: TS2305 in free: Module .* has no exported member 'chart'/);
+    });
+
+    test('a faulty directive is one finding, and an error in the options hides no other', () => {
+      const root = project({
+        'tsconfig.json': tsconfig({ types: ['absent'] }),
+        'src/a.ts': lines('// #if PRO', 'export const a = 1;', '// #else', 'export const a = 2;'),
+        'src/b.ts': 'export const b: string = 1;',
+      });
+      assert.deepEqual(
+        findings(root)
+          .map((each) => each.split(' ')[1])
+          .sort(),
+        ['TS2322', 'TS2688', 'unclosed'],
+      );
+    });
+
+    test('takes the tsconfig of a build or of the call, and follows references', () => {
+      const root = project({
+        'hashif.config.js':
+          "export default { builds: { free: { tsconfig: 'free.json' }, pro: { symbols: { PRO: true } } } };",
+        'tsconfig.json': JSON.stringify({ files: [], references: [{ path: './all.json' }] }),
+        'all.json': tsconfig(),
+        'free.json': tsconfig({}, { files: ['src/a.ts'] }),
+        'src/a.ts': lines('export {};', '// #if PRO', 'export const key = 1;', '// #endif'),
+        'src/pro.ts': lines("import { key } from './a';", 'export const text: string = key;'),
+      });
+      assert.deepEqual(findings(root), ['src/pro.ts:2:13 TS2322 pro']);
+      assert.deepEqual(findings(root, '-p', 'all.json'), ['src/pro.ts:1:9 TS2305 free', 'src/pro.ts:2:13 TS2322 pro']);
+    });
+  });
+}
+
+test('check --types says what is missing', () => {
+  const root = folderOf({ 'a.ts': '' });
+  assert.match(check(root).output, /no tsconfig.json for \.\. Name one with `--project`/);
+  fs.writeFileSync(path.join(root, 'tsconfig.json'), '{}');
+  const { status, output } = check(root);
+  assert.equal(status, 2);
+  assert.match(output, /needs the project's own TypeScript, and there is none/);
+});

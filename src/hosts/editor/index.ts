@@ -1,0 +1,3 @@
+import { editorPlugin } from './plugin';
+
+export = editorPlugin(() => true);
