@@ -67,6 +67,8 @@ const WORDS = [
   '#+',
   '#if A **',
   '#if A !>',
+  'dev:start',
+  'dev:end',
 ];
 const WRAPS = [
   (words) => `\n// ${words}\n`,
@@ -122,11 +124,12 @@ const options = {
   symbols: { A: false, S: 'a', LIST: [1, 2], f: (x) => x },
   directives: { debug: false },
   tags: { T: false },
+  markers: [{ start: 'dev:start', end: 'dev:end', when: 'A' }],
   templates: true,
   onDiagnostic() {},
 };
 const extension = fc.constantFrom(
-  ...`js ts tsx json html xml vue nvue svelte astro axml md mdx css scss java c cs kt rs swift groovy dart py coffee yaml toml sh txt tpl`.split(
+  ...`js ts tsx json html xml vue nvue svelte astro axml md mdx css scss java c cs kt rs swift groovy dart py coffee yaml toml sh txt tpl psol`.split(
     ' ',
   ),
 );
@@ -161,6 +164,29 @@ test('any text gives a result or a located error, in each language and output', 
       preprocess(source, { ...options, filename: `a.${ending}`, output, sourceMap: true }),
     );
   fc.assert(fc.property(text, extension, fc.constantFrom('strip', 'blank', 'toggle'), holds), runs(5000));
+});
+
+test('any template gives a result or a located error', () => {
+  const statement = soup(
+    'if (A) |if (!A) {|} else {|} else if (S) {|}|for (var i = 0; i < 2; i++) {|for (x of LIST) {|v = 1|v += S|i++|ignore(this)|abort(|test(|(|)|{|"|`|;|,|\n|//|/*|=|-| '.split(
+      '|',
+    ),
+    4,
+  );
+  const part = fc.oneof(
+    statement.map((words) => `{{${words}}}`),
+    fc.constantFrom('{{= S}}', '{{ if (A) { }}', '{{ } }}', '{{'),
+    noise,
+  );
+  const holds = (parts, output) => {
+    const own = { ...options, filename: 'a.psol' };
+    expectResultOrLocatedError(() => preprocess(parts.join(''), { ...own, output, sourceMap: true }));
+    expect(check(parts.join(''), own)).toBeInstanceOf(Array);
+  };
+  fc.assert(
+    fc.property(fc.array(part, { maxLength: 5 }), fc.constantFrom('strip', 'blank', 'toggle'), holds),
+    runs(3000),
+  );
 });
 
 test('check never throws', () => {

@@ -39,6 +39,8 @@ export type Quoting =
   | '`'
   /** A string with rules of its own, in which no escape is certain. */
   | 'raw'
+  /** A comment of a language whose templates count in comments too. */
+  | 'comment'
   | 'attribute'
   | 'bare-attribute'
   | 'style'
@@ -124,6 +126,8 @@ export interface Language {
   readonly wasPlain?: boolean;
   /** Indentation has meaning, so included text takes on that of its directive. */
   readonly indented?: boolean;
+  /** For a language of templates, the one that they are written in. */
+  readonly underlying?: Language;
   /** Adds what it finds in a range of text to `result`. `lexer` lets a scanner follow the branches. */
   scan(text: string, range: Range, lexer: Recognizer, result: Scan): void;
   /** The language in which to read a file that is included here, if its name makes a difference. */

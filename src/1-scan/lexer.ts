@@ -2,6 +2,7 @@ import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
 import { escapeRegExp, matchAt, oneOf } from '../core/search';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
+import { Markers } from './markers';
 import { intendedConditional } from './near-miss';
 import { DIALECTS, HIDDEN_CODE, LOOSE_PREFIX, NEAR_MISS, ONE_LINE, SPELLINGS, TAGS } from './spellings';
 import { isToggleMark } from './toggle-marks';
@@ -21,6 +22,7 @@ export class Lexer implements Recognizer {
   readonly readsTemplates: boolean;
   /** In lower case, the longest first. */
   readonly prefixes: string[];
+  readonly markers: Markers | undefined;
   private readonly sigils: string[];
   private readonly closer: RegExp;
   private readonly tagBlock: RegExp;
@@ -41,6 +43,8 @@ export class Lexer implements Recognizer {
     const hints = [`${prefix}(?:${oneOf([...SPELLINGS.keys(), ...dialects])}|[ \\t]*(?:${spaced}))(?![^\\W_])`];
     if (prefixes.includes(LOOSE_PREFIX)) hints.push(`${LOOSE_PREFIX}[a-z]`);
     if (tags.size > 0) hints.push(`\\[[\\s/]*${tag}`);
+    this.markers = settings.markers.length > 0 ? new Markers(settings.markers) : undefined;
+    if (this.markers) hints.push(this.markers.pattern);
     this.hint = new RegExp(hints.join('|'), 'i');
     this.everyHint = new RegExp(this.hint, 'gi');
     this.closer = new RegExp(`[\\r\\n][^]*?${prefix}end(?:if|exclude|for)\\b`, 'iy');
@@ -73,6 +77,8 @@ export class Lexer implements Recognizer {
   }
 
   private ofBody(body: string): Token | null {
+    const marker = this.markers?.tokenOf(body);
+    if (marker) return marker;
     if (!this.sigils.some((sigil) => body.includes(sigil))) return null;
     let token = this.known.get(body);
     if (token === undefined) {

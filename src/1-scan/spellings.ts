@@ -80,6 +80,9 @@ export const LOOSE_PREFIX = '#!';
 /** The prefix under which text is pasted: `echo` outside a string escapes nothing, and words join up. */
 export const PASTING_PREFIX = '@';
 
+/** What a tag of Psol's templates starts with. */
+export const PSOL_PREFIX = '{{';
+
 export const ONE_LINE: Spelling = { kind: 'one-line' };
 export const HIDDEN_CODE: Spelling = { kind: 'code' };
 export const NEAR_MISS: Spelling = { kind: 'near-miss' };

@@ -16,9 +16,10 @@ export type SingleKind =
   | 'exec'
   | 'tag-line'
   | 'one-line'
+  | 'empty'
   | 'unsupported';
 
-export type Kind = BlockKind | SingleKind | 'elif' | 'else' | 'end' | 'near-miss';
+export type Kind = BlockKind | SingleKind | 'elif' | 'else' | 'end' | 'near-miss' | 'malformed';
 
 /** What a name means. */
 export interface Spelling {
@@ -26,6 +27,10 @@ export interface Spelling {
   role?: 'open' | 'branch' | 'close';
   /** Directives of one family pair with each other. */
   family?: 'if' | 'exclude' | 'for' | 'tag';
+  /** Within a family, the words of a spelling that pairs only with itself. */
+  partners?: { open: string; close: string };
+  /** A user's function, which answers in the place of a condition. */
+  decide?: ((argument: string, symbols: Record<string, unknown>) => unknown) | undefined;
   /** How a conditional asks its condition, and whether it wins on a no. */
   question?: 'truth' | 'defined';
   negates?: boolean;

@@ -52,6 +52,7 @@ export function pair(source: Source, directives: readonly Directive[], notes: No
     const { role, kind } = directive.spelling;
     const block = open.at(-1);
     const branch = block?.branches.at(-1);
+    if (kind === 'malformed') fail('unsupported', directive.argument, directive);
     if (kind === 'near-miss') {
       if (!block) continue;
       lastMiss = directive;
@@ -114,11 +115,15 @@ export function pair(source: Source, directives: readonly Directive[], notes: No
 }
 
 function belongsTo(directive: Directive, head: Directive): boolean {
-  const { family } = directive.spelling;
+  const { family, partners, role } = directive.spelling;
+  if (partners?.close !== head.spelling.partners?.close) return false;
+  // One brace closes a loop as well as a conditional.
+  if (partners && role === 'close') return true;
   return family === head.spelling.family && (family !== 'tag' || directive.name === head.name);
 }
 
 function partner({ spelling, prefix, name }: Directive, role: 'open' | 'close'): string {
+  if (spelling.partners) return spelling.partners[role];
   if (spelling.family === 'tag') return role === 'open' ? `[${name}]` : `[/${name}]`;
   return `${prefix}${role === 'open' ? '' : 'end'}${spelling.family}`;
 }

@@ -46,6 +46,10 @@ function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comme
   switch (quoting) {
     case 'raw':
       return plainOnly(asText(value));
+    case 'comment':
+      if (/[\r\n]|\*\//.test(`${before === '*' ? before : ''}${asText(value)}${after === '/' ? after : ''}`))
+        throw new TypeError('it would end the comment that it stands in');
+      return asText(value);
     case 'style':
       // The text around it may be a string or a `url(`, so it brings no quotes of its own.
       return escapeMarkup(

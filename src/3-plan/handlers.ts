@@ -1,11 +1,13 @@
-import { FORMS, PASTING_PREFIX } from '../1-scan/spellings';
+import { FORMS, PASTING_PREFIX, PSOL_PREFIX } from '../1-scan/spellings';
 import { LINE_MARK } from '../1-scan/toggle-marks';
+import type { Spelling } from '../1-scan/token';
 import type { Block, Branch, Directive } from '../2-parse/blocks';
+import { isTrue } from '../conditions/builtins';
 import { messageOf } from '../core/diagnostics';
 import { trim } from '../core/lines';
-import type { DirectiveFunction } from '../core/options';
 import { asData, asText } from './echo';
 import { include } from './include';
+import { escapeAsUnderscore } from './literals/markup';
 import { loop } from './loop';
 import type { Handlers, Planner } from './planner';
 import type { Drop } from './types';
@@ -26,7 +28,7 @@ export const HANDLERS: Handlers = {
     },
     error(directive, planner) {
       const { observer } = planner.context;
-      if (!observer) planner.fail('error-directive', announcement(directive), directive);
+      if (!observer) planner.fail('error-directive', announcement(directive, planner), directive);
       observer?.onError();
       planner.skip(directive);
     },
@@ -50,13 +52,19 @@ export const HANDLERS: Handlers = {
           : text;
       });
     },
-    exec: (directive, planner) => insert(directive, planner, asText),
+    exec: (directive, planner) =>
+      insert(
+        directive,
+        planner,
+        directive.prefix === PSOL_PREFIX ? (value) => inTemplate(value, directive, planner) : asText,
+      ),
     'tag-line'(directive, planner) {
       const setting = planner.context.settings.tags.get(directive.name);
       if (setting && setting !== true) planner.paste(directive, setting);
       else planner.skip(directive, setting ? 'directive' : 'target');
     },
     'one-line': oneLine,
+    empty: (directive, planner) => void planner.skip(directive),
     unsupported: (directive, planner) =>
       planner.fail(
         'unsupported',
@@ -86,10 +94,13 @@ function conditional({ branches }: Block, planner: Planner): void {
 }
 
 function holds(head: Directive, planner: Planner): boolean {
-  const { question, negates } = head.spelling;
-  return (
-    !question || (planner.context.observer?.holds?.(head, planner.source) ?? planner.ask(head, question) === !negates)
-  );
+  const { question, negates, decide } = head.spelling;
+  const { observer } = planner.context;
+  const given = !question || observer?.holds?.(head, planner.source);
+  if (given !== undefined) return given;
+  return decide
+    ? (observer?.isOn(head) ?? isTrue(callUsers(decide, head, planner)))
+    : planner.ask(head, question!) === !negates;
 }
 
 /** A winning branch that an earlier toggle commented out would otherwise go missing without a word. */
@@ -135,11 +146,13 @@ function define(directive: Directive, planner: Planner): void {
 
 function announce(severity: 'warning' | 'info', directive: Directive, planner: Planner): void {
   planner.skip(directive);
-  planner.report(severity, `${severity}-directive`, announcement(directive), directive);
+  planner.report(severity, `${severity}-directive`, announcement(directive, planner), directive);
 }
 
-function announcement({ argument, label }: Directive): string {
-  return argument || `\`${label}\` was reached.`;
+function announcement(directive: Directive, planner: Planner): string {
+  const { argument, label, prefix, spelling } = directive;
+  const isExpression = prefix === PSOL_PREFIX && spelling.kind === 'error' && argument !== '';
+  return (isExpression ? asText(planner.ask(directive, 'value')) : argument) || `\`${label}\` was reached.`;
 }
 
 function insert(directive: Directive, planner: Planner, render: (value: unknown) => string): void {
@@ -158,11 +171,26 @@ function insert(directive: Directive, planner: Planner, render: (value: unknown)
   else planner.paste(directive, text);
 }
 
+/** Psol pastes text. In a string or a comment, we see to it that the text stays there. */
+function inTemplate(value: unknown, directive: Directive, planner: Planner): string {
+  const { name, argument, comment } = directive;
+  if (value === undefined)
+    planner.report(
+      'warning',
+      'doubtful-condition',
+      `\`${argument}\` is not defined, so nothing is written. Add it to \`symbols\`.`,
+      directive,
+    );
+  const text = name === '-' ? escapeAsUnderscore(asText(value)) : asText(value);
+  return comment.quoting ? asData(text, planner.source.text, comment) : text;
+}
+
 function oneLine(directive: Directive, planner: Planner): void {
   const { settings, observer } = planner.context;
   const { name, label } = directive;
   const setting = observer?.isOn(directive) ?? settings.directives.get(name);
-  const outcome = typeof setting === 'function' ? callUsers(setting, directive, planner) : setting;
+  const outcome =
+    typeof setting === 'function' ? switchOf(callUsers(setting, directive, planner), directive, planner) : setting;
   if (typeof outcome === 'string' && outcome !== '') return planner.paste(directive, outcome);
   if (outcome === false) planner.disable(directive);
   else planner.skip(directive);
@@ -171,13 +199,21 @@ function oneLine(directive: Directive, planner: Planner): void {
   planner.report('warning', 'unconfigured', `\`${label}\` is not configured, so its code stays. ${advice}`, directive);
 }
 
-function callUsers(setting: DirectiveFunction, directive: Directive, planner: Planner): boolean | string {
+function callUsers(setting: NonNullable<Spelling['decide']>, directive: Directive, planner: Planner): unknown {
+  const refuse = (cause: string): never =>
+    planner.fail('directive-failed', `The function for \`${directive.label}\` ${cause}`, directive);
   let outcome: unknown;
   try {
     outcome = planner.call(setting, directive);
   } catch (error) {
-    planner.fail('directive-failed', `The function for \`${directive.label}\` threw: ${messageOf(error)}`, directive);
+    refuse(`threw: ${messageOf(error)}`);
   }
+  const isPromise =
+    directive.spelling.decide && typeof (outcome as PromiseLike<unknown> | undefined)?.then === 'function';
+  return isPromise ? refuse('must answer at once, not with a promise.') : outcome;
+}
+
+function switchOf(outcome: unknown, directive: Directive, planner: Planner): boolean | string {
   if (typeof outcome === 'boolean' || typeof outcome === 'string') return outcome;
   return planner.fail(
     'directive-failed',

@@ -1,4 +1,4 @@
-import { type BlockKind, shown, type SingleKind } from '../1-scan/token';
+import { type BlockKind, shown, type SingleKind, type Spelling } from '../1-scan/token';
 import { type Block, type Branch, type Directive, isBlock, type Item } from '../2-parse/blocks';
 import { evaluate, type Question } from '../conditions/evaluate';
 import { ConditionFault } from '../conditions/parse';
@@ -6,7 +6,6 @@ import type { DiagnosticCode } from '../core/codes';
 import { HashifError, type Note, type Severity } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 import { contentStart } from '../core/lines';
-import type { DirectiveFunction } from '../core/options';
 import { type Range, rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
 import { asText } from './echo';
@@ -167,7 +166,7 @@ export class Planner {
   }
 
   /** Calls a user's function with the symbols. */
-  call(decide: DirectiveFunction, { argument }: Directive): unknown {
+  call(decide: NonNullable<Spelling['decide']>, { argument }: Directive): unknown {
     this.symbols.onCall();
     return decide(argument, this.symbols.snapshot());
   }

@@ -28,7 +28,7 @@ function patternFor(lexer: Lexer, { directives, tags }: Settings): RegExp {
   );
   const words = String.raw`if(?:n?def)?|el(?:se[ \t]?)?if(?:n?def)?|else|end[ \t]?if|(?:end)?exclude|echo`;
   return new RegExp(
-    String.raw`${oneOf(lexer.prefixes)}([ \t]*)(?:(${words})(?!\w|-\w)|${names}(?:[-_](?:start|begin|end)\b|(?![\w-])))|\[[ \t]*(/?)[ \t]*(${offTags})[ \t]*(/?)[ \t]*\]`,
+    String.raw`${oneOf(lexer.prefixes)}([ \t]*)(?:(${words})(?!\w|-\w)|${names}(?:[-_](?:start|begin|end)\b|(?![\w-])))|\[[ \t]*(/?)[ \t]*(${offTags})[ \t]*(/?)[ \t]*\]|(${lexer.markers?.pattern ?? '(?!)'})`,
     'gi',
   );
 }
@@ -38,11 +38,16 @@ export function* lookAlikesIn(text: string, lexer: Lexer, settings: Settings): G
   if (!patterns.has(lexer)) patterns.set(lexer, patternFor(lexer, settings));
   const pattern = patterns.get(lexer)!;
   for (let end = 0, match; (match = matchAt(pattern, text, end));) {
-    const { 0: written, 1: blanks, 2: word, 3: closes, 4: tag, 5: isLine, index: start } = match;
+    const { 0: written, 1: blanks, 2: word, 3: closes, 4: tag, 5: isLine, 6: marker, index: start } = match;
     end = start + written.length;
     if (tag !== undefined && !settings.tags.has(tag)) continue;
     const name = word?.toLowerCase().replace(/\s/, '');
-    const spelling = name === undefined ? undefined : (SPELLINGS.get(name) ?? SPELLINGS.get('elif')!);
+    const spelling =
+      name === undefined
+        ? marker === undefined
+          ? undefined
+          : lexer.markers!.spellings.find(([words]) => words.toLowerCase() === marker.toLowerCase())?.[1]
+        : (SPELLINGS.get(name) ?? SPELLINGS.get('elif')!);
     const role = spelling
       ? (spelling.role ?? 'value')
       : tag === undefined || isLine
@@ -54,7 +59,7 @@ export function* lookAlikesIn(text: string, lexer: Lexer, settings: Settings): G
       start,
       end,
       role,
-      family: spelling?.family ?? tag ?? '',
+      family: spelling?.partners?.close ?? spelling?.family ?? tag ?? '',
       isSpaced: Boolean(blanks) || (name === 'endif' && word!.length > name.length),
       get opener() {
         const lead = /[^\r\n]*$/.exec(text.slice(Math.max(0, start - 80), start))![0];

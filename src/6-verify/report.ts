@@ -79,7 +79,7 @@ export class Report {
   }
 
   private inLiteral({ text }: Leftover, { kind, start }: Literal): void {
-    const isKnown = text.role === 'single' || this.context.settings.tags.has(text.family) || this.namesSymbol(text);
+    const isKnown = text.role === 'single' || this.isConfigured(text) || this.namesSymbol(text);
     if (!isKnown) return;
     const remedy =
       kind === 'template' && text.family === 'if'
@@ -104,6 +104,7 @@ export class Report {
       return 'Other text comes before it in its comment. Give it a comment of its own.';
     if (comment && text.role === 'single')
       return 'Only a space, or a colon and a space, may follow its name. For a block, use `#if` and `#endif`.';
+    if (comment && this.isConfigured(text)) return 'Write it as it is configured, in the same case.';
     if (comment) return 'It does not have the form of a directive: a space must follow its name.';
     if (rangeAt(this.literals!, text.start)?.kind === 'JSX text')
       return `Here it is JSX text, not a comment: write ${written('jsx')}.`;
@@ -124,6 +125,12 @@ export class Report {
     }
     const literal = comment ? undefined : rangeAt(this.literals, text.start);
     return literal?.kind === 'JSX text' ? undefined : literal;
+  }
+
+  /** Whether it is a user's tag or marker. */
+  private isConfigured({ family }: LookAlike): boolean {
+    const { settings, lexer } = this.context;
+    return settings.tags.has(family) || lexer.markers?.spellings.some(([words]) => words === family) === true;
   }
 
   private namesSymbol(text: LookAlike): boolean {

@@ -90,7 +90,7 @@ export function partsOf({ spelling, argument }: Directive): {
   switch (spelling.kind) {
     case 'if':
     case 'elif':
-      return { expression: argument, question: spelling.question! };
+      return { expression: spelling.decide ? undefined : argument, question: spelling.question! };
     case 'echo':
     case 'exec':
       return { expression: argument, question: 'value' };

@@ -65,7 +65,7 @@ export class Explorer {
     const complete = (configurations ?? [undefined]).every((each) => this.exhaust(each));
     if (!complete) {
       this.trials.clear();
-      const switches = this.unit.directives.filter(({ spelling }) => spelling.kind === 'one-line');
+      const switches = this.unit.directives.filter(({ spelling }) => spelling.kind === 'one-line' || spelling.decide);
       this.work = 0;
       const domains = new Map([
         ...this.domains,
@@ -173,6 +173,7 @@ export class Explorer {
         };
       },
       isOn(directive) {
+        if (directive.spelling.decide) return guesses ? (valueOf(switchKey(directive), ON_OFF) as boolean) : undefined;
         const setting = directives.get(directive.name);
         const varies = setting === undefined || (guesses && typeof setting === 'boolean' && directive.argument === '');
         // Where the builds differ in it, it may be the cause of a fault.
@@ -187,9 +188,9 @@ export class Explorer {
   }
 }
 
-/** One-line directives are variables too, under a name that no symbol can have. */
-function switchKey({ name }: Directive): string {
-  return `#${name}`;
+/** One-line directives and markers with a function are variables too, under a name that no symbol can have. */
+function switchKey({ name, spelling, argument }: Directive): string {
+  return `#${name}${spelling.decide ? argument : ''}`;
 }
 
 function digest(text: string): string {

@@ -12,6 +12,8 @@ export function mentionsIn(root: Node): string[] {
   const parameters = new Set<string>();
   walk(root, (node) => {
     if (isMember(node) && !node.computed) notSymbols.add(node.property);
+    if (node.type === 'CallExpression' && node.callee.type === 'Identifier' && node.callee.name === 'range')
+      notSymbols.add(node.callee);
     if (node.type === 'ObjectProperty' && !node.computed) notSymbols.add(node.key);
     if (node.type === 'ArrowFunctionExpression' || node.type === 'FunctionExpression') {
       for (const { name } of node.params.flatMap(declaredBy)) parameters.add(name);

@@ -42,6 +42,16 @@ export const GLOBALS: ReadonlyMap<string, unknown> = new Map(
   }),
 );
 
+/** `range(from, to)`. It is no global, so that a symbol of that name which is not set stays undefined. */
+export function rangeOf(values: unknown[], budget: Budget): number[] {
+  const [from, to] = values.map((value) => (value === '' || value === null ? NaN : Number(value))) as [number, number];
+  if (values.length !== 2 || Number.isNaN(from - to))
+    throw new TypeError('`range` needs two numbers, as in `range(0, 3)`');
+  const length = Math.max(0, Math.ceil(to - from));
+  budget.allow(length * SLOT);
+  return Array.from({ length }, (_, index) => from + index);
+}
+
 const words = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));
 
 const METHODS: [applies: (value: unknown) => boolean, names: ReadonlySet<string>][] = [

@@ -2,7 +2,7 @@ import type * as t from '@babel/types';
 import { messageOf } from '../core/diagnostics';
 import { didYouMean } from '../core/suggest';
 import { type Account, Budget, SLOT } from './budget';
-import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue } from './builtins';
+import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue, rangeOf } from './builtins';
 import { askedWhileFalse, likelySlip, unknownGlobal, unknownOperand } from './doubts';
 import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
@@ -250,6 +250,8 @@ class Interpreter {
         ? this.name(first.value, locals) !== undefined
         : this.defined(first, locals);
     }
+    if (callee.type === 'Identifier' && callee.name === 'range' && !this.knows('range', locals))
+      return this.budget.built(rangeOf(this.list(node.arguments, locals), this.budget));
     let receiver: unknown;
     let target: unknown;
     if (isMember(callee)) {

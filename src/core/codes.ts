@@ -38,7 +38,7 @@ export const CODES = {
     'undeclared',
     'warning-directive',
   ],
-  advice: ['bypassed', 'captured', 'doubtful-condition', 'ifdef-false', 'in-literal'],
+  advice: ['bypassed', 'captured', 'doubtful-condition', 'ifdef-false', 'in-literal', 'remote-import'],
   info: ['decision', 'info-directive', 'sampled', 'toggled'],
 } as const;
 

@@ -6,6 +6,14 @@ import { didYouMean } from './suggest';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- users know the types of their own symbols
 export type DirectiveFunction = (text: string, symbols: Record<string, any>) => boolean | string;
 
+/** A block between two comments that begin with a user's own words. */
+export interface Marker {
+  start: string;
+  end: string;
+  /** When the block stays: a condition, or a function of the text behind `start` and the symbols. */
+  when: string | boolean | ((...values: Parameters<DirectiveFunction>) => unknown);
+}
+
 export interface Options {
   /** Names that conditions see. */
   symbols?: Record<string, unknown>;
@@ -19,6 +27,8 @@ export interface Options {
   prefixes?: string[];
   /** For `[TAG/]` and `[TAG]`…`[/TAG]`: `false` removes, `true` keeps, a string replaces. */
   tags?: Record<string, boolean | string>;
+  /** Blocks that are fenced with other words than `#if` and `#endif`. */
+  markers?: Marker[];
   /** One more prefix of hidden code, such as `'// # '`. */
   uncomment?: string;
   /** Lets plugins process files under `node_modules`: all, or those of the named packages. */
@@ -71,6 +81,14 @@ const SWITCH_OR_LIST: Validator = [
   (value) => typeof value === 'boolean' || isList(value),
 ];
 
+function isMarker(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  const { start, end, when, ...others } = value;
+  const areWords = [start, end].every((words) => typeof words === 'string' && /[^\s/*:!-]/.test(words));
+  const decides = isText(when) || typeof when === 'boolean' || typeof when === 'function';
+  return areWords && start !== end && decides && Object.keys(others).length === 0;
+}
+
 const LEVELS = ['off', 'warning', 'error'];
 
 const OPTIONS: Record<keyof Options, Validator> = {
@@ -83,6 +101,10 @@ const OPTIONS: Record<keyof Options, Validator> = {
   env: SWITCH_OR_LIST,
   prefixes: ['a list of one or more strings, such as ["#"]', (value) => isList(value) && value.length > 0],
   tags: ['an object whose values are true, false or strings', (value) => recordOf(value, ['boolean', 'string'])],
+  markers: [
+    'a list of `{ start, end, when }`: two different words, and a condition or a function',
+    (value) => Array.isArray(value) && value.every(isMarker),
+  ],
   uncomment: TEXT,
   nodeModules: SWITCH_OR_LIST,
   verbose: BOOLEAN,
@@ -110,6 +132,7 @@ export function resolveOptions(options: Options = {}, hostOptions: Record<string
     env: options.env ?? [],
     prefixes: options.prefixes ?? ['#', '#!'],
     tags: new Map(Object.entries(options.tags ?? {}).map(([name, value]) => [name.trim(), value])),
+    markers: options.markers ?? [],
     uncomment: options.uncomment,
     nodeModules: options.nodeModules ?? false,
     verbose: options.verbose ?? false,

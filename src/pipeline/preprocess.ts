@@ -1,4 +1,5 @@
-import { languageOf } from '../1-scan/languages';
+import { languageOf, mayHaveDirectives } from '../1-scan/languages';
+import { PSOL_PREFIX } from '../1-scan/spellings';
 import { parseUnit, type Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
 import type { Context } from '../3-plan/types';
@@ -45,8 +46,15 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
 /** Scans and parses a file in the language that its name gives. Nothing if it plainly has no directive. */
 export function parseFile(file: Source, context: Context): Unit | undefined {
   assertDecoded(file);
-  const isPlain = context.pick === undefined && !context.lexer.hint.test(file.text);
-  return isPlain ? undefined : parseUnit(file, languageOf(file, context.settings), context);
+  if (context.pick === undefined && !mayHaveDirectives(file, context)) return undefined;
+  const language = languageOf(file, context.settings);
+  if (!context.reversible || !language.underlying) return parseUnit(file, language, context);
+  const unit = parseUnit(file, language.underlying, context);
+  const offset = unit.source.text.indexOf(PSOL_PREFIX);
+  const message =
+    'Templates cannot be toggled, so they stay as they are. Write the result elsewhere, with `--out-dir`.';
+  if (offset >= 0) unit.notes.push({ severity: 'warning', code: 'skipped', message, source: unit.source, offset });
+  return unit;
 }
 
 /** In UTF-16 that was read as UTF-8 no directive can be seen, and every branch would ship. */

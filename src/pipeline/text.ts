@@ -6,6 +6,7 @@ import type { Render } from '../5-text/outputs';
 import { capturedStatements } from '../6-verify/captured';
 import { verifyGuesses } from '../6-verify/guesses';
 import { leftoversOf } from '../6-verify/leftovers';
+import { remoteImports } from '../6-verify/remote-imports';
 import type { Note } from '../core/diagnostics';
 import type { Source } from '../core/source';
 
@@ -30,6 +31,7 @@ export function applyToText(planned: Plan, unit: Unit, context: Context, render:
     ...planned.notes,
     ...edits.notes,
     ...scan.scripts.flatMap((each) => (each.parse ? capturedStatements(codeOf(each, edits), expanded) : [])),
+    ...(language.underlying ? remoteImports(edits) : []),
     ...leftoversOf({ expanded, language, comments: scan.comments, drops: edits.drops, scan: () => scan }, context),
   ];
   return { result: render(edits, unit), edits, notes };

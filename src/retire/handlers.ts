@@ -1,3 +1,4 @@
+import { PSOL_PREFIX } from '../1-scan/spellings';
 import type { Block, Branch, Directive } from '../2-parse/blocks';
 import { uncommentCode } from '../2-parse/hidden-code';
 import { HANDLERS } from '../3-plan/handlers';
@@ -41,8 +42,14 @@ export class Retirement implements Handlers {
     let winner: Range | undefined;
     for (const branch of branches) {
       const { head } = branch;
-      const { question, negates } = head.spelling;
-      const rest = winner ? false : question ? this.simplified(head, head.argument, question, planner) : true;
+      const { question, negates, decide } = head.spelling;
+      const rest = winner
+        ? false
+        : decide
+          ? head.argument
+          : question
+            ? this.simplified(head, head.argument, question, planner)
+            : true;
       const answer = typeof rest === 'boolean' && !winner && negates ? !rest : rest;
       if (typeof answer === 'boolean' && question) this.decided.set(head, answer);
       if (answer === false) {
@@ -136,6 +143,12 @@ export class Retirement implements Handlers {
 /** Gives a directive another name and expression, and keeps the rest of its comment. */
 function rewrite(directive: Directive, name: string, expression: string, rest: string, planner: Planner): void {
   if (name === directive.name && rest === expression) return;
+  if (directive.spelling.partners || directive.prefix === PSOL_PREFIX)
+    planner.fail(
+      'undecidable',
+      `\`${directive.label}\` would have to be rewritten, which only a \`#\` directive can be. Do that by hand first.`,
+      directive,
+    );
   const { bodyStart, bodyEnd } = directive.comment;
   const loosely = (text: string): string => escapeRegExp(text).replace(/\s+/g, '[\\s*]+');
   const lead = directive.argument.slice(0, directive.argument.lastIndexOf(expression));

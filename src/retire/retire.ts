@@ -21,7 +21,10 @@ import { assertSameBuilds } from './verify';
 export function retireSymbols(file: Source, known: Record<string, unknown>, base: Context): Source {
   const settings = { ...base.settings, symbols: known, env: [], strict: false, verbose: false };
   const context = { ...base, settings, pick: undefined, keepsHidden: true };
-  const unit = Object.keys(known).some((name) => file.text.includes(name)) ? parseFile(file, context) : undefined;
+  const texts = [file.text, ...settings.markers.map(({ when }) => String(when))];
+  const unit = Object.keys(known).some((name) => texts.some((text) => text.includes(name)))
+    ? parseFile(file, context)
+    : undefined;
   if (!unit) return file;
   const retirement = new Retirement(
     new Symbols(settings),

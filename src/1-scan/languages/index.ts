@@ -5,6 +5,8 @@ import type { Source } from '../../core/source';
 import { didYouMean } from '../../core/suggest';
 import { syntaxOf } from '../../javascript/parse';
 import type { Language } from '../language';
+import type { Lexer } from '../lexer';
+import { PSOL_PREFIX } from '../spellings';
 import { ASTRO, MINI_PROGRAM, SVELTE, VUE } from './components';
 import { MARKDOWN, MDX } from './markdown';
 import { HTML, XML } from './markup';
@@ -28,6 +30,7 @@ import {
   SWIFT,
   TOML,
 } from './programming';
+import { PSOL } from './psol';
 import { languageOfSyntax, scriptLanguage } from './script';
 import { SHELL } from './shell';
 import { CSS, INDENTED_STYLES, SCSS } from './styles';
@@ -76,6 +79,7 @@ const ONCE_PLAIN: Extensions = [
   [languageOfSyntax('js'), 'wxs sjs qs'],
   [languageOfSyntax('ts'), 'uts'],
   [COFFEE, 'coffee'],
+  [PSOL, 'psol'],
   [RUST, 'rs'],
   [XML, 'xml svg xsl xslt plist'],
 ];
@@ -116,6 +120,17 @@ export function knownLanguageOf(filename: string, { languages }: Pick<Settings, 
     .sort((a, b) => b.length - a.length)[0];
   if (given === undefined) return languageOfExtension(extname(name) || name);
   return oncePlain(languageOfExtension(dotted(languages[given]!))!);
+}
+
+/** False only if the text plainly has no directive. */
+export function mayHaveDirectives(
+  { text, filename }: Pick<Source, 'text' | 'filename'>,
+  { lexer, settings }: { lexer: Lexer; settings: Settings },
+): boolean {
+  return (
+    lexer.hint.test(text) ||
+    (knownLanguageOf(filename, settings)?.underlying !== undefined && text.includes(PSOL_PREFIX))
+  );
 }
 
 /** The name of a text that came without one. */

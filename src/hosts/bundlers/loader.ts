@@ -49,10 +49,11 @@ function dependsOnEnvironment(processor: Processor, bytes: Buffer, path: string)
   const { config, settings } = processor.project;
   if (!processor.covers(path) || (!config && settings.env !== true && !(settings.env as string[]).length)) return false;
   const text = bytes.toString();
-  const names = Object.values(config?.options.builds ?? {}).flatMap(({ directives, tags }) =>
-    Object.keys({ ...directives, ...tags }),
-  );
-  return STYLE.test(path) || processor.mayHaveDirectives(text) || new RegExp(oneOf(names), 'i').test(text);
+  const names = Object.values(config?.options.builds ?? {}).flatMap(({ directives, tags, markers = [] }) => [
+    ...Object.keys({ ...directives, ...tags }),
+    ...markers.map(({ end }) => end),
+  ]);
+  return STYLE.test(path) || processor.mayHaveDirectives(text, path) || new RegExp(oneOf(names), 'i').test(text);
 }
 
 loader.raw = true;

@@ -78,7 +78,7 @@ export function rollupFamily(adapter: Adapter): { name: string } {
       }
       // The bundler's map shows the text that was loaded, whatever a transform's map says.
       const file = processor.project.settings.redact && MAPPED.test(id) && processor.wants(id) && sourceOnDisk(id);
-      const result = file && processor.mayHaveDirectives(file.text) ? apply(this, file.text, id) : null;
+      const result = file && processor.mayHaveDirectives(file.text, file.filename) ? apply(this, file.text, id) : null;
       if (result) loaded.set(id, result.code);
       return result;
     },
@@ -108,7 +108,9 @@ export function standalone(options: BundlerOptions | undefined): { name: string 
     },
     // What was no directive when Rollup cached a module may be one under today's options.
     shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
-      processorAt(root).wants(parseId(id).path) && processorAt(root).mayHaveDirectives(code) ? true : null,
+      processorAt(root).wants(parseId(id).path) && processorAt(root).mayHaveDirectives(code, parseId(id).path)
+        ? true
+        : null,
   };
   return {
     ...rollupFamily({ processorOf: () => processorAt(root), styleReader: () => 'the plugin for stylesheets' }),

@@ -74,7 +74,7 @@ function takes(path: string, processor: Processor): boolean {
   if (!processor.covers(path)) return false;
   if (knownLanguageOf(path, processor.project.settings) && !/\.html?$/i.test(path)) return true;
   const file = sourceOnDisk(path);
-  return file ? processor.mayHaveDirectives(file.text) : processor.wants(path) && !isFile(path);
+  return file ? processor.mayHaveDirectives(file.text, path) : processor.wants(path) && !isFile(path);
 }
 
 /** `./buttons.html?tag=A` becomes a script, so the user's rules for HTML must not apply to it. */

@@ -7,6 +7,7 @@ import { type Call, UsageError } from './arguments';
 import { decodeInput, type Input, inputsOf, isCovered, isFolder } from './inputs';
 import { withSourceMap } from './maps';
 import type { Setup } from './setup';
+import { contractPathOf, withContractImports } from './templates';
 import { eachInput, printNote } from './terminal';
 import { writeIfChanged } from './write';
 
@@ -15,7 +16,7 @@ export async function build(call: Call, setup: Setup): Promise<boolean> {
   assertOneDestination(call);
   if (setup.context.pick !== undefined && setup.output === 'toggle')
     throw new UsageError('`pick` throws the rest of a file away, so it cannot be toggled.');
-  const targets = await targetsOf(call);
+  const targets = await targetsOf(call, setup);
   const written = new Set<string>();
   return eachInput([...targets.keys()], (input) => buildFile(input, targets.get(input), setup, written));
 }
@@ -24,7 +25,7 @@ export async function build(call: Call, setup: Setup): Promise<boolean> {
 export function buildFile(
   input: Input,
   target: string | undefined,
-  { project, context, output, sourceMap }: Setup,
+  { project, context, output, sourceMap, isMirror }: Setup,
   written: Set<string>,
 ): void {
   // A new map has taken this one in.
@@ -37,6 +38,7 @@ export function buildFile(
   const decoded = isCovered(input, project) && decodeInput(input, bytes, context.settings);
   if (decoded) {
     const preprocessed = preprocessSource(decoded.source, output, context);
+    if (isMirror && output !== 'toggle') preprocessed.result = withContractImports(preprocessed.result);
     const { onDiagnostic } = context.settings;
     deliver(preprocessed.notes, onDiagnostic ?? ((): void => undefined));
     if (!onDiagnostic) for (const note of preprocessed.notes) printNote(note, process.stderr);
@@ -66,7 +68,7 @@ export function assertOneDestination(call: Call): void {
 }
 
 /** The inputs, each with where its result goes; stdout has no path. Source maps come last, after their files. */
-export async function targetsOf(call: Call): Promise<Map<Input, string | undefined>> {
+export async function targetsOf(call: Call, { project, output }: Setup): Promise<Map<Input, string | undefined>> {
   const { 'out-file': outFile, 'out-dir': outDir, 'in-place': inPlace } = call;
   const inputs = (await inputsOf(call, () => new Set(outDir === undefined ? [] : [resolve(outDir)]))).sort(
     (a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')),
@@ -78,7 +80,13 @@ export async function targetsOf(call: Call): Promise<Map<Input, string | undefin
   const sources = new Set(inputs.filter((input) => input.relative !== undefined).map(({ path }) => identity(path)));
   const writers = new Map<string, Input>();
   for (const input of inputs) {
-    const target = outDir === undefined ? outFile : join(outDir, input.relative!);
+    const target =
+      outDir === undefined
+        ? outFile
+        : join(
+            outDir,
+            output !== 'toggle' && isCovered(input, project) ? contractPathOf(input.relative!) : input.relative!,
+          );
     if (target === undefined) continue;
     const other = writers.get(target);
     if (other)

@@ -30,8 +30,9 @@ export function groupsOf(call: Call, setup: Setup): Group[] {
 
   const groups = new Map<string, Setup[]>();
   for (const build of builds) {
-    const { prefixes, languages, templates, uncomment, rules } = build.project.options;
-    const key = JSON.stringify([prefixes, languages, templates, uncomment, rules]);
+    const { prefixes, languages, templates, uncomment, rules, markers } = build.project.options;
+    const firstWithMarkers = builds.findIndex(({ project: { options } }) => options.markers === markers);
+    const key = JSON.stringify([prefixes, languages, templates, uncomment, rules, firstWithMarkers]);
     groups.set(key, [...(groups.get(key) ?? []), build]);
   }
   return Array.from(groups.values(), (members) => {

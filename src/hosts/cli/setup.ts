@@ -16,6 +16,8 @@ export interface Setup {
   context: Context;
   output: Output;
   sourceMap: boolean;
+  /** The results go under `--out-dir`. */
+  isMirror: boolean;
   /** The same for another of the configuration's builds. */
   forBuild(name: string): Setup;
 }
@@ -51,6 +53,7 @@ export async function loadSetup(call: Call): Promise<Setup> {
       context: contextFor(project.settings, project.root, pick),
       output,
       sourceMap: call['source-map'] ?? (!call['in-place'] && sourceMap),
+      isMirror: call['out-dir'] !== undefined,
       forBuild,
     };
   };

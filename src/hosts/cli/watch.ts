@@ -28,7 +28,7 @@ class Mirror {
   /** Builds what has changed. Returns all files that the result depends on, beside those that the call names. */
   async update(): Promise<string[]> {
     const setup = await loadSetup(this.call);
-    const targets = await targetsOf(this.call);
+    const targets = await targetsOf(this.call, setup);
     const fingerprint = fingerprintOf(setup.project);
     const isOtherBuild = fingerprint !== this.fingerprint;
     this.fingerprint = fingerprint;
@@ -86,8 +86,7 @@ class Mirror {
 export async function watch(call: Call): Promise<never> {
   assertOneDestination(call);
   if (call['out-dir'] === undefined) throw new UsageError('`--watch` keeps a mirror fresh, so it needs `--out-dir`.');
-  await loadSetup(call);
-  await targetsOf(call);
+  await targetsOf(call, await loadSetup(call));
   const mirror = new Mirror(call);
   const outDir = resolve(call['out-dir']);
   const roots = call.paths.map((path) => resolve(path));

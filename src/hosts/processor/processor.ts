@@ -1,5 +1,5 @@
 import { isAbsolute } from 'node:path';
-import { knownLanguageOf } from '../../1-scan/languages';
+import { knownLanguageOf, mayHaveDirectives } from '../../1-scan/languages';
 import type { Context } from '../../3-plan/types';
 import { type SourceMap, sourceMapOf } from '../../5-text/source-map';
 import { deliver, type Diagnostic, formatDiagnostic, type Note } from '../../core/diagnostics';
@@ -67,8 +67,8 @@ export class Processor {
     return this.covers(path) && (options.include !== undefined || knownLanguageOf(path, settings) !== undefined);
   }
 
-  mayHaveDirectives(code: string): boolean {
-    return this.context.lexer.hint.test(code);
+  mayHaveDirectives(text: string, filename: string): boolean {
+    return mayHaveDirectives({ text, filename }, this.context);
   }
 
   /** Nothing if the file stays as it is. Without a channel, nobody hears of warnings. With `pick`, only that tag's block. */

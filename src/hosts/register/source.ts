@@ -32,7 +32,7 @@ export function withLiveSource(url: string, loaded: Loaded): Loaded {
 /** A file as it is on disk, if it is ours and may have directives. */
 export function directedFile(path: string): Source | undefined {
   const file = processor.wants(path) ? sourceOnDisk(path) : undefined;
-  return file && processor.mayHaveDirectives(file.text) ? file : undefined;
+  return file && processor.mayHaveDirectives(file.text, file.filename) ? file : undefined;
 }
 
 /** A module's live text, with its source map. */

@@ -7,7 +7,11 @@ const ERROR = 1;
 
 /** What we use of `typescript/sync`. */
 interface Api {
-  parseConfigFile(path: string): { options: Record<string, unknown>; projectReferences?: { path: string }[] };
+  parseConfigFile(path: string): {
+    options: Record<string, unknown>;
+    fileNames: string[];
+    projectReferences?: { path: string }[];
+  };
   createSnapshot(options: { openProjects: string[]; fileSystem: unknown }): {
     getConfiguredProject(path: string): { program: Program };
   };
@@ -39,18 +43,14 @@ export async function nativeCompiler(resolve: (specifier: string) => string): Pr
   const programOf = (tsconfig: string, serve: Serve, served: Map<string, string>): Program => {
     const fileSystem = createFileSystemLayer([...served]);
     const { program } = api.createSnapshot({ openProjects: [tsconfig], fileSystem }).getConfiguredProject(tsconfig);
-    const { size } = served;
-    for (const path of program.getSourceFileNames()) {
-      const text = serve(path);
-      if (text !== undefined) served.set(path, text);
-    }
-    return served.size === size ? program : programOf(tsconfig, serve, served);
+    const all = new Map([...served, ...servedOf(program.getSourceFileNames(), serve)]);
+    return all.size === served.size ? program : programOf(tsconfig, serve, all);
   };
 
   return {
     check(tsconfig, serve) {
-      const { options, projectReferences = [] } = api.parseConfigFile(tsconfig);
-      const program = programOf(tsconfig, serve, new Map());
+      const { options, fileNames, projectReferences = [] } = api.parseConfigFile(tsconfig);
+      const program = programOf(tsconfig, serve, servedOf(fileNames, serve));
       const kinds = options.declaration || options.composite ? ([...KINDS, 'Declaration'] as const) : KINDS;
       const errors = kinds
         .flatMap((kind) => program[`get${kind}Diagnostics`]())
@@ -63,6 +63,12 @@ export async function nativeCompiler(resolve: (specifier: string) => string): Pr
     },
     close: () => api.close(),
   };
+}
+
+function servedOf(paths: string[], serve: Serve): Map<string, string> {
+  return new Map(
+    paths.map((path) => [path, serve(path)]).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  );
 }
 
 function flat({ text, messageChain = [] }: NativeDiagnostic, indent = '\n  '): string {
