@@ -282,12 +282,12 @@ test('a module that loses its only import is a script again', () => {
   expect(transform(source, off, 'input.js', { sourceType: 'unambiguous' }).sourceType).toBe('script');
 });
 
-test('loading the plugin loads nothing of the other entry points', () => {
+test('loading the plugin loads nothing of the other entry points, nor what only a directive needs', () => {
   const script = "require('babel-plugin-hashif'); console.log(Object.keys(require.cache).join('\\n'))";
   const loaded = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' });
-  expect(loaded).toContain('prune.js');
+  expect(loaded).toContain('lexer.js');
   expect(loaded).not.toMatch(
-    /trace-mapping|jsonc-parser|picomatch|dist.(?:5-text.(?:toggle|source-map)|check|hosts.(?:cli|bundlers)|1-scan.languages.(?:markup|yaml))/,
+    /@babel.(?:parser|types)|globals|prune|trace-mapping|jsonc-parser|picomatch|dist.(?:5-text.(?:toggle|source-map)|check|hosts.(?:cli|bundlers)|1-scan.languages.(?:markup|yaml))/,
   );
 });
 

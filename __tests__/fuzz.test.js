@@ -1,5 +1,7 @@
+import { parseExpression } from '@babel/parser';
 import fc from 'fast-check';
 import { check, preprocess } from '../src/api';
+import { parseSimple } from '../src/conditions/simple';
 import { transform } from './support/babel';
 import { runs } from './support/fuzz';
 
@@ -203,4 +205,44 @@ test('any text gives a result or a located error through Babel', () => {
     fc.property(text, (source) => expectResultOrLocatedError(() => transform(source, options, 'a.jsx'))),
     runs(1500),
   );
+});
+
+test("a simple condition parses to the tree of Babel's parser, or is left to it", () => {
+  const words = soup(
+    `A b_1 $ this in true 0 12 01 1.5 'a' "b'" '\\' ! ! ( ( ) ) && || ?? == != === !== < <= > >= =`
+      .split(' ')
+      .concat(' '),
+    7,
+  );
+  const joined = fc.array(
+    fc.tuple(
+      fc.constantFrom('A', '!B', '(C || D)', "'a'", '!(1)'),
+      fc.constantFrom(' && ', '||', ' == ', '<', ' !== '),
+    ),
+    { maxLength: 4 },
+  );
+  const shape = (node) =>
+    JSON.parse(
+      JSON.stringify(node, (key, value) =>
+        ['loc', 'raw', 'rawValue', 'comments', 'errors'].includes(key) || (key === 'extra' && !value?.parenthesized)
+          ? undefined
+          : value,
+      ),
+    );
+  let parsed = 0;
+  const holds = (text) => {
+    const node = parseSimple(text);
+    if (node && ++parsed) expect(shape(node)).toEqual(shape(parseExpression(text)));
+  };
+  fc.assert(
+    fc.property(
+      fc.oneof(
+        words,
+        joined.map((parts) => `${parts.flat().join('')}Z`),
+      ),
+      holds,
+    ),
+    runs(5000),
+  );
+  expect(parsed).toBeGreaterThan(1000);
 });

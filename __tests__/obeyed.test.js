@@ -122,3 +122,18 @@ test('a one-line directive does not take half of a longer operand', () => {
     'that the code around it needs',
   );
 });
+
+describe('a scan that ends behind the last directive', () => {
+  const block = '// #if A\na();\n// #endif\nb("");\n';
+  const built = (rest) =>
+    preprocess(block + rest, { filename: 'a.js', directives: { debug: false }, onDiagnostic() {} });
+
+  test('still reports a look-alike further down as standing in a comment', () => {
+    expect(built('c("");\n// # if A\nd();\n// # endif\n').diagnostics).toMatchObject([{ code: 'skipped' }]);
+    expect(built('c("");\n/*\n// # if A\nd();\n// # endif\n*/\n').diagnostics).toEqual([]);
+  });
+
+  test('goes on for the code of a one-line directive', () => {
+    expect(built('// #debug\nif (c("")) d(); // note\n/* more */ else e();\nf();\n').code).toBe('b("");\nf();\n');
+  });
+});

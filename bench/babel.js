@@ -3,7 +3,7 @@ const babel = require('@babel/core');
 const peer = require('babel-plugin-preprocessor');
 const hashif = require('..');
 const { race, report } = require('./measure');
-const { projectFile, SYMBOLS } = require('./sources');
+const { projectFile, smallFile, SYMBOLS } = require('./sources');
 
 const FILES = 12;
 const presets = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];
@@ -16,9 +16,11 @@ function builder(sources, plugin) {
 }
 
 /** A project in which one file in `spacing` has directives. */
-function project(withDirectives, { gated = 1, spacing = 1, repeatsName = false }) {
+function project(withDirectives, { gated = 1, spacing = 1, repeatsName = false, isSmall = false }) {
   return Array.from({ length: FILES }, (_, index) =>
-    projectFile(withDirectives && index % spacing === 0, gated, repeatsName),
+    isSmall
+      ? smallFile(index, withDirectives ? '// #' : undefined)
+      : projectFile(withDirectives && index % spacing === 0, gated, repeatsName),
   );
 }
 
@@ -32,9 +34,8 @@ function compare(title, shape) {
 }
 
 compare(`Babel ${babel.version}, per file of 200 lines of TSX: 5 blocks in every third file`, { spacing: 3 });
-compare('5 blocks in every file', {});
-compare('The same, with a const in both branches of one more', { repeatsName: true });
-compare('13 blocks in every file', { gated: 3 });
+compare('5 blocks in every file, and a const in both branches of one more', { repeatsName: true });
+compare('Files of 2 kB that lose a third of their text', { isSmall: true });
 
 const plain = project(false, {});
 report(

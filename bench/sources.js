@@ -94,4 +94,23 @@ function largeFile(units, prefix, spacing = 1) {
   return header(when) + times(units, (n) => service(n, n % spacing === 0 ? when : directives()));
 }
 
-module.exports = { SYMBOLS, projectFile, largeFile, times };
+/** A component of 2 kB as a library for two platforms has them: gated imports, a third of its text lost, Chinese comments. */
+function smallFile(n, prefix) {
+  const when = directives(prefix);
+  const handlers = (names, call) =>
+    names
+      .map((name) => `    on${name}(event: Event) {\n      ${call}('${name}', event, { index: ${n} });\n    },\n`)
+      .join('');
+  const names = ['Change', 'Focus', 'Blur', 'Confirm', 'Cancel', 'Clear'];
+  return `import { Component } from './base';
+${when('PRO', true, "import { emit } from './events';\n", "import { trigger } from './native';\n")}
+/** 输入框 ${n} */
+Component({
+  props: { value: '', placeholder: '请输入', disabled: false, maxLength: 140 },
+  methods: {
+${handlers(['Tap', 'Press', 'Scroll'], 'this.notify')}${when('PRO', true, handlers(names, 'emit'), handlers(names, 'trigger'))}  },
+${when('DEBUG', false, "  didMount() {\n    console.log('mounted', this.props);\n  },\n")}});
+`;
+}
+
+module.exports = { SYMBOLS, projectFile, largeFile, smallFile, times };

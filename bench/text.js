@@ -5,37 +5,33 @@ const { Context, ifDirective } = require('unplugin-preprocessor-directives');
 const webpackLoader = require('webpack-preprocessor-loader');
 const { preprocess } = require('../dist/api');
 const { race, report } = require('./measure');
-const { largeFile, SYMBOLS } = require('./sources');
+const { largeFile, smallFile, SYMBOLS } = require('./sources');
 
-const UNITS = 700;
 const context = new Context({ directives: [ifDirective] });
 context.env = SYMBOLS;
 const squeezed = (code) => code.replace(/^\/{2,}$/gm, '').replace(/\s/g, '');
 
-function compare(spacing) {
+/** `make` writes the files with a prefix for their directives or, without one, as deleting by hand would leave them. */
+function compare(title, make) {
   // Through a Buffer, so that the text is flat in memory like one read from a file.
   const [triple, double, bang, at] = ['/// #', '// #', '// #!', '// @'].map((prefix) =>
-    Buffer.from(largeFile(UNITS, prefix, spacing)).toString(),
+    make(prefix).map((text) => Buffer.from(text).toString()),
   );
   const tools = Object.entries({
-    'ifdef-loader': () => ifdefLoader(triple, SYMBOLS),
-    hashif: () => preprocess(triple, { filename: 'large.ts', symbols: SYMBOLS }).code,
-    'unplugin-preprocessor-directives': () => context.transform(double, 'large.ts'),
-    'webpack-preprocessor-loader': () => webpackLoader.call({ query: { params: SYMBOLS } }, bang),
-    preprocess: () => preprocessPeer(at, SYMBOLS, { type: 'ts' }),
+    'ifdef-loader': () => triple.map((text) => ifdefLoader(text, SYMBOLS)),
+    hashif: () => triple.map((text) => preprocess(text, { filename: 'a.ts', symbols: SYMBOLS }).code),
+    'unplugin-preprocessor-directives': () => double.map((text) => context.transform(text, 'a.ts') ?? text),
+    'webpack-preprocessor-loader': () => bang.map((text) => webpackLoader.call({ query: { params: SYMBOLS } }, text)),
+    preprocess: () => at.map((text) => preprocessPeer(text, SYMBOLS, { type: 'ts' })),
   });
-  for (const [name, run] of tools) assert.equal(squeezed(run()), squeezed(largeFile(UNITS)), name);
+  for (const [name, run] of tools) assert.deepEqual(run().map(squeezed), make().map(squeezed), name);
 
   // Each result is read, so that no tool is spared the cost of a string that is joined only when it is used.
-  const reading = tools.map(([name, run]) => [name, () => run().indexOf('\0')]);
-  const megabytes = triple.length / 1e6;
-  const linesPerBlock = Math.round(triple.split('\n').length / triple.split('#if').length);
-  report(
-    `preprocess(): ${megabytes.toFixed(1)} MB of TypeScript, a block every ${linesPerBlock} lines`,
-    race(Object.fromEntries(reading), 60),
-    ({ ms }) => `${((megabytes / ms) * 1000).toFixed(0).padStart(7)} MB/s`,
-  );
+  const reading = tools.map(([name, run]) => [name, () => run().map((code) => code.charCodeAt(0))]);
+  report(`preprocess(): ${title}`, race(Object.fromEntries(reading), 60));
 }
 
-compare(6);
-compare(1);
+const several = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+compare('300 files of 2 kB', (prefix) => several(300, (n) => smallFile(n, prefix)));
+compare('30 files of 30 kB, a block every 100 lines', (prefix) => several(30, () => largeFile(20, prefix, 6)));

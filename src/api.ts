@@ -1,16 +1,13 @@
 import { join } from 'node:path';
 import { UNNAMED } from './1-scan/languages';
-import { type SourceMap, sourceMapOf } from './5-text/source-map';
-import { checkSource } from './check/check';
+import type { SourceMap } from './5-text/source-map';
 import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
 import { BOOLEAN, COMMON_OPTIONS, type Options, resolveOptions, TEXT } from './core/options';
 import { Source } from './core/source';
 import { CONFIGURATIONS, OUTPUT } from './hosts/config/options';
-import { openProject } from './hosts/config/project';
 import { contextFor } from './hosts/node/context';
 import type { Root } from './hosts/node/includes';
 import { preprocessSource } from './pipeline/preprocess';
-import { inactiveIn, viewOf } from './types/view';
 
 export type { Diagnostic, Options };
 
@@ -54,15 +51,12 @@ export interface LoadConfigOptions {
   mode?: string;
 }
 
+const FILE = { filename: TEXT, root: TEXT };
+const PREPROCESS_OPTIONS = { ...FILE, output: OUTPUT, pick: TEXT, sourceMap: BOOLEAN };
+
 /** Applies the directives of a text of any kind. Throws at the first fault. */
 export function preprocess(source: string, options: PreprocessOptions = {}): PreprocessResult {
-  const settings = resolveOptions(options, {
-    filename: TEXT,
-    root: TEXT,
-    output: OUTPUT,
-    pick: TEXT,
-    sourceMap: BOOLEAN,
-  });
+  const settings = resolveOptions(options, PREPROCESS_OPTIONS);
   const { output = 'strip', pick } = options;
   const file = fileOf(source, options);
   const { result, notes, dependencies, redacted } = preprocessSource(
@@ -71,9 +65,10 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
     contextFor(settings, rootOf(options), pick),
   );
   const diagnostics = deliver(notes, settings.onDiagnostic);
+  const maps = options.sourceMap ? (require('./5-text/source-map') as typeof import('./5-text/source-map')) : undefined;
   return {
     code: result.text,
-    map: options.sourceMap ? sourceMapOf(result, file, { redacted: redacted?.() }) : null,
+    map: maps?.sourceMapOf(result, file, { redacted: redacted?.() }) ?? null,
     diagnostics,
     dependencies,
   };
@@ -81,7 +76,8 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
 
 /** Tries a text in every configuration that matters to it, and returns its faults. */
 export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
-  const settings = resolveOptions(options, { filename: TEXT, root: TEXT, configurations: CONFIGURATIONS });
+  const settings = resolveOptions(options, { ...FILE, configurations: CONFIGURATIONS });
+  const { checkSource } = require('./check/check') as typeof import('./check/check');
   return checkSource(
     fileOf(source, options),
     contextFor(settings, rootOf(options)),
@@ -91,7 +87,8 @@ export function check(source: string, options: CheckOptions = {}): Diagnostic[] 
 
 /** The text that a build does not have, for an editor to grey. A faulty directive does not stop it. */
 export function inactiveRanges(source: string, options: FileOptions = {}): { start: number; end: number }[] {
-  const settings = resolveOptions(options, { filename: TEXT, root: TEXT });
+  const settings = resolveOptions(options, FILE);
+  const { inactiveIn, viewOf } = require('./types/view') as typeof import('./types/view');
   const view = viewOf(fileOf(source, options), contextFor(settings, rootOf(options)));
   return view ? inactiveIn(view) : [];
 }
@@ -100,6 +97,7 @@ export function inactiveRanges(source: string, options: FileOptions = {}): { sta
 export function loadConfig(options: LoadConfigOptions = {}): Options {
   resolveOptions(options as Options, { cwd: TEXT, build: TEXT, config: TEXT, mode: TEXT });
   const { cwd = '.', mode, ...own } = options;
+  const { openProject } = require('./hosts/config/project') as typeof import('./hosts/config/project');
   const entries = Object.entries(openProject(own, { root: cwd, mode }).options);
   return Object.fromEntries(entries.filter(([name]) => COMMON_OPTIONS.includes(name)));
 }

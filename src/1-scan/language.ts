@@ -128,15 +128,18 @@ export interface Language {
   readonly indented?: boolean;
   /** For a language of templates, the one that they are written in. */
   readonly underlying?: Language;
-  /** Adds what it finds in a range of text to `result`. `lexer` lets a scanner follow the branches. */
-  scan(text: string, range: Range, lexer: Recognizer, result: Scan): void;
+  /**
+   * Adds what it finds in a range of text to `result`. `lexer` lets a scanner follow the branches. No directive begins
+   * behind `horizon`, so the comments there may be left out.
+   */
+  scan(text: string, range: Range, lexer: Recognizer, result: Scan, horizon?: number): void;
   /** The language in which to read a file that is included here, if its name makes a difference. */
   forInclude?(filename: string): Language;
 }
 
-export function scanText(text: string, language: Language, lexer: Recognizer): Scan {
+export function scanText(text: string, language: Language, lexer: Recognizer, horizon?: number): Scan {
   const result: Scan = { comments: [], scripts: [], literals: [] };
-  language.scan(text, { start: 0, end: text.length }, lexer, result);
+  language.scan(text, { start: 0, end: text.length }, lexer, result, horizon);
   return result;
 }
 

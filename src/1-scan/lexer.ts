@@ -1,6 +1,7 @@
+import { Finder } from '../core/finder';
 import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
-import { escapeRegExp, matchAt, oneOf } from '../core/search';
+import { detached, escapeRegExp, matchAt, oneOf } from '../core/search';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
 import { Markers } from './markers';
 import { intendedConditional } from './near-miss';
@@ -14,11 +15,29 @@ const ONE_LINE_COMMENT = /^[\s*]*\/\/(.*)[\s*]*$/;
 
 const MOST_KNOWN = 256;
 
+const lexers = new Map<string, Lexer>();
+
+/** A caller may give new options with each file, and a lexer costs more than a small file does. */
+export function lexerFor(settings: Settings): Lexer {
+  const { prefixes, directives, tags, templates, uncomment, markers } = settings;
+  if (markers.length > 0) return new Lexer(settings);
+  const key = `${prefixes.join('\0')}\n${templates}\n${uncomment}\n${keyOf(directives)}\n${keyOf(tags)}`;
+  if (!lexers.has(key) && lexers.size === MOST_KNOWN) lexers.clear();
+  return lexers.get(key) ?? lexers.set(key, new Lexer(settings)).get(key)!;
+}
+
+function keyOf(switches: ReadonlyMap<string, unknown>): string {
+  return switches.size === 0 ? '' : JSON.stringify(Array.from(switches, ([name, setting]) => [name, setting === true]));
+}
+
 /** Tells directives from other comments, for one set of options. */
 export class Lexer implements Recognizer {
   /** Matches in or at every directive and look-alike, and rarely elsewhere. A text without a match needs no further look. */
-  readonly hint: RegExp;
-  readonly everyHint: RegExp;
+  readonly hint: Finder;
+  /** Matches wherever `hint` does, and at all that is reported as a look-alike. */
+  readonly mention: Finder;
+  /** What a directive can begin with. */
+  readonly starts: string[];
   readonly readsTemplates: boolean;
   /** In lower case, the longest first. */
   readonly prefixes: string[];
@@ -45,8 +64,13 @@ export class Lexer implements Recognizer {
     if (tags.size > 0) hints.push(`\\[[\\s/]*${tag}`);
     this.markers = settings.markers.length > 0 ? new Markers(settings.markers) : undefined;
     if (this.markers) hints.push(this.markers.pattern);
-    this.hint = new RegExp(hints.join('|'), 'i');
-    this.everyHint = new RegExp(this.hint, 'gi');
+    this.starts = [
+      ...prefixes,
+      ...(tags.size > 0 ? ['['] : []),
+      ...(this.markers?.spellings.map(([words]) => words) ?? []),
+    ];
+    this.hint = new Finder(hints.join('|'), this.starts);
+    this.mention = new Finder([...hints, `${prefix}[ \\t]*(?:if|el|e[nxc]|${spaced})`].join('|'), this.starts);
     this.closer = new RegExp(`[\\r\\n][^]*?${prefix}end(?:if|exclude|for)\\b`, 'iy');
     this.tagBlock = new RegExp(`^\\[\\s*(/?)\\s*(${tag})\\s*\\]`);
     this.tagLine = new RegExp(`\\[\\s*(${tag})\\s*/\\s*\\]`);
@@ -82,6 +106,7 @@ export class Lexer implements Recognizer {
     if (!this.sigils.some((sigil) => body.includes(sigil))) return null;
     let token = this.known.get(body);
     if (token === undefined) {
+      body = detached(body);
       const words = body.slice(MARGIN.exec(body)![0].length);
       token = isToggleMark(body)
         ? null

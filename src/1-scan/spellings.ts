@@ -1,28 +1,29 @@
 import { isExpression } from '../conditions/parse';
+import { lazy } from '../core/lazy';
 import type { Spelling } from './token';
 
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$-]*`;
 
 /** The parts of the arguments that have more than one. */
-export const FORMS = {
+export const forms = lazy(() => ({
   define: new RegExp(String.raw`^(${NAME})(?:\s*(=)\s*(.*)|\s*\/\/.*|\s+(.+))?$`, 'su'),
   undef: new RegExp(String.raw`^(${NAME})(?:\s*\/\/.*)?$`, 'su'),
   for: new RegExp(String.raw`^(${NAME})\s+of\s+(.+)$`, 'su'),
   foreach: new RegExp(String.raw`^(${NAME})\s+in\s+(.+)$`, 'su'),
   include: /^(?:"([^"]+)"|'([^']+)'|<([^>]+)>|([^\s"'<]+))$/,
-};
+}));
 
 const isEmpty = (argument: string): boolean => argument === '';
 const isLabel = (argument: string): boolean => /^(?:\S*$|\/[/*])/.test(argument);
-const isPath = (argument: string): boolean => FORMS.include.test(argument);
+const isPath = (argument: string): boolean => forms().include.test(argument);
 
 function isDefinition(argument: string): boolean {
-  const match = FORMS.define.exec(argument);
+  const match = forms().define.exec(argument);
   return match !== null && (match[4] === undefined || isExpression(match[4]));
 }
 
-function isLoop(form: RegExp): (argument: string) => boolean {
-  return (argument) => isExpression(form.exec(argument)?.[2] ?? '');
+function isLoop(kind: 'for' | 'foreach'): (argument: string) => boolean {
+  return (argument) => isExpression(forms()[kind].exec(argument)?.[2] ?? '');
 }
 
 const IF: Spelling = { kind: 'if', role: 'open', family: 'if', question: 'truth' };
@@ -42,11 +43,11 @@ export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling
   ['endif', { kind: 'end', role: 'close', family: 'if' }],
   ['exclude', { kind: 'exclude', role: 'open', family: 'exclude', form: isEmpty }],
   ['endexclude', { kind: 'end', role: 'close', family: 'exclude', form: isLabel }],
-  ['for', { kind: 'for', role: 'open', family: 'for', form: isLoop(FORMS.for) }],
-  ['foreach', { kind: 'foreach', role: 'open', family: 'for', form: isLoop(FORMS.foreach) }],
+  ['for', { kind: 'for', role: 'open', family: 'for', form: isLoop('for') }],
+  ['foreach', { kind: 'foreach', role: 'open', family: 'for', form: isLoop('foreach') }],
   ['endfor', { kind: 'end', role: 'close', family: 'for', form: isLabel }],
   ['define', { kind: 'define', form: isDefinition }],
-  ['undef', { kind: 'undef', form: (argument) => FORMS.undef.test(argument) }],
+  ['undef', { kind: 'undef', form: (argument) => forms().undef.test(argument) }],
   ['error', { kind: 'error' }],
   ['warning', { kind: 'warning' }],
   ['info', { kind: 'info' }],

@@ -46,8 +46,9 @@ const OPENER = /([ \t]*)(\/\/+|\{?\/\*|<!--|)/y;
  * code. A tag that takes its line does the same where it stands on the first and the last.
  */
 export function splitComments(text: string, comments: readonly Comment[], { lexer, settings }: ParseOptions): Edit[] {
-  return comments.flatMap(({ start, end, bodyStart, bodyEnd, site, language, token, quoting }) => {
-    if (!token || quoting || bodyEnd === end || lineEnd(text, bodyStart) > bodyEnd) return [];
+  const blocks = comments.filter(({ token, quoting, bodyEnd, end }) => token && !quoting && bodyEnd < end);
+  return blocks.flatMap(({ start, end, bodyStart, bodyEnd, site, language, token }) => {
+    if (lineEnd(text, bodyStart) > bodyEnd) return [];
     const body = text.slice(bodyStart, bodyEnd);
     const head = HEAD.exec(body)![0];
     const last = matchAt(OPENER, body, lineStart(body, body.trimEnd().length))!;
@@ -61,7 +62,7 @@ export function splitComments(text: string, comments: readonly Comment[], { lexe
     ];
     const takesLine = (each: Token | null): boolean =>
       each?.spelling.kind === 'tag-line' && settings.tags.get(each.name) !== true;
-    const isHiddenCode = leadsComment(body, token.prefix) && ends.every((each) => each?.spelling.role);
+    const isHiddenCode = leadsComment(body, token!.prefix) && ends.every((each) => each?.spelling.role);
     if (!isHiddenCode && !ends.every(takesLine)) return [];
     return [
       { start: bodyStart + head.length, end: bodyStart + head.length, text: ` ${text.slice(bodyEnd, end).trim()}` },

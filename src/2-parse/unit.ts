@@ -31,6 +31,10 @@ export interface ParseOptions {
   reversible?: boolean;
   /** `#code` stays a directive, and toggle marks stay comments. */
   keepsHidden?: boolean;
+  /** The scan is to go on behind the last directive. */
+  needsAllComments?: boolean;
+  /** Keep nothing but this tag's block. */
+  pick?: string | undefined;
 }
 
 /** Hidden code may hide more. Each layer costs a scan of the file. */
@@ -42,7 +46,7 @@ export function parseUnit(file: Source, language: Language, options: ParseOption
   let source = file;
   for (let layer = 0; ; layer++) {
     const { text } = source;
-    const scan = layer === 0 && known ? undefined : scanText(text, language, options.lexer);
+    const scan = layer === 0 && known ? undefined : scanText(text, language, options.lexer, horizonOf(text, options));
     const comments = scan?.comments ?? known!;
     const directives = directivesOf(text, comments, options);
     const notes: Note[] = [];
@@ -56,6 +60,15 @@ export function parseUnit(file: Source, language: Language, options: ParseOption
     }
     source = splice(source, edits);
   }
+}
+
+/** Toggle marks may stand anywhere, and what is not picked is dropped to the end. */
+function horizonOf(
+  text: string,
+  { settings, lexer, reversible, keepsHidden, needsAllComments, pick }: ParseOptions,
+): number {
+  const needsAll = reversible ?? keepsHidden ?? needsAllComments ?? pick ?? settings.uncomment;
+  return needsAll === undefined ? lexer.mention.horizonIn(text) : text.length;
 }
 
 /** The edits that lay one layer of hidden code open. */

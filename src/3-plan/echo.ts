@@ -3,13 +3,7 @@ import { isSpace, lineStart } from '../core/lines';
 import { literalIn, stringIn } from './literals/dialects';
 import { asLiteral, escapeScript, escapeString, unicodeEscape } from './literals/javascript';
 import { asCss, entity, escapeCss, escapeMarkup } from './literals/markup';
-
-/** A value as plain text. */
-export function asText(value: unknown): string {
-  if (value === undefined || value === null) return '';
-  if (typeof value === 'function') throw new TypeError('it is a function; call it');
-  return typeof value === 'object' && !Array.isArray(value) ? (JSON.stringify(value) ?? '') : String(value);
-}
+import { asText } from './literals/text';
 
 /** A value as data that cannot leave the place of `comment`, whatever it holds. */
 export function asData(value: unknown, text: string, comment: Comment): string {

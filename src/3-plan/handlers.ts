@@ -1,16 +1,19 @@
-import { FORMS, PASTING_PREFIX, PSOL_PREFIX } from '../1-scan/spellings';
+import { forms, PASTING_PREFIX, PSOL_PREFIX } from '../1-scan/spellings';
 import { LINE_MARK } from '../1-scan/toggle-marks';
 import type { Spelling } from '../1-scan/token';
 import type { Block, Branch, Directive } from '../2-parse/blocks';
 import { isTrue } from '../conditions/builtins';
 import { messageOf } from '../core/diagnostics';
+import { lazy } from '../core/lazy';
 import { trim } from '../core/lines';
-import { asData, asText } from './echo';
 import { include } from './include';
-import { escapeAsUnderscore } from './literals/markup';
+import { asText, escapeAsUnderscore } from './literals/text';
 import { loop } from './loop';
 import type { Handlers, Planner } from './planner';
 import type { Drop } from './types';
+
+/** Few files write values. */
+const echo = lazy(() => require('./echo') as typeof import('./echo'));
 
 export const HANDLERS: Handlers = {
   blocks: {
@@ -24,7 +27,7 @@ export const HANDLERS: Handlers = {
     define,
     undef(directive, planner) {
       planner.skip(directive);
-      planner.define(directive, FORMS.undef.exec(directive.argument)![1]!, undefined);
+      planner.define(directive, forms().undef.exec(directive.argument)![1]!, undefined);
     },
     error(directive, planner) {
       const { observer } = planner.context;
@@ -45,10 +48,10 @@ export const HANDLERS: Handlers = {
     echo(directive, planner) {
       const { prefix, comment } = directive;
       insert(directive, planner, (value) => {
-        if (prefix !== PASTING_PREFIX) return asData(value, planner.source.text, comment);
+        if (prefix !== PASTING_PREFIX) return echo().asData(value, planner.source.text, comment);
         const text = value === null ? 'null' : asText(value);
         return comment.quoting
-          ? asData(comment.quoting === 'handler' ? value : text, planner.source.text, comment)
+          ? echo().asData(comment.quoting === 'handler' ? value : text, planner.source.text, comment)
           : text;
       });
     },
@@ -138,7 +141,7 @@ function tag({ branches: [branch] }: Block, planner: Planner): void {
 }
 
 function define(directive: Directive, planner: Planner): void {
-  const [, name, , assigned, following] = FORMS.define.exec(directive.argument)!;
+  const [, name, , assigned, following] = forms().define.exec(directive.argument)!;
   const expression = assigned ?? following;
   planner.skip(directive);
   planner.define(directive, name!, expression === undefined || planner.ask(directive, 'value', expression));
@@ -182,7 +185,7 @@ function inTemplate(value: unknown, directive: Directive, planner: Planner): str
       directive,
     );
   const text = name === '-' ? escapeAsUnderscore(asText(value)) : asText(value);
-  return comment.quoting ? asData(text, planner.source.text, comment) : text;
+  return comment.quoting ? echo().asData(text, planner.source.text, comment) : text;
 }
 
 function oneLine(directive: Directive, planner: Planner): void {

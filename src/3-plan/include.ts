@@ -1,5 +1,5 @@
 import { isMarkup } from '../1-scan/language';
-import { FORMS } from '../1-scan/spellings';
+import { forms } from '../1-scan/spellings';
 import type { Directive } from '../2-parse/blocks';
 import { parseUnit } from '../2-parse/unit';
 import { HashifError, messageOf } from '../core/diagnostics';
@@ -15,7 +15,7 @@ const LEAST_SIZE = 1024;
 const units = new WeakMap<Source, Map<string, Included>>();
 
 export function requestOf(directive: Directive): string {
-  return FORMS.include.exec(directive.argument)!.slice(1).find(Boolean)!;
+  return forms().include.exec(directive.argument)!.slice(1).find(Boolean)!;
 }
 
 export function include(directive: Directive, planner: Planner): void {

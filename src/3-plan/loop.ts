@@ -1,4 +1,4 @@
-import { FORMS } from '../1-scan/spellings';
+import { forms } from '../1-scan/spellings';
 import type { Block } from '../2-parse/blocks';
 import { isRecord } from '../core/options';
 import type { Planner } from './planner';
@@ -7,7 +7,7 @@ import type { Planner } from './planner';
 export function loop({ branches: [branch] }: Block, planner: Planner): void {
   const { head, tail } = branch;
   const placeholder = head.spelling.kind === 'foreach';
-  const [, name, expression] = FORMS[placeholder ? 'foreach' : 'for'].exec(head.argument)!;
+  const [, name, expression] = forms()[placeholder ? 'foreach' : 'for'].exec(head.argument)!;
   const { value } = planner.context.observer?.standIn(head) ?? { value: planner.ask(head, 'value', expression) };
   const items = itemsOf(value);
   if (!items) {

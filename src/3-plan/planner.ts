@@ -8,8 +8,8 @@ import { LIMITS } from '../core/limits';
 import { contentStart } from '../core/lines';
 import { type Range, rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
-import { asText } from './echo';
 import { Expansion } from './expansion';
+import { asText } from './literals/text';
 import { conditionOf, Symbols } from './symbols';
 import type { Context, Drop, Included, Plan } from './types';
 

@@ -55,8 +55,6 @@ export interface Observer {
 export interface Context extends ParseOptions {
   /** Reads the file that an include asks for. The core reads none itself. */
   load(request: string, from: Source): Source;
-  /** Keep nothing but this tag's block. */
-  pick?: string | undefined;
   observer?: Observer;
 }
 

@@ -2,14 +2,12 @@ import type { Scan, Script } from '../1-scan/language';
 import type { Drop, Plan } from '../3-plan/types';
 import { Code } from '../4-resolve/code';
 import { resolveLines } from '../4-resolve/lines';
-import { resolveNodes } from '../4-resolve/nodes';
 import type { Note } from '../core/diagnostics';
 import { withEmptyLines } from '../core/empty-lines';
 import { covering, inOrder, overlapping, type Range, touches } from '../core/ranges';
 import type { Source } from '../core/source';
 import { type Edit, splice } from '../core/splicer';
 import { LENIENT, parseSource } from '../javascript/parse';
-import { rebase } from '../javascript/relocate';
 import { repair } from './repairs';
 import { type Lines, spacing } from './repairs/spacing';
 
@@ -30,18 +28,19 @@ export function textEditsOf({ expanded, drops: planned, disabled }: Plan, scan: 
   const lines = ofLines.length > 0 ? resolveLines(ofLines, expanded, planned, notes) : planned;
 
   const inScripts: (readonly Drop[])[] = [];
-  const repairs = scan.scripts.flatMap((script) => {
+  const repairs: Edit[] = [];
+  for (const script of scan.scripts) {
     let code = codeOf(script, { expanded, comments: scan.comments, drops: lines });
     const ofNodes = script.parse ? overlapping(disabled, script).filter((off) => covering(code.drops, off)) : [];
     if (ofNodes.length > 0) code = code.withTargets(targetsOf(ofNodes, script, expanded, code, notes));
     inScripts.push(code.drops);
-    return repair(script, code);
-  });
+    for (const edit of repair(script, code)) repairs.push(edit);
+  }
   const drops =
     disabled.length === ofLines.length
       ? lines
       : [...lines.filter((drop) => !covering(scan.scripts, drop)), ...inScripts.flat()].sort(inOrder);
-  return { ...scan, expanded, drops, repairs, notes };
+  return { comments: scan.comments, scripts: scan.scripts, literals: scan.literals, expanded, drops, repairs, notes };
 }
 
 /** One-line directives find their targets in the program that the blocks leave. */
@@ -49,6 +48,8 @@ function targetsOf(disabled: readonly Drop[], script: Script, expanded: Source, 
   const repairs = repair(script, code);
   const program = programOf(code, expanded, repairs);
   const tree = parseSource(program, script.parse!, LENIENT);
+  const { rebase } = require('../javascript/relocate') as typeof import('../javascript/relocate');
+  const { resolveNodes } = require('../4-resolve/nodes') as typeof import('../4-resolve/nodes');
   rebase(tree, program, expanded);
   const closingTags = repairs
     .filter((edit) => expanded.text.startsWith('</', edit.start) && !edit.text && !touches(code.drops, edit))

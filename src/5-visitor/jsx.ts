@@ -1,15 +1,7 @@
-import { parseExpression } from '@babel/parser';
-import {
-  type JSXElement,
-  type JSXFragment,
-  jsxClosingFragment,
-  jsxFragment,
-  jsxOpeningFragment,
-  type JSXText,
-  type Node,
-} from '@babel/types';
+import type { JSXElement, JSXFragment, JSXText, Node } from '@babel/types';
 import type { Code } from '../4-resolve/code';
 import { withEmptyLines } from '../core/empty-lines';
+import { babelParser } from '../core/lazy';
 import { covering, overlapping, type Range, subtract, textOf, touches } from '../core/ranges';
 import { isPlaced, type Placed } from '../javascript/tree';
 import { Bailout } from './bailout';
@@ -71,10 +63,18 @@ export class JsxChildren {
 export function asOneExpression(wrapper: Parent, children: Child[]): Node {
   const [only, ...others] = children.filter((child) => child.type !== 'JSXText' || rawOf(child).trim() !== '');
   const { start, end, loc } = wrapper;
-  const node =
+  const node: Node =
     only && isJsxParent(only) && others.length === 0
       ? only
-      : Object.assign(jsxFragment(jsxOpeningFragment(), jsxClosingFragment(), children), { start, end, loc });
+      : {
+          type: 'JSXFragment',
+          openingFragment: { type: 'JSXOpeningFragment' },
+          closingFragment: { type: 'JSXClosingFragment' },
+          children,
+          start,
+          end,
+          loc,
+        };
   attach(node, 'leadingComments', wrapper.leadingComments ?? []);
   attach(node, 'trailingComments', wrapper.trailingComments ?? []);
   return node;
@@ -101,6 +101,9 @@ function joined(left: JSXText, right: JSXText): JSXText {
 
 function decode(raw: string): string {
   if (!raw.includes('&')) return raw.replaceAll('\r\n', '\n');
-  const { children } = parseExpression(`<>${raw}</>`, { plugins: ['jsx'], errorRecovery: true }) as JSXFragment;
+  const { children } = babelParser().parseExpression(`<>${raw}</>`, {
+    plugins: ['jsx'],
+    errorRecovery: true,
+  }) as JSXFragment;
   return (children[0] as JSXText).value;
 }

@@ -1,4 +1,4 @@
-import { blockStatement, type File, type Node, type Program } from '@babel/types';
+import type { File, Node, Program } from '@babel/types';
 import type { Drop } from '../3-plan/types';
 import type { Code } from '../4-resolve/code';
 import { covering, overlapping, type Range, subtract, touches, union } from '../core/ranges';
@@ -88,7 +88,7 @@ class Pruner {
       throw new Bailout(drop);
     this.removed.push(child);
     const { start, end, loc, leadingComments, trailingComments } = child;
-    return Object.assign(blockStatement([]), { start, end, loc, leadingComments, trailingComments });
+    return { type: 'BlockStatement', body: [], directives: [], start, end, loc, leadingComments, trailingComments };
   }
 
   /** A node's keywords and brackets are the text that no child holds. Of that, only separators may be lost. */

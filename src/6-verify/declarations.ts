@@ -1,5 +1,5 @@
-import globals from 'globals';
 import type { Drop } from '../3-plan/types';
+import { lazy } from '../core/lazy';
 import { overlapping, type Range, rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
 import { LENIENT, type ParseScript, tryParse } from '../javascript/parse';
@@ -7,22 +7,24 @@ import { type Declaration, namesOf, type Use } from '../javascript/scopes';
 
 const WORD = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
 
-function isStandardGlobal(name: string): boolean {
-  return [globals.builtin, globals.browser, globals.node, globals.worker].some((known) => Object.hasOwn(known, name));
-}
+const standardGlobals = lazy(() => {
+  const { builtin, browser, node, worker } = require('globals') as typeof import('globals');
+  return new Set([builtin, browser, node, worker].flatMap((known) => Object.keys(known)));
+});
 
 /** The free uses that no standard global explains, with their offsets in the expanded text. */
 export function unexplained(free: readonly Use[], parsed: Source, expanded: Source): Use[] {
   return free
-    .filter(({ name }) => !isStandardGlobal(name))
+    .filter(({ name }) => !standardGlobals().has(name))
     .map(({ name, offset }) => ({ name, offset: parsed.origin(offset, expanded).offset }));
 }
 
 /** Gives declarations from a text that was cut from `expanded` the offsets that they have there. */
 export function inExpanded(declarations: readonly Declaration[], parsed: Source, expanded: Source): Declaration[] {
   const at = (offset: number): number => parsed.origin(offset, expanded).offset;
-  return declarations.map(({ offset, scope, ...rest }) => ({
-    ...rest,
+  return declarations.map(({ name, exclusive, offset, scope }) => ({
+    name,
+    exclusive,
     offset: at(offset),
     scope: scope && { start: at(scope.start), end: at(scope.end - 1) + 1 },
   }));

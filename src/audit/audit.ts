@@ -46,7 +46,7 @@ export class Audit {
   }
 
   addSource(file: Source): void {
-    const unit = parseFile(file, this.context);
+    const unit = parseFile(file, { ...this.context, needsAllComments: true });
     if (!unit) return this.addLive(file);
     const { result, edits } = applyToText(plan(unit, this.context), unit, this.context, strip);
     this.addLive(result);

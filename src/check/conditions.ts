@@ -1,4 +1,4 @@
-import { FORMS } from '../1-scan/spellings';
+import { forms } from '../1-scan/spellings';
 import type { Directive } from '../2-parse/blocks';
 import { readIncluded, requestOf } from '../3-plan/include';
 import { conditionOf, Symbols } from '../3-plan/symbols';
@@ -98,7 +98,7 @@ export function partsOf({ spelling, argument }: Directive): {
     case 'undef':
     case 'for':
     case 'foreach': {
-      const [, name, ...rest] = FORMS[spelling.kind].exec(argument)!;
+      const [, name, ...rest] = forms()[spelling.kind].exec(argument)!;
       return { name, expression: rest.at(-1) ?? rest.at(-2), question: 'value' };
     }
     default:

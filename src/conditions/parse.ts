@@ -1,8 +1,10 @@
-import { parseExpression } from '@babel/parser';
 import type { Expression, Identifier } from '@babel/types';
 import type { DiagnosticCode } from '../core/codes';
 import { messageOf } from '../core/diagnostics';
+import { babelParser, lazy } from '../core/lazy';
 import { LIMITS } from '../core/limits';
+import { detached } from '../core/search';
+import { parseSimple } from './simple';
 
 /** A fault in a condition. The planner knows the directive, and gives it a place. */
 export class ConditionFault extends Error {
@@ -24,14 +26,17 @@ export interface Condition {
 const DASH = '\u1428';
 
 const WORD = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
-const TOKEN = new RegExp(
-  [
-    String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
-    String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
-    String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d[\w.]*`,
-    String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
-  ].join('|'),
-  'gsu',
+const TOKEN = lazy(
+  () =>
+    new RegExp(
+      [
+        String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
+        String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
+        String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d[\w.]*`,
+        String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
+      ].join('|'),
+      'gsu',
+    ),
 );
 
 const MOST_CACHED = 2000;
@@ -44,8 +49,7 @@ export function parseCondition(written: string, isName: (dashed: string, parts: 
   const key = written.includes('-') ? toJavaScript(written, isName) : written;
   let condition = cache.get(key);
   if (!condition) {
-    // A slice would keep the whole file that it was cut from alive in the cache.
-    const own = structuredClone(key);
+    const own = detached(key);
     const text = toJavaScript(own, () => false);
     condition = { text, node: parse(text) };
     if (cache.size === MOST_CACHED) cache.clear();
@@ -73,8 +77,9 @@ export function withDashes(text: string): string {
 }
 
 function toJavaScript(text: string, isName: (dashed: string, parts: string[]) => boolean): string {
-  const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN), ([token]) => token) : [];
-  return text.replace(TOKEN, (token: string, name: string | undefined) => {
+  if (!/[-.]|(?<![=!<>])=(?!=)/.test(text)) return text;
+  const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN()), ([token]) => token) : [];
+  return text.replace(TOKEN(), (token: string, name: string | undefined) => {
     if (token === '=') return '==';
     if (/^\d+(?:\.\d+){2,}$/.test(token)) return `'${token}'`;
     if (/^\.\d/.test(token)) return token.replace(/\.(\d+)/g, '[$1]');
@@ -92,7 +97,7 @@ export function withLogicalOperators(text: string): string {
 
 function parse(text: string): Expression {
   try {
-    return parseExpression(text, { attachComment: false });
+    return parseSimple(text) ?? babelParser().parseExpression(text, { attachComment: false });
   } catch (error) {
     if (/\bimport\.meta\b/.test(text)) {
       const advice = 'Pass the value in `symbols`, or let the variable in with `env`, and write its bare name.';

@@ -122,21 +122,20 @@ export const COMMON_OPTIONS = Object.keys(OPTIONS);
 
 /** Checks the common options, and those that a host adds with `hostOptions`. */
 export function resolveOptions(options: Options = {}, hostOptions: Record<string, Validator> = {}): Settings {
-  validate(options, { ...OPTIONS, ...hostOptions });
+  validate(options, hostOptions);
   for (const code of Object.keys(options.rules ?? {})) assertCode(code);
-  const directives = Object.entries(options.directives ?? {});
   return {
     symbols: options.symbols ?? {},
-    directives: new Map(directives.map(([name, value]) => [name.toLowerCase(), value ?? false])),
+    directives: mapOf(options.directives, ([name, value]) => [name.toLowerCase(), value ?? false]),
     strict: options.strict ?? false,
     env: options.env ?? [],
     prefixes: options.prefixes ?? ['#', '#!'],
-    tags: new Map(Object.entries(options.tags ?? {}).map(([name, value]) => [name.trim(), value])),
+    tags: mapOf(options.tags, ([name, value]) => [name.trim(), value]),
     markers: options.markers ?? [],
     uncomment: options.uncomment,
     nodeModules: options.nodeModules ?? false,
     verbose: options.verbose ?? false,
-    rules: new Map(Object.entries(options.rules ?? {})),
+    rules: mapOf(options.rules, (entry) => entry),
     languages: options.languages ?? {},
     templates: options.templates ?? false,
     redact: options.redact ?? false,
@@ -144,11 +143,22 @@ export function resolveOptions(options: Options = {}, hostOptions: Record<string
   };
 }
 
-function validate(options: unknown, known: Record<string, Validator>): void {
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
+
+function mapOf<T, U>(
+  record: Record<string, T> | undefined,
+  change: (entry: [string, T]) => [string, U],
+): ReadonlyMap<string, U> {
+  return record ? new Map(Object.entries(record).map(change)) : NONE;
+}
+
+function validate(options: unknown, hostOptions: Record<string, Validator>): void {
   if (!isRecord(options)) throw new HashifError('invalid-option', 'The options of hashif must be an object.');
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const value = options[name];
+    const known: Record<string, Validator> = Object.hasOwn(hostOptions, name) ? hostOptions : OPTIONS;
     if (!Object.hasOwn(known, name)) {
-      const names = Object.keys(known);
+      const names = Object.keys({ ...OPTIONS, ...hostOptions });
       const advice =
         didYouMean(name, names) || ` The options are ${names.join(', ')}; names for conditions go in \`symbols\`.`;
       throw new HashifError('invalid-option', `hashif has no option \`${name}\`.${advice}`);

@@ -36,3 +36,8 @@ export function escapeRegExp(text: string): string {
 export function oneOf(words: Iterable<string>): string {
   return `(?:${Array.from(words, escapeRegExp).join('|') || '(?!)'})`;
 }
+
+/** A copy for a cache, since a slice would keep the whole file that it was cut from alive. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}

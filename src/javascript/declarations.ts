@@ -1,4 +1,5 @@
-import { getBindingIdentifiers, type Identifier, type Node } from '@babel/types';
+import type { Identifier, Node } from '@babel/types';
+import { fieldsOf } from './tree';
 
 const NAMED = new Set([
   ...[
@@ -34,14 +35,24 @@ export function declaredBy(node: Node): Identifier[] {
     case 'ObjectProperty':
       return declaredBy(node.value);
     case 'VariableDeclaration':
+      return node.declarations.flatMap(declaredBy);
     case 'VariableDeclarator':
+      return declaredBy(node.id);
     case 'ImportSpecifier':
+      return [node.local];
     case 'Identifier':
+      return [node];
     case 'AssignmentPattern':
+      return declaredBy(node.left);
     case 'ArrayPattern':
+      return node.elements.flatMap((element) => (element ? declaredBy(element) : []));
     case 'ObjectPattern':
+      return node.properties.flatMap(declaredBy);
     case 'RestElement':
-      return Object.values(getBindingIdentifiers(node));
+      return declaredBy(node.argument);
+    // The same as an `ObjectProperty`, in the trees of other parsers.
+    case 'Property' as 'ObjectMethod':
+      return declaredBy(fieldsOf(node).value as Node);
     default: {
       const id = isNamedDeclaration(node) && (node as { id?: Node | null }).id;
       return id && id.type === 'Identifier' ? [id] : [];

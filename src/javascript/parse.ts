@@ -1,6 +1,7 @@
-import { parse, parseExpression, type ParserOptions, type ParserPlugin } from '@babel/parser';
+import type { ParseResult, ParserOptions, ParserPlugin } from '@babel/parser';
 import type { File } from '@babel/types';
 import { HashifError, messageOf } from '../core/diagnostics';
+import { babelParser } from '../core/lazy';
 import type { Source } from '../core/source';
 
 /** Lets faults pass that leave the tree whole, such as a name declared twice. */
@@ -48,7 +49,11 @@ export function parserFor(syntax: Syntax): ParseScript {
 /** Parses what stands in a binding or in braces: one expression or, as a handler may have, statements. */
 export const parseFragment: ParseScript = (text, mode) => {
   try {
-    const expression = parseExpression(text, { plugins: PLUGINS.tsx, errorRecovery: true, attachComment: false });
+    const expression = babelParser().parseExpression(text, {
+      plugins: PLUGINS.tsx,
+      errorRecovery: true,
+      attachComment: false,
+    });
     const range = { start: 0, end: text.length };
     const statement = { type: 'ExpressionStatement', start: expression.start, end: expression.end, expression };
     return { type: 'File', program: { type: 'Program', ...range, body: [statement] } } as unknown as File;
@@ -57,7 +62,8 @@ export const parseFragment: ParseScript = (text, mode) => {
   }
 };
 
-function parseWithDecorators(text: string, options: ParserOptions): ReturnType<typeof parse> {
+function parseWithDecorators(text: string, options: ParserOptions): ParseResult {
+  const { parse } = babelParser();
   try {
     return parse(text, options);
   } catch (error) {

@@ -1,7 +1,7 @@
 import type { Node, Program } from '@babel/types';
-import type { Range } from '../core/ranges';
+import { type Range, touches } from '../core/ranges';
 import { declaredBy, isNamedDeclaration } from './declarations';
-import { eachChild, fieldsOf, type Placed, walk } from './tree';
+import { eachChild, fieldsOf, isPlaced, type Placed, walk } from './tree';
 
 // Babel's own scopes leave out most of TypeScript's types, and refuse a tree that holds all branches at once.
 
@@ -45,23 +45,28 @@ const EXITS = /^(?:Return|Throw|Break|Continue)Statement$/;
 /** Keys under which an identifier names something, and does not refer to it. */
 const NAMING_KEYS = new Set(['label', 'meta', 'imported', 'exported', 'qualifier', 'parameterName']);
 
-const kinds = new Map<string, 'function' | 'vars' | 'block' | undefined>();
+type ScopeKind = 'function' | 'vars' | 'block' | null;
 
-function scopeKind(type: string): 'function' | 'vars' | 'block' | undefined {
-  if (!kinds.has(type))
+const kinds = new Map<string, ScopeKind>();
+
+function scopeKind(type: string): ScopeKind {
+  let kind = kinds.get(type);
+  if (kind === undefined)
     kinds.set(
       type,
-      FUNCTION.test(type) ? 'function' : HOLDS_VARS.test(type) ? 'vars' : BLOCK.test(type) ? 'block' : undefined,
+      (kind = FUNCTION.test(type) ? 'function' : HOLDS_VARS.test(type) ? 'vars' : BLOCK.test(type) ? 'block' : null),
     );
-  return kinds.get(type);
+  return kind;
 }
 
-/** Finds what a program declares, and what it uses without declaring it. */
-export function namesOf(program: Program): Names {
+/** Finds what a program declares, and what it uses without declaring it. With `within`, only nodes that touch those ranges count. */
+export function namesOf(program: Program, within?: readonly Range[]): Names {
   const top: Scope = { parent: undefined, range: undefined, holdsVars: true, names: undefined };
   const declarations: Declaration[] = [];
   const uses: (Use & { scope: Scope })[] = [];
-  const pending: [Node, Scope, Guards | undefined][] = [[program, top, undefined]];
+  const pending: { node: Node; outer: Scope; guards: Guards | undefined }[] = [
+    { node: program, outer: top, guards: undefined },
+  ];
 
   const declare = (name: string, node: Node, scope: Scope, exclusive?: Declaration['exclusive']): void => {
     (scope.names ??= new Set()).add(name);
@@ -71,18 +76,25 @@ export function namesOf(program: Program): Names {
     for (const id of declaredBy(node)) declare(id.name, id, scope, exclusive);
   };
 
+  // What holds for the children of the present node.
+  let scope = top;
+  let guards: Guards | undefined;
+  const add = (child: Node, key: string, parent: Node): void => {
+    if (within && isPlaced(child) && !touches(within, child) && !fieldsOf(child).decorators) return;
+    if (refers(parent, key, child)) pending.push({ node: child, outer: scope, guards });
+    if (child.type === 'IfStatement' && exits(child.consequent)) guards = withGuards(child.test, guards);
+  };
+
   for (let next; (next = pending.pop());) {
-    const [node, outer, outerGuards] = next;
-    let guards = outerGuards;
+    const { node, outer } = next;
+    ({ guards } = next);
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
       if (!isGuarded(node.name, guards)) uses.push({ name: node.name, offset: node.start!, scope: outer });
       if (node.type === 'JSXIdentifier' || !(node.typeAnnotation ?? node.decorators)) continue;
     }
 
     const kind = scopeKind(node.type);
-    const scope: Scope = kind
-      ? { parent: outer, range: node as Placed, holdsVars: kind !== 'block', names: undefined }
-      : outer;
+    scope = kind ? { parent: outer, range: node as Placed, holdsVars: kind !== 'block', names: undefined } : outer;
     if (kind === 'function') {
       const { params, parameters } = fieldsOf(node) as { params?: Node[]; parameters?: Node[] };
       for (const param of params ?? parameters ?? []) declareAll(param, scope);
@@ -148,10 +160,7 @@ export function namesOf(program: Program): Names {
         }
     }
 
-    eachChild(node, (child, key) => {
-      if (refers(node, key, child)) pending.push([child, scope, guards]);
-      if (child.type === 'IfStatement' && exits(child.consequent)) guards = withGuards(child.test, guards);
-    });
+    eachChild(node, add);
   }
 
   const free = uses.filter(({ name, scope }) => !resolves(name, scope)).map(({ name, offset }) => ({ name, offset }));

@@ -42,11 +42,18 @@ export function eachField(node: Node, visit: (value: Node | unknown[], key: stri
   }
 }
 
-export function eachChild(node: Node, visit: (child: Node, key: string) => void): void {
-  eachField(node, (value, key) => {
-    if (!Array.isArray(value)) return visit(value, key);
-    for (const item of value) if (isNode(item)) visit(item, key);
-  });
+/** `eachField` written out, since every walk comes through here. */
+export function eachChild(node: Node, visit: (child: Node, key: string, parent: Node) => void): void {
+  const fields = fieldsOf(node);
+  for (const key in fields) {
+    const value = fields[key];
+    if (typeof value !== 'object' || value === null || key === 'loc' || NOT_CHILDREN.has(key)) continue;
+    if (!Array.isArray(value)) {
+      if (isNode(value)) visit(value, key, node);
+    } else {
+      for (const item of value) if (isNode(item)) visit(item, key, node);
+    }
+  }
 }
 
 /** Visits a tree in no set order, and without recursion. Returning `false` skips a node's children. */

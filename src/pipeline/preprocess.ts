@@ -3,17 +3,22 @@ import { PSOL_PREFIX } from '../1-scan/spellings';
 import { parseUnit, type Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
 import type { Context } from '../3-plan/types';
-import { blank, strip } from '../5-text/outputs';
-import { redactedSources } from '../5-text/redact';
-import { toggle } from '../5-text/toggle';
+import { blank, type Render, strip } from '../5-text/outputs';
 import { HashifError, type Note } from '../core/diagnostics';
+import { lazy } from '../core/lazy';
 import { trim } from '../core/lines';
 import { applyRules } from '../core/rules';
 import type { Source } from '../core/source';
 import { slice } from '../core/splicer';
 import { applyToText } from './text';
 
-const RENDERERS = { strip, blank, toggle };
+const redacting = lazy(() => require('../5-text/redact') as typeof import('../5-text/redact'));
+const toggling = lazy(() => require('../5-text/toggle') as typeof import('../5-text/toggle'));
+
+const RENDERERS = { strip, blank, toggle: (edits, unit) => toggling().toggle(edits, unit) } satisfies Record<
+  string,
+  Render
+>;
 
 export type Output = keyof typeof RENDERERS;
 
@@ -28,7 +33,7 @@ export interface Preprocessed {
 
 /** The way of a text from comments to output. */
 export function preprocessSource(file: Source, output: Output, base: Context): Preprocessed {
-  const context = { ...base, reversible: output === 'toggle' };
+  const context = output === 'toggle' ? { ...base, reversible: true } : base;
   const unit = parseFile(file, context);
   if (!unit) return { result: file, notes: [], dependencies: [], volatile: false };
   const planned = plan(unit, context);
@@ -39,7 +44,9 @@ export function preprocessSource(file: Source, output: Output, base: Context): P
     notes: applyRules(notes, context.settings),
     dependencies: planned.dependencies,
     volatile: planned.volatile,
-    redacted: context.settings.redact ? () => redactedSources(planned.expanded, edits.drops, file) : undefined,
+    redacted: context.settings.redact
+      ? () => redacting().redactedSources(planned.expanded, edits.drops, file)
+      : undefined,
   };
 }
 

@@ -6,7 +6,7 @@ import { Code } from '../4-resolve/code';
 import { resolveNodes } from '../4-resolve/nodes';
 import { prune } from '../5-visitor/prune';
 import { leftoversOf } from '../6-verify/leftovers';
-import { mayMissNames, missingNames } from '../6-verify/missing-names';
+import { missingNames, suspectsOf } from '../6-verify/missing-names';
 import type { Note } from '../core/diagnostics';
 import type { ParseScript } from '../javascript/parse';
 
@@ -32,6 +32,6 @@ export function applyToTree(
   const scan = (): Scan => scanText(expanded.text, language, context.lexer);
   const { drops } = code;
   const leftovers = leftoversOf({ expanded, language, comments, drops, scan }, context);
-  const missing = mayMissNames(tree, removed, code) ? missingNames(tree, expanded, expanded, drops, parse) : [];
+  const missing = missingNames(suspectsOf(tree, removed, code), tree, expanded, expanded, drops, parse);
   return { drops, notes: [...notes, ...leftovers, ...missing] };
 }

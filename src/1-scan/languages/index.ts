@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
 import { HashifError } from '../../core/diagnostics';
+import { lazy } from '../../core/lazy';
 import type { Settings } from '../../core/options';
 import type { Source } from '../../core/source';
 import { didYouMean } from '../../core/suggest';
@@ -7,86 +8,73 @@ import { syntaxOf } from '../../javascript/parse';
 import type { Language } from '../language';
 import type { Lexer } from '../lexer';
 import { PSOL_PREFIX } from '../spellings';
-import { ASTRO, MINI_PROGRAM, SVELTE, VUE } from './components';
-import { MARKDOWN, MDX } from './markdown';
-import { HTML, XML } from './markup';
 import { PLAIN, TEXT_FILE } from './plain';
-import {
-  C,
-  COFFEE,
-  CSHARP,
-  DART,
-  GO,
-  GRAPHQL,
-  GROOVY,
-  JAVA,
-  KOTLIN,
-  PROTO,
-  PYTHON,
-  RUST,
-  SCALA,
-  SHADER,
-  SOLIDITY,
-  SWIFT,
-  TOML,
-} from './programming';
-import { PSOL } from './psol';
 import { languageOfSyntax, scriptLanguage } from './script';
-import { SHELL } from './shell';
-import { CSS, INDENTED_STYLES, SCSS } from './styles';
-import { YAML } from './yaml';
 
-type Extensions = [Language, string][];
+// A scanner is loaded with the first file of its kind.
+const components = lazy(() => require('./components') as typeof import('./components'));
+const markdown = lazy(() => require('./markdown') as typeof import('./markdown'));
+const markup = lazy(() => require('./markup') as typeof import('./markup'));
+const programming = lazy(() => require('./programming') as typeof import('./programming'));
+const psol = lazy(() => require('./psol') as typeof import('./psol'));
+const shell = lazy(() => require('./shell') as typeof import('./shell'));
+const styles = lazy(() => require('./styles') as typeof import('./styles'));
+const yaml = lazy(() => require('./yaml') as typeof import('./yaml'));
+
+type Extensions = [() => Language, string][];
 
 const JSON_LANGUAGE = scriptLanguage({ jsx: false });
 
 const EXTENSIONS: Extensions = [
-  [JSON_LANGUAGE, 'json jsonc json5 webmanifest babelrc'],
-  [HTML, 'html htm xhtml'],
-  [VUE, 'vue'],
-  [SVELTE, 'svelte'],
-  [MARKDOWN, 'md markdown'],
-  [CSS, 'css pcss postcss'],
-  [SCSS, 'scss less'],
-  [INDENTED_STYLES, 'sass styl stylus'],
-  [YAML, 'yaml yml'],
-  [SHELL, 'sh bash zsh ksh'],
-  [C, 'c h cc cpp cxx hpp'],
-  [CSHARP, 'cs'],
-  [DART, 'dart'],
-  [GO, 'go'],
-  [GRAPHQL, 'graphql gql'],
-  [GROOVY, 'groovy gradle'],
-  [JAVA, 'java'],
-  [KOTLIN, 'kt kts'],
-  [PROTO, 'proto'],
-  [PYTHON, 'py'],
-  [SCALA, 'scala'],
-  [SHADER, 'glsl vert frag comp hlsl wgsl'],
-  [SOLIDITY, 'sol'],
-  [SWIFT, 'swift'],
-  [TOML, 'toml'],
-  [TEXT_FILE, 'txt'],
+  [() => JSON_LANGUAGE, 'json jsonc json5 webmanifest babelrc'],
+  [() => markup().HTML, 'html htm xhtml'],
+  [() => components().VUE, 'vue'],
+  [() => components().SVELTE, 'svelte'],
+  [() => markdown().MARKDOWN, 'md markdown'],
+  [() => styles().CSS, 'css pcss postcss'],
+  [() => styles().SCSS, 'scss less'],
+  [() => styles().INDENTED_STYLES, 'sass styl stylus'],
+  [() => yaml().YAML, 'yaml yml'],
+  [() => shell().SHELL, 'sh bash zsh ksh'],
+  [() => programming().C, 'c h cc cpp cxx hpp'],
+  [() => programming().CSHARP, 'cs'],
+  [() => programming().DART, 'dart'],
+  [() => programming().GO, 'go'],
+  [() => programming().GRAPHQL, 'graphql gql'],
+  [() => programming().GROOVY, 'groovy gradle'],
+  [() => programming().JAVA, 'java'],
+  [() => programming().KOTLIN, 'kt kts'],
+  [() => programming().PROTO, 'proto'],
+  [() => programming().PYTHON, 'py'],
+  [() => programming().SCALA, 'scala'],
+  [() => programming().SHADER, 'glsl vert frag comp hlsl wgsl'],
+  [() => programming().SOLIDITY, 'sol'],
+  [() => programming().SWIFT, 'swift'],
+  [() => programming().TOML, 'toml'],
+  [() => TEXT_FILE, 'txt'],
 ];
 
 /** Toggle format 1 was written into these with less knowledge of their syntax, so its marks may stand anywhere. */
 const ONCE_PLAIN: Extensions = [
-  [VUE, 'nvue uvue mpx wpy ux'],
-  [ASTRO, 'astro'],
-  [MDX, 'mdx'],
-  [MINI_PROGRAM, 'wxml axml ttml swan ksml jxml xhsml'],
-  [CSS, 'wxss acss qss ttss jxss'],
-  [languageOfSyntax('js'), 'wxs sjs qs'],
-  [languageOfSyntax('ts'), 'uts'],
-  [COFFEE, 'coffee'],
-  [PSOL, 'psol'],
-  [RUST, 'rs'],
-  [XML, 'xml svg xsl xslt plist'],
+  [() => components().VUE, 'nvue uvue mpx wpy ux'],
+  [() => components().ASTRO, 'astro'],
+  [() => markdown().MDX, 'mdx'],
+  [() => components().MINI_PROGRAM, 'wxml axml ttml swan ksml jxml xhsml'],
+  [() => styles().CSS, 'wxss acss qss ttss jxss'],
+  [() => languageOfSyntax('js'), 'wxs sjs qs'],
+  [() => languageOfSyntax('ts'), 'uts'],
+  [() => programming().COFFEE, 'coffee'],
+  [() => psol().PSOL, 'psol'],
+  [() => programming().RUST, 'rs'],
+  [() => markup().XML, 'xml svg xsl xslt plist'],
 ];
 
 const LANGUAGES = new Map(
-  [...EXTENSIONS, ...ONCE_PLAIN.map(([language, names]) => [oncePlain(language), names] as const)].flatMap(
-    ([language, names]) => names.split(' ').map((name) => [`.${name}`, language]),
+  [...EXTENSIONS, ...ONCE_PLAIN.map(([language, names]) => [() => oncePlain(language()), names] as const)].flatMap(
+    ([load, names]) => {
+      const language = lazy(load);
+      return names.split(' ').map((name) => [`.${name}`, language]);
+    },
   ),
 );
 
@@ -98,7 +86,7 @@ const dotted = (extension: string): string => `.${extension.replace(/^\./, '').t
 
 function languageOfExtension(extension: string): Language | undefined {
   const syntax = syntaxOf(extension);
-  return syntax ? languageOfSyntax(syntax) : LANGUAGES.get(extension);
+  return syntax ? languageOfSyntax(syntax) : LANGUAGES.get(extension)?.();
 }
 
 function assertLanguages(languages: Settings['languages']): void {
@@ -113,8 +101,8 @@ function assertLanguages(languages: Settings['languages']): void {
 }
 
 export function knownLanguageOf(filename: string, { languages }: Pick<Settings, 'languages'>): Language | undefined {
-  assertLanguages(languages);
   const name = basename(filename).toLowerCase();
+  assertLanguages(languages);
   const given = Object.keys(languages)
     .filter((extension) => `.${name}`.endsWith(dotted(extension)))
     .sort((a, b) => b.length - a.length)[0];
@@ -139,6 +127,6 @@ export const UNNAMED = '<input>';
 export function languageOf({ filename, text }: Source, settings: Settings): Language {
   if (basename(filename) !== UNNAMED) return knownLanguageOf(filename, settings) ?? PLAIN;
   // Text without a name is JavaScript, unless it has comments that JavaScript could not have.
-  if (/^\s*</.test(text) && text.includes('<!--')) return HTML;
+  if (/^\s*</.test(text) && text.includes('<!--')) return markup().HTML;
   return /^[ \t]*(?:<!--|# +\W)/m.test(text) && !text.includes('`') ? PLAIN : languageOfSyntax('js');
 }

@@ -1,3 +1,4 @@
+import { lazy } from '../../core/lazy';
 import { contentStart, isBreak, lineEnd } from '../../core/lines';
 import type { Range } from '../../core/ranges';
 import { closingQuote, matchAt, matchEnd, past } from '../../core/search';
@@ -28,6 +29,7 @@ export interface ScanOptions {
   operands?: ReadonlySet<number> | undefined;
   /** A list to fill with the literals. Without it they are skipped in bulk. */
   literals?: Literal[];
+  horizon?: number | undefined;
   /** The script is an expression in braces, and ends at the brace that closes it. */
   braced?: boolean;
   /** Reads an element that is not JSX, as in Astro. Returns its end. */
@@ -45,21 +47,24 @@ const SUBSTITUTION = String.raw`\$\{[^{}'"\x60/<]*\}`;
 /** Without a `*` or `!`, a string holds no look-alike of a comment. */
 const PLAIN_LITERAL = String.raw`'[^'\\\r\n*!]*'|"[^"\\\r\n*!]*"|\x60[^\x60\\$*!]*(?:${SUBSTITUTION}[^\x60\\$*!]*){0,20}\x60`;
 const TEMPLATE_TEXT = new RegExp(String.raw`[^\x60\\$]*(?:(?:\\[^]|\$(?!\{)|${SUBSTITUTION})[^\x60\\$]*){0,200}`, 'y');
-const TAG_START = /<\s{0,200}(?:([\p{ID_Start}_$][\p{ID_Continue}$.:-]*)|(?=>))/uy;
+const TAG_START = lazy(
+  () => new RegExp(String.raw`<\s{0,200}(?:([\p{ID_Start}_$][\p{ID_Continue}$.:-]*)|(?=>))`, 'uy'),
+);
 const TYPE_PARAMETERS = /<\s*(?:const\s+)?[\w$]+(?:\s*[,=]|\s+extends\s+[^\s=>/]|:\s)/y;
 const ATTRIBUTES = /[\s\w$:.=\u0080-\uffff-]*/y;
 const CLOSING_TAG = /<\s{0,200}\/([^<>]*)>/y;
 const CHILD = /[{<]|^[ \t\xa0]*\/\//gm;
 
-const skippers = new Map<string, RegExp>();
-
 /** Matches as much code as holds none of `stops`. The repetition is bounded to bound the engine's own stack. */
 function skipper(stops: string, skipsLiterals: boolean): RegExp {
   const plain = `[^'"\`/${stops}]*`;
-  const pattern = skipsLiterals ? `${plain}(?:(?:${PLAIN_LITERAL})${plain}){0,200}` : plain;
-  if (!skippers.has(pattern)) skippers.set(pattern, new RegExp(pattern, 'y'));
-  return skippers.get(pattern)!;
+  return new RegExp(skipsLiterals ? `${plain}(?:(?:${PLAIN_LITERAL})${plain}){0,200}` : plain, 'y');
 }
+
+/** For top-level and nested code, by whether they stop at `<` and whether they skip literals. */
+const SKIPPERS = ['', '<'].map((angle) =>
+  [false, true].map((skipsLiterals) => [skipper(angle, skipsLiterals), skipper(`${angle}{}`, skipsLiterals)] as const),
+);
 
 /**
  * Finds the comments of JavaScript, TypeScript or JSON without parsing it, and so also where the branches together are
@@ -79,6 +84,7 @@ export class ScriptScanner {
   private tokenBeforeComment = -1;
   /** The end of the last regular expression or JSX element. */
   private operandEnd = -1;
+  private horizon: number;
   private noRegExpBefore = 0;
   private closedNames: Set<string> | undefined;
   private readonly topLevelCode: RegExp;
@@ -92,15 +98,14 @@ export class ScriptScanner {
     this.text = text.slice(0, range.end);
     this.index = Math.max(range.start, contentStart(text));
     if (options.braced) this.frame = { kind: 'brace', parent: undefined };
-    const angle = options.jsx || options.embedded ? '<' : '';
+    this.horizon = options.literals ? Infinity : (options.horizon ?? Infinity);
     const skipsLiterals = !options.literals && !options.lexer.readsTemplates;
-    this.topLevelCode = skipper(angle, skipsLiterals);
-    this.nestedCode = skipper(`${angle}{}`, skipsLiterals);
+    [this.topLevelCode, this.nestedCode] = SKIPPERS[Number(options.jsx || options.embedded)]![Number(skipsLiterals)]!;
   }
 
   scan(): this {
     if (this.text.startsWith('#!', this.index)) this.index = lineEnd(this.text, this.index);
-    while (this.index < this.text.length && (this.frame || !this.options.braced)) {
+    while (this.index < this.text.length && (this.frame || !(this.options.braced || this.isDone()))) {
       const kind = this.frame?.kind;
       if (kind === 'template') this.template();
       else if (kind === 'tag') this.attributes();
@@ -113,6 +118,17 @@ export class ScriptScanner {
 
   get isClosed(): boolean {
     return !this.frame;
+  }
+
+  /** Whether the scan has passed the horizon and the code that follows it, and the rest gives no cause to doubt it. */
+  private isDone(): boolean {
+    const { text, index, commentEnd } = this;
+    if (commentEnd <= this.horizon || this.branchPoints.length > 0 || lastVisible(text, index) < commentEnd)
+      return false;
+    this.horizon = Infinity;
+    let isInTemplate = false;
+    for (let at = index; (at = text.indexOf('`', at) + 1) > 0;) isInTemplate = !isInTemplate;
+    return !isInTemplate;
   }
 
   private code(): void {
@@ -172,6 +188,8 @@ export class ScriptScanner {
     this.tokenBeforeComment = this.tokenBefore(comment.start);
     this.index = this.commentEnd = comment.end;
     const spelling = this.options.lexer.tokenOf(this.text, comment)?.spelling;
+    // It may govern any code below it.
+    if (spelling && !spelling.role) this.horizon = Infinity;
     if (spelling?.family !== 'if') return;
     const point = this.branchPoints.at(-1);
     if (spelling.role === 'open') this.branchPoints.push({ frame: this.frame, token: this.tokenBeforeComment });
@@ -267,7 +285,7 @@ export class ScriptScanner {
     const { text, index } = this;
     const last = this.tokenBefore(index);
     const expected = expectsOperand(text, last);
-    const start = expected === false ? null : matchAt(TAG_START, text, index);
+    const start = expected === false ? null : matchAt(TAG_START(), text, index);
     if (!start || matchEnd(TYPE_PARAMETERS, text, index) > index) return false;
     const [{ length }, name] = start;
     const mayBeType = name !== undefined && /^>\s*\(/.test(text.slice(index + length, index + length + 40));
@@ -283,7 +301,7 @@ export class ScriptScanner {
 
   private openTag({ standalone }: Pick<JsxTag, 'standalone'>): void {
     const { index: start } = this;
-    const match = matchAt(TAG_START, this.text, start);
+    const match = matchAt(TAG_START(), this.text, start);
     const tag: JsxTag = { start, end: start, kind: 'self-closing', name: match?.[1] ?? '', standalone };
     this.tags.push(tag);
     this.push('tag', match?.[0].length ?? 1, tag);

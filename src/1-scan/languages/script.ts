@@ -17,8 +17,8 @@ export function scriptLanguage({ jsx, parse, embedded = false, dialect }: Flavou
   const language: Language = {
     site: parse ? 'script' : 'json',
     dialect,
-    scan(text, range, lexer, result) {
-      const options: ScanOptions = { language, site: parse ? 'script' : 'json', lexer, jsx, embedded };
+    scan(text, range, lexer, result, horizon) {
+      const options: ScanOptions = { language, site: parse ? 'script' : 'json', lexer, jsx, embedded, horizon };
       let scanner = new ScriptScanner(text, range, options).scan();
       if (!scanner.sure && parse) {
         options.operands = operandsOf(text, range, parse);
@@ -43,8 +43,16 @@ export function scriptLanguage({ jsx, parse, embedded = false, dialect }: Flavou
   return language;
 }
 
-export function languageOfSyntax(syntax: Syntax, more: Pick<Flavour, 'embedded' | 'dialect'> = {}): Language {
-  return scriptLanguage({ jsx: syntax !== 'ts', parse: parserFor(syntax), ...more });
+const known = new Map<string, Language>();
+
+export function languageOfSyntax(
+  syntax: Syntax,
+  { embedded, dialect }: Pick<Flavour, 'embedded' | 'dialect'> = {},
+): Language {
+  const key = embedded || dialect ? `${syntax} ${embedded} ${dialect}` : syntax;
+  if (!known.has(key))
+    known.set(key, scriptLanguage({ jsx: syntax !== 'ts', parse: parserFor(syntax), embedded, dialect }));
+  return known.get(key)!;
 }
 
 function operandsOf(text: string, { start, end }: Range, parse: ParseScript): Set<number> | undefined {

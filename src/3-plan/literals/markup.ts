@@ -28,10 +28,3 @@ export function escapeCss(text: string): string {
 export function asCss(text: string): string {
   return isPlainCss(text) ? text : `"${escapeCss(text)}"`;
 }
-
-const UNDERSCORE: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": '#x27', '`': '#x60' };
-
-/** What `{{- }}` writes. */
-export function escapeAsUnderscore(text: string): string {
-  return text.replace(/[&<>"'`]/g, (character) => `&${UNDERSCORE[character]};`);
-}

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { environmentSymbols } from '../../3-plan/symbols';
+import { environmentSymbols } from '../../core/environment';
 import { findConfig, readConfig } from '../config/file';
 import { isRunning } from '../node/processes';
 

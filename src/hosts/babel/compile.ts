@@ -8,7 +8,7 @@ import { codeOf } from '../../5-text/edits';
 import { pad, type Render, strip } from '../../5-text/outputs';
 import { redactedSources } from '../../5-text/redact';
 import { Bailout } from '../../5-visitor/bailout';
-import { mayMissNamesOfText, missingNames } from '../../6-verify/missing-names';
+import { missingNames, suspectsOfText } from '../../6-verify/missing-names';
 import { HashifError } from '../../core/diagnostics';
 import type { Source } from '../../core/source';
 import { type ParseScript, parseSource, tryParse } from '../../javascript/parse';
@@ -56,8 +56,8 @@ function fallBackToText({ file, pass, context }: Compilation, planned: Plan, uni
   const render: Render = (edits) => (padded = expanded === file ? pad(edits) : undefined) ?? strip(edits);
   const { result, edits, notes } = applyToText(planned, unit, context, render);
   const tree = parseSource(result, parse);
-  if (mayMissNamesOfText(tree, codeOf(edits.scripts[0]!, edits), parse))
-    notes.push(...missingNames(tree, result, expanded, edits.drops, parse));
+  const suspects = suspectsOfText(tree, codeOf(edits.scripts[0]!, edits), parse);
+  notes.push(...missingNames(suspects, tree, result, expanded, edits.drops, parse));
 
   const sources = new Set<Source>();
   if (!padded) {

@@ -1,16 +1,15 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
+import { lazy } from '../../core/lazy';
 import type { PluginOptions } from '../config/options';
 import { ambientKey, stampForBabelLoader } from './caches';
 import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, type PassOptions } from './compilation';
-import { compileSource } from './compile';
 import { type ConfigApi, configure } from './configure';
-import { parseForLinting } from './eslint';
-import { compileTree } from './foreign-tree';
 import { generateWithIncludes, publish, record, redact, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook } from './other-plugins';
-import { recrawl } from './scope';
-import { fromStart } from './start';
+
+/** Most files have no directive, and many processes meet none. */
+const passes = lazy(() => require('./passes') as typeof import('./passes'));
 
 const stamp = stampForBabelLoader();
 
@@ -24,7 +23,7 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   const isLinter = caller === '@babel/eslint-parser';
   const setupFor = configure(api as unknown as ConfigApi, options, dirname, { caller, stamp });
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
-  const passes = new WeakMap<object, PassOptions>();
+  const optionsOf = new WeakMap<object, PassOptions>();
   /** The files in which `parserOverride` has found nothing, so that `pre` need not search them again. */
   const plainFiles = new WeakSet<PassOptions>();
 
@@ -41,19 +40,19 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
     visitor: {},
 
     manipulateOptions(pass: PassOptions, parserOpts: object): void {
-      passes.set(parserOpts, pass);
+      optionsOf.set(parserOpts, pass);
     },
 
     parserOverride: ownHook((code, parserOpts, parse) => {
-      const pass = passes.get(parserOpts);
+      const pass = optionsOf.get(parserOpts);
       const compilation = pass && code ? compilationFor(code, pass) : undefined;
       if (pass && code && !compilation) plainFiles.add(pass);
       // The linter has an override of its own, which gives way when another returns a tree.
       if (!compilation || (!isLinter && isParsedByAnother(code, compilation.pass, parse))) return undefined;
       const parser = parserOf(parse, parserOpts);
       const tree = isLinter
-        ? parseForLinting(compilation, parser)
-        : record(fromStart(compilation, parse, compileSource), compilation);
+        ? passes().parseForLinting(compilation, parser)
+        : record(passes().fromStart(compilation, parse, passes().compileSource), compilation);
       if (tree) claim(compilation.pass);
       return tree;
     }),
@@ -62,10 +61,10 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       const file = babelFile as BabelFile;
       const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
-      const compiled = compilation && compileTree(compilation, file.ast);
+      const compiled = compilation && passes().compileTree(compilation, file.ast);
       if (compilation && compiled) {
         record(compiled, compilation);
-        recrawl(file.path);
+        passes().recrawl(file.path);
       }
       publish(file);
     }),

@@ -1,6 +1,6 @@
-import { environmentSymbols } from '../../3-plan/symbols';
 import type { Context } from '../../3-plan/types';
 import type { Configuration } from '../../check/explore';
+import { environmentSymbols } from '../../core/environment';
 import type { Settings } from '../../core/options';
 import { contextFor } from '../node/context';
 import type { Call } from './arguments';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
-import { environmentSymbols } from '../../3-plan/symbols';
+import { environmentSymbols } from '../../core/environment';
 import { VERSION } from '../node/version';
 import type { Project } from './project';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { environmentSymbols } from '../../3-plan/symbols';
 import { HashifError } from '../../core/diagnostics';
+import { environmentSymbols } from '../../core/environment';
 import { resolveOptions, type Settings } from '../../core/options';
 import { isInside, type Root } from '../node/includes';
 import { envFilesOf, readEnvFiles } from './env-files';

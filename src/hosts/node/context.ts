@@ -1,4 +1,4 @@
-import { Lexer } from '../../1-scan/lexer';
+import { lexerFor } from '../../1-scan/lexer';
 import type { Context } from '../../3-plan/types';
 import type { Settings } from '../../core/options';
 import { includesUnder, type Root } from './includes';
@@ -6,5 +6,5 @@ import { includesUnder, type Root } from './includes';
 /** What the core needs to plan files that lie under `root`. The tag to `pick` needs no entry in `tags`. */
 export function contextFor(settings: Settings, root: Root, pick?: string): Context {
   if (pick !== undefined) settings = { ...settings, tags: new Map([...settings.tags, [pick, true]]) };
-  return { settings, lexer: new Lexer(settings), load: includesUnder(root), pick };
+  return { settings, lexer: lexerFor(settings), load: includesUnder(root), pick };
 }

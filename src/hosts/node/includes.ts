@@ -1,11 +1,9 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { up } from 'empathic/find';
 import type { Context } from '../../3-plan/types';
 import { noteOf } from '../../core/diagnostics';
 import { LIMITS } from '../../core/limits';
 import type { Source } from '../../core/source';
-import { decode } from './encoding';
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -40,6 +38,7 @@ export function includesUnder({ folder, isGuess, onInclude }: Root): Context['lo
 }
 
 function packageOf(file: string): string | undefined {
+  const { up } = require('empathic/find') as typeof import('empathic/find');
   const manifest = up('package.json', { cwd: dirname(file) });
   return manifest && dirname(manifest);
 }
@@ -49,6 +48,7 @@ function read(path: string): Source {
   if (!stats.isFile()) throw new Error(`${path} is not a file`);
   if (stats.size > LIMITS.generated.most) throw new Error(`it is past ${LIMITS.generated.phrase}`);
   const bytes = readFileSync(path);
+  const { decode } = require('./encoding') as typeof import('./encoding');
   let decoded;
   try {
     decoded = decode(bytes, path);
