@@ -14,7 +14,13 @@ import { folders, writeFiles } from './support/folder';
 //   file NAME              is written to a folder, where the page's `console` blocks run and must print what they show
 
 const folderOf = folders(afterAll);
-const pages = ['README.md', ...fs.readdirSync('docs').map((name) => `docs/${name}`)].map((name) => ({
+const pages = [
+  'README.md',
+  ...fs
+    .readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+].map((name) => ({
   name,
   text: fs.readFileSync(name, 'utf8'),
 }));
@@ -65,6 +71,7 @@ describe.each(pages)('$name', ({ name, text }) => {
 
   test('its links lead somewhere', () => {
     const broken = Array.from(text.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)).filter(([, file, anchor]) => {
+      if (file.endsWith('.png')) return !fs.existsSync(path.join(path.dirname(name), file));
       const target = pages.find((page) => page.name === (file ? path.posix.join(path.dirname(name), file) : name));
       const anchors = target?.text.match(/^#+ .*/gm).map((heading) =>
         heading

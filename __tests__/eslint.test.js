@@ -43,3 +43,13 @@ test('a name declared twice outside the branches is still an error', () => {
   const [{ line, message }] = lint(lines(source(';'), 'let m; let m;'), {}).messages;
   expect([line, message]).toEqual([8, expect.stringContaining("'m' has already been declared")]);
 });
+
+test("typescript-eslint's recommended rules pass a name in two branches", () => {
+  const { configs } = require('typescript-eslint');
+  const both = lines('// #if A', 'export const n = 1;', '// #else', 'export const n = 2;', '// #endif');
+  const messages = (text) => new (require('eslint').Linter)().verify(text, configs.recommended, 'a.ts');
+  expect(messages(both)).toEqual([]);
+  expect(messages(both.replace('#if', '@ts-ignore #if'))).toMatchObject([
+    { ruleId: '@typescript-eslint/ban-ts-comment' },
+  ]);
+});

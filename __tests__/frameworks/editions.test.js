@@ -71,3 +71,17 @@ test("the example's own test ends with an audit of its free build", () => {
   fs.writeFileSync(path.join(root, 'node_modules/.bin/hashif'), `#!/bin/sh\nexec node "${BIN}" "$@"`, { mode: 0o755 });
   assert.match(run(root, ['npm', 'test'], { NODE_ENV: 'production' }), /No faults[^]*\nNo leaks in .*\n$/);
 });
+
+test("check --types takes the place of Next's type check, which refuses a name in two branches", () => {
+  const root = copyOfExample();
+  const limit = ['// #if PRO', 'export const limit = 1000;', '// #else', 'export const limit = 10;', '// #endif'];
+  fs.writeFileSync(path.join(root, 'src/limit.ts'), limit.join('\n'));
+  assert.match(attempt(root, ['next', 'build']).output, /Cannot redeclare/);
+  const config = path.join(root, 'next.config.mjs');
+  fs.writeFileSync(
+    config,
+    fs.readFileSync(config, 'utf8').replace('({', '({ typescript: { ignoreBuildErrors: true },'),
+  );
+  assert.equal(attempt(root, ['next', 'build']).status, 0);
+  assert.match(run(root, ['node', BIN, 'check', '--types']), /^No faults in .* the types of 2 builds/);
+});

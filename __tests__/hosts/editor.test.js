@@ -286,6 +286,15 @@ for (const typescript of ['typescript', 'typescript-6']) {
       assert.match((await server.errors('a.ts'))[0], /^1 .*hashif.config.js: hashif has no option `symbol`/);
     });
 
+    test('a change of its entry in tsconfig.json is noticed', async (t) => {
+      const server = await start(t, { 'a.ts': `${LIMIT}limit.toFixed();\n` }, { build: 'free' });
+      assert.deepEqual(await server.errors('a.ts'), ['6 2551']);
+      const tsconfig = server.file('tsconfig.json');
+      fs.writeFileSync(tsconfig, fs.readFileSync(tsconfig, 'utf8').replace('free', 'pro'));
+      await eventually(async () => assert.deepEqual(await server.errors('a.ts'), []), 20);
+      assert.deepEqual(await server.greyed('a.ts'), ["export const limit = 'ten';"]);
+    });
+
     test('a project without directives gets no second service', async (t) => {
       // Loads the plugin with a TypeScript that notes each service.
       const spy = `module.exports = ({ typescript: ts }) => require('${PLUGIN}')({ typescript: { ...ts,

@@ -7,9 +7,13 @@ import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, 
 import { type ConfigApi, configure } from './configure';
 import { generateWithIncludes, publish, record, redact, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook } from './other-plugins';
+import { recrawl } from './scope';
 
-/** Most files have no directive, and many processes meet none. */
-const passes = lazy(() => require('./passes') as typeof import('./passes'));
+// Most files have no directive, and many processes meet none.
+const compile = lazy(() => require('./compile') as typeof import('./compile'));
+const eslint = lazy(() => require('./eslint') as typeof import('./eslint'));
+const foreignTree = lazy(() => require('./foreign-tree') as typeof import('./foreign-tree'));
+const start = lazy(() => require('./start') as typeof import('./start'));
 
 const stamp = stampForBabelLoader();
 
@@ -51,8 +55,8 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       if (!compilation || (!isLinter && isParsedByAnother(code, compilation.pass, parse))) return undefined;
       const parser = parserOf(parse, parserOpts);
       const tree = isLinter
-        ? passes().parseForLinting(compilation, parser)
-        : record(passes().fromStart(compilation, parse, passes().compileSource), compilation);
+        ? eslint().parseForLinting(compilation, parser)
+        : record(start().fromStart(compilation, parse, compile().compileSource), compilation);
       if (tree) claim(compilation.pass);
       return tree;
     }),
@@ -61,10 +65,10 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       const file = babelFile as BabelFile;
       const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
-      const compiled = compilation && passes().compileTree(compilation, file.ast);
+      const compiled = compilation && foreignTree().compileTree(compilation, file.ast);
       if (compilation && compiled) {
         record(compiled, compilation);
-        passes().recrawl(file.path);
+        recrawl(file.path);
       }
       publish(file);
     }),

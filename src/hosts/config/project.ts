@@ -114,7 +114,9 @@ export function watchedProject(own: AllOptions, where: Whereabouts): () => Proje
   let project: Project | undefined;
   let state = '';
   const stateOf = ({ files, settings: { env } }: Project): string =>
-    JSON.stringify([process.env.HASHIF_BUILD, files.map(stampOf), files.length > 1 && environmentSymbols(env)]);
+    files.length === 0
+      ? (process.env.HASHIF_BUILD ?? '')
+      : JSON.stringify([process.env.HASHIF_BUILD, files.map(stampOf), files.length > 1 && environmentSymbols(env)]);
   return () => {
     if (project && state === stateOf(project)) return project;
     project = openProject(own, where);
