@@ -14,6 +14,8 @@ const NAME = /^(?:else\s+if|[^\s(![]+)(?=$|[\s(![])/i;
 const ONE_LINE_COMMENT = /^[\s*]*\/\/(.*)[\s*]*$/;
 
 const MOST_KNOWN = 256;
+/** Longer comments are prose, which would only crowd the directives out. */
+const LONGEST_KNOWN = 100;
 
 const lexers = new Map<string, Lexer>();
 
@@ -104,17 +106,20 @@ export class Lexer implements Recognizer {
     const marker = this.markers?.tokenOf(body);
     if (marker) return marker;
     if (!this.sigils.some((sigil) => body.includes(sigil))) return null;
+    if (body.length > LONGEST_KNOWN) return this.read(body);
     let token = this.known.get(body);
     if (token === undefined) {
-      body = detached(body);
-      const words = body.slice(MARGIN.exec(body)![0].length);
-      token = isToggleMark(body)
-        ? null
-        : (this.prefixed(words) ?? this.afterProse(words) ?? this.tag(words) ?? this.nearMiss(words));
       if (this.known.size === MOST_KNOWN) this.known.clear();
-      this.known.set(body, token);
+      const own = detached(body);
+      this.known.set(own, (token = this.read(own)));
     }
     return token;
+  }
+
+  private read(body: string): Token | null {
+    if (isToggleMark(body)) return null;
+    const words = body.slice(MARGIN.exec(body)![0].length);
+    return this.prefixed(words) ?? this.afterProse(words) ?? this.tag(words) ?? this.nearMiss(words);
   }
 
   private prefixed(words: string): Token | null {

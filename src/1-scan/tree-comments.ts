@@ -17,7 +17,8 @@ export function isTreeOf(tree: File, text: string): boolean {
   // Openers are two characters long, but for the `<!--` and `-->` of old scripts.
   return (tree.comments ?? []).every(
     ({ start, value }) =>
-      typeof start === 'number' && [2, 3, 4].some((opener) => text.startsWith(value, start + opener)),
+      typeof start === 'number' &&
+      [2, 3, 4].some((opener) => text.slice(start + opener, start + opener + value.length) === value),
   );
 }
 
