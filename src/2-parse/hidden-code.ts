@@ -1,7 +1,7 @@
 import { type Comment, commentAt, type Recognizer } from '../1-scan/language';
 import { leadsComment } from '../1-scan/lexer';
 import { isDirective, type Token } from '../1-scan/token';
-import { endsLine, isBlank, lineEnd, lineStart } from '../core/lines';
+import { endsLine, firstBreak, isBlank, lineStart } from '../core/lines';
 import type { Range } from '../core/ranges';
 import { matchAt } from '../core/search';
 import type { Edit } from '../core/splicer';
@@ -48,7 +48,7 @@ const OPENER = /([ \t]*)(\/\/+|\{?\/\*|<!--|)/y;
 export function splitComments(text: string, comments: readonly Comment[], { lexer, settings }: ParseOptions): Edit[] {
   const blocks = comments.filter(({ token, quoting, bodyEnd, end }) => token && !quoting && bodyEnd < end);
   return blocks.flatMap(({ start, end, bodyStart, bodyEnd, site, language, token }) => {
-    if (lineEnd(text, bodyStart) > bodyEnd) return [];
+    if (!firstBreak(text, bodyStart, bodyEnd)) return [];
     const body = text.slice(bodyStart, bodyEnd);
     const head = HEAD.exec(body)![0];
     const last = matchAt(OPENER, body, lineStart(body, body.trimEnd().length))!;
