@@ -1,4 +1,4 @@
-import { forms, PASTING_PREFIX, PSOL_PREFIX } from '../1-scan/spellings';
+import { forms, PSOL_PREFIX } from '../1-scan/spellings';
 import { LINE_MARK } from '../1-scan/toggle-marks';
 import type { Spelling } from '../1-scan/token';
 import type { Block, Branch, Directive } from '../2-parse/blocks';
@@ -7,13 +7,13 @@ import { messageOf } from '../core/diagnostics';
 import { lazy } from '../core/lazy';
 import { trim } from '../core/lines';
 import { include } from './include';
-import { asText, escapeAsUnderscore } from './literals/text';
+import { asText } from './literals/text';
 import { loop } from './loop';
 import type { Handlers, Planner } from './planner';
 import type { Drop } from './types';
 
 /** Few files write values. */
-const echo = lazy(() => require('./echo') as typeof import('./echo'));
+const values = lazy(() => require('./values') as typeof import('./values'));
 
 export const HANDLERS: Handlers = {
   blocks: {
@@ -45,22 +45,8 @@ export const HANDLERS: Handlers = {
     },
     include,
     'include-static': include,
-    echo(directive, planner) {
-      const { prefix, comment } = directive;
-      insert(directive, planner, (value) => {
-        if (prefix !== PASTING_PREFIX) return echo().asData(value, planner.source.text, comment);
-        const text = value === null ? 'null' : asText(value);
-        return comment.quoting
-          ? echo().asData(comment.quoting === 'handler' ? value : text, planner.source.text, comment)
-          : text;
-      });
-    },
-    exec: (directive, planner) =>
-      insert(
-        directive,
-        planner,
-        directive.prefix === PSOL_PREFIX ? (value) => inTemplate(value, directive, planner) : asText,
-      ),
+    echo: (directive, planner) => values().echo(directive, planner),
+    exec: (directive, planner) => values().exec(directive, planner),
     'tag-line'(directive, planner) {
       const setting = planner.context.settings.tags.get(directive.name);
       if (setting && setting !== true) planner.paste(directive, setting);
@@ -156,36 +142,6 @@ function announcement(directive: Directive, planner: Planner): string {
   const { argument, label, prefix, spelling } = directive;
   const isExpression = prefix === PSOL_PREFIX && spelling.kind === 'error' && argument !== '';
   return (isExpression ? asText(planner.ask(directive, 'value')) : argument) || `\`${label}\` was reached.`;
-}
-
-function insert(directive: Directive, planner: Planner, render: (value: unknown) => string): void {
-  const { value } = planner.context.observer?.standIn(directive) ?? { value: planner.ask(directive, 'value') };
-  let text: string;
-  try {
-    text = render(value);
-  } catch (error) {
-    return planner.fail(
-      'bad-value',
-      `\`${directive.label}\` cannot write this value: ${messageOf(error).split('\n')[0]}.`,
-      directive,
-    );
-  }
-  if (text === '' && !directive.comment.quoting) planner.skip(directive);
-  else planner.paste(directive, text);
-}
-
-/** Psol pastes text. In a string or a comment, we see to it that the text stays there. */
-function inTemplate(value: unknown, directive: Directive, planner: Planner): string {
-  const { name, argument, comment } = directive;
-  if (value === undefined)
-    planner.report(
-      'warning',
-      'doubtful-condition',
-      `\`${argument}\` is not defined, so nothing is written. Add it to \`symbols\`.`,
-      directive,
-    );
-  const text = name === '-' ? escapeAsUnderscore(asText(value)) : asText(value);
-  return comment.quoting ? echo().asData(text, planner.source.text, comment) : text;
 }
 
 function oneLine(directive: Directive, planner: Planner): void {
