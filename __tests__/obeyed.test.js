@@ -124,7 +124,7 @@ test('a one-line directive does not take half of a longer operand', () => {
 });
 
 describe('a scan that ends behind the last directive', () => {
-  const block = '// #if A\na();\n// #endif\nb("");\n';
+  const block = '// #if A\na();\n// #endif\nb("!");\n';
   const built = (rest) =>
     preprocess(block + rest, { filename: 'a.js', directives: { debug: false }, onDiagnostic() {} });
 
@@ -134,6 +134,6 @@ describe('a scan that ends behind the last directive', () => {
   });
 
   test('goes on for the code of a one-line directive', () => {
-    expect(built('// #debug\nif (c("")) d(); // note\n/* more */ else e();\nf();\n').code).toBe('b("");\nf();\n');
+    expect(built('x = [\n// #debug\nf("!") /* note */,\ny];').code.replace(/\/\*.*\*\/|\s/g, '')).toBe('b("!");x=[y];');
   });
 });

@@ -58,7 +58,7 @@ describe('markers', () => {
   });
 
   test('a longer word is prose, and one that is not read is reported', () => {
-    expect(run('// develblock:started\n', options).diagnostics).toEqual([]);
+    expect(run(`// develblock:started\n${fenced(['//', ''])}`, options).code).toBe('// develblock:started\nkept\n');
     expect(run(fenced(['//', '']), { ...options, filename: 'a.html' }).diagnostics).toMatchObject([
       { code: 'skipped' },
     ]);

@@ -36,8 +36,6 @@ function keyOf(switches: ReadonlyMap<string, unknown>): string {
 export class Lexer implements Recognizer {
   /** Matches in or at every directive and look-alike, and rarely elsewhere. A text without a match needs no further look. */
   readonly hint: Finder;
-  /** Matches wherever `hint` does, and at all that is reported as a look-alike. */
-  readonly mention: Finder;
   /** What a directive can begin with. */
   readonly starts: string[];
   readonly readsTemplates: boolean;
@@ -60,7 +58,7 @@ export class Lexer implements Recognizer {
 
     const [prefix, tag] = [oneOf(prefixes), oneOf(tags.keys())];
     const dialects = this.prefixes.flatMap((each) => [...(DIALECTS.get(each)?.keys() ?? [])]);
-    const spaced = ['end[ \\t]?if', ...Array.from(directives.keys(), escapeRegExp)].join('|');
+    const spaced = ['end[ \\t]?if', 'endexclude', ...Array.from(directives.keys(), escapeRegExp)].join('|');
     const hints = [`${prefix}(?:${oneOf([...SPELLINGS.keys(), ...dialects])}|[ \\t]*(?:${spaced}))(?![^\\W_])`];
     if (prefixes.includes(LOOSE_PREFIX)) hints.push(`${LOOSE_PREFIX}[a-z]`);
     if (tags.size > 0) hints.push(`\\[[\\s/]*${tag}`);
@@ -72,7 +70,6 @@ export class Lexer implements Recognizer {
       ...(this.markers?.spellings.map(([words]) => words) ?? []),
     ];
     this.hint = new Finder(hints.join('|'), this.starts);
-    this.mention = new Finder([...hints, `${prefix}[ \\t]*(?:if|el|e[nxc]|${spaced})`].join('|'), this.starts);
     this.closer = new RegExp(`[\\r\\n][^]*?${prefix}end(?:if|exclude|for)\\b`, 'iy');
     this.tagBlock = new RegExp(`^\\[\\s*(/?)\\s*(${tag})\\s*\\]`);
     this.tagLine = new RegExp(`\\[\\s*(${tag})\\s*/\\s*\\]`);

@@ -68,7 +68,7 @@ function horizonOf(
   { settings, lexer, reversible, keepsHidden, needsAllComments, pick }: ParseOptions,
 ): number {
   const needsAll = reversible ?? keepsHidden ?? needsAllComments ?? pick ?? settings.uncomment;
-  return needsAll === undefined ? lexer.mention.horizonIn(text) : text.length;
+  return needsAll === undefined ? lexer.hint.horizonIn(text) : text.length;
 }
 
 /** The edits that lay one layer of hidden code open. */
