@@ -56,6 +56,7 @@ function dependsOnEnvironment(processor: Processor, bytes: Buffer, path: string)
   return STYLE.test(path) || processor.mayHaveDirectives(text, path) || new RegExp(oneOf(names), 'i').test(text);
 }
 
-loader.raw = true;
+// A plain assignment would show in the types as a named export, which Node cannot see.
+Object.assign(loader, { raw: true });
 
 export = loader;
