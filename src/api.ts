@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { UNNAMED } from './1-scan/languages';
 import type { SourceMap } from './5-text/source-map';
 import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
-import { BOOLEAN, COMMON_OPTIONS, type Options, resolveOptions, TEXT } from './core/options';
+import { BOOLEAN, commonOptionsOf, type Options, resolveOptions, TEXT } from './core/options';
 import { Source } from './core/source';
 import { CONFIGURATIONS, OUTPUT } from './hosts/config/options';
 import { contextFor } from './hosts/node/context';
@@ -98,8 +98,7 @@ export function loadConfig(options: LoadConfigOptions = {}): Options {
   resolveOptions(options as Options, { cwd: TEXT, build: TEXT, config: TEXT, mode: TEXT });
   const { cwd = '.', mode, ...own } = options;
   const { openProject } = require('./hosts/config/project') as typeof import('./hosts/config/project');
-  const entries = Object.entries(openProject(own, { root: cwd, mode }).options);
-  return Object.fromEntries(entries.filter(([name]) => COMMON_OPTIONS.includes(name)));
+  return commonOptionsOf(openProject(own, { root: cwd, mode }).options);
 }
 
 function rootOf({ root = '.' }: FileOptions): Root {

@@ -118,7 +118,10 @@ const OPTIONS: Record<keyof Options, Validator> = {
   onDiagnostic: ['a function', (value) => typeof value === 'function'],
 };
 
-export const COMMON_OPTIONS = Object.keys(OPTIONS);
+/** Leaves out the options that only some hosts take. */
+export function commonOptionsOf(options: Options): Options {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(OPTIONS, name)));
+}
 
 /** Checks the common options, and those that a host adds with `hostOptions`. */
 export function resolveOptions(options: Options = {}, hostOptions: Record<string, Validator> = {}): Settings {

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { inactiveRanges } from '../../../src/api';
-import { COMMON_OPTIONS } from '../../../src/core/options';
+import { commonOptionsOf } from '../../../src/core/options';
 import { findConfig, stampOf } from '../../../src/hosts/config/file';
 import { openWorkspace, type Workspace } from '../../../src/hosts/editor/workspace';
 
@@ -37,9 +37,8 @@ export class Builds {
     if (!workspace || workspace.fault !== undefined) return [];
     const { options, root, covers } = workspace.builds[0].project;
     const filename = document.uri.fsPath;
-    const common = Object.fromEntries(Object.entries(options).filter(([name]) => COMMON_OPTIONS.includes(name)));
     const ranges = covers(filename)
-      ? inactiveRanges(document.getText(), { ...common, filename, root: root.folder })
+      ? inactiveRanges(document.getText(), { ...commonOptionsOf(options), filename, root: root.folder })
       : [];
     return ranges.map(({ start, end }) => new vscode.Range(document.positionAt(start), document.positionAt(end)));
   }

@@ -3,6 +3,7 @@ import type * as TypeScript from 'typescript';
 import { Source } from '../../core/source';
 import { projectionOf } from '../../types/projection';
 import { forcedView, type View, viewOf } from '../../types/view';
+import { fileIn } from './tsserver';
 import type { EditorBuild } from './workspace';
 
 type SourceFile = TypeScript.SourceFile;
@@ -93,7 +94,7 @@ export class BuildService {
   }
 
   private rawFile(fileName: string): SourceFile | undefined {
-    return this.info.languageService.getProgram()?.getSourceFile(fileName);
+    return fileIn(this.info.languageService, fileName);
   }
 
   private host(): TypeScript.LanguageServiceHost {

@@ -3,6 +3,7 @@ import { firstBreak, lineEnd, lineStart, pastBreak, trim } from '../../core/line
 import { type Range, rangeAt, touches, union } from '../../core/ranges';
 import type { View } from '../../types/view';
 import type { Served } from './build-service';
+import { replacedBy } from './tsserver';
 
 type Changes = readonly TypeScript.FileTextChanges[];
 type ViewAt = (fileName: string) => Served | undefined;
@@ -78,7 +79,7 @@ export function keepsDirectives(changes: Changes, viewAt: ViewAt): boolean {
   const written = changes.flatMap(({ textChanges }) => textChanges.map(({ newText }) => newText)).join('\n');
   return changes.every(({ fileName, textChanges }) => {
     const view = viewAt(fileName);
-    const replaced = union(textChanges.map(({ span }) => ({ start: span.start, end: span.start + span.length })));
+    const replaced = replacedBy(textChanges);
     let from = 0;
     return (view?.directives ?? [])
       .filter((directive) => touches(replaced, directive))

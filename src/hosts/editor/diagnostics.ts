@@ -5,6 +5,7 @@ import { type Range, rangeAt } from '../../core/ranges';
 import { followsFromAppendix, followsFromFault, isNeededElsewhere } from '../../types/false-errors';
 import { inactiveIn } from '../../types/view';
 import type { Session } from './session';
+import { fileIn } from './tsserver';
 
 type Service = TypeScript.LanguageService;
 type Located = TypeScript.DiagnosticWithLocation;
@@ -16,7 +17,7 @@ const CODE = { fault: 990_001, inactive: 990_002 };
 export function diagnosticMethods(session: Session): Partial<Service> & { getRegionSemanticDiagnostics(): undefined } {
   const { ts, raw } = session;
   const { Error, Warning, Message, Suggestion } = ts.DiagnosticCategory;
-  const rawFile = (fileName: string): TypeScript.SourceFile | undefined => raw.getProgram()?.getSourceFile(fileName);
+  const rawFile = (fileName: string): TypeScript.SourceFile | undefined => fileIn(raw, fileName);
 
   /** Lines are counted in a diagnostic's file, so that must be the one which the user sees. */
   const inRawFiles = <T extends TypeScript.DiagnosticRelatedInformation>(diagnostics: readonly T[]): T[] =>
@@ -24,7 +25,9 @@ export function diagnosticMethods(session: Session): Partial<Service> & { getReg
       .map((each) => ({ ...each, file: each.file && (rawFile(each.file.fileName) ?? each.file) }))
       .filter(({ file, start = 0, length = 0 }) => !file || start + length <= file.text.length);
 
-  const shown = <T extends TypeScript.Diagnostic>(fileName: string, diagnostics: readonly T[]): T[] => {
+  const shown = <T extends TypeScript.Diagnostic>(fileName: string, ask: (service: Service) => T[]): T[] => {
+    const { service } = session.chosen;
+    const diagnostics = fileIn(service, fileName) ? ask(service) : [];
     const view = session.chosen.viewAt(fileName);
     const isFalse = ({ code, start = 0, length = 0 }: T): boolean => {
       if (!view) return false;
@@ -84,29 +87,15 @@ export function diagnosticMethods(session: Session): Partial<Service> & { getReg
     }));
   };
 
-  /** A file that only dead code imports is not in the chosen build's program. */
-  const ask = <T>(fileName: string, question: (service: Service) => T[]): T[] =>
-    session.chosen.service.getProgram()?.getSourceFile(fileName) ? question(session.chosen.service) : [];
-
   return {
-    getSyntacticDiagnostics: (name) =>
-      shown(
-        name,
-        ask(name, (service) => service.getSyntacticDiagnostics(name)),
-      ),
+    getSyntacticDiagnostics: (name) => shown(name, (service) => service.getSyntacticDiagnostics(name)),
     getSemanticDiagnostics: (name) => [
       ...faultsOf(name),
-      ...shown(
-        name,
-        ask(name, (service) => service.getSemanticDiagnostics(name)),
-      ),
+      ...shown(name, (service) => service.getSemanticDiagnostics(name)),
     ],
     getSuggestionDiagnostics: (name) => [
       ...inactiveOf(name),
-      ...shown(
-        name,
-        ask(name, (service) => service.getSuggestionDiagnostics(name)),
-      ),
+      ...shown(name, (service) => service.getSuggestionDiagnostics(name)),
     ],
     // tsserver would check the visible part of a long file first, on the raw text.
     getRegionSemanticDiagnostics: () => undefined,

@@ -1,12 +1,13 @@
 import type * as TypeScript from 'typescript';
 import { spacesFor } from '../../core/lines';
-import { touches, union } from '../../core/ranges';
+import { touches } from '../../core/ranges';
 import { Source } from '../../core/source';
 import { splice } from '../../core/splicer';
 import { isNeededElsewhere, namesInDeadText } from '../../types/false-errors';
 import type { BuildService } from './build-service';
 import { gatesOf, isImport, isInGate, keepsDirectives, safeChanges } from './changes';
 import type { Session } from './session';
+import { fileIn, replacedBy } from './tsserver';
 
 type Service = TypeScript.LanguageService;
 type Changes = readonly TypeScript.FileTextChanges[];
@@ -18,7 +19,7 @@ export function editingMethods(session: Session): Partial<Service> {
   /** The build's text without the imports that stand under a directive, unless `position` does too. */
   const withoutGatedImports = (build: BuildService, fileName: string, position: number): string => {
     const view = build.viewAt(fileName)!;
-    const file = build.service.getProgram()!.getSourceFile(fileName)!;
+    const file = fileIn(build.service, fileName)!;
     const gates = gatesOf(view, position);
     const imports = file.statements
       .filter(ts.isImportDeclaration)
@@ -37,7 +38,7 @@ export function editingMethods(session: Session): Partial<Service> {
     changesOf: (answer: T) => Changes,
   ): T =>
     session.askAt(fileName, position, (service, build) => {
-      if (!service.getProgram()?.getSourceFile(fileName)) return ask(raw);
+      if (!fileIn(service, fileName)) return ask(raw);
       const answer = ask(service);
       const view = build.viewAt(fileName);
       const isGated = ({ span }: TypeScript.TextChange): boolean => isInGate(view!, position, span.start);
@@ -66,7 +67,7 @@ export function editingMethods(session: Session): Partial<Service> {
       const view = session.chosen.viewAt(fileName);
       if (!view) return false;
       const { service } = session.chosen;
-      const removed = union(textChanges.map(({ span }) => ({ start: span.start, end: span.start + span.length })));
+      const removed = replacedBy(textChanges);
       return [...service.getSemanticDiagnostics(fileName), ...service.getSuggestionDiagnostics(fileName)].some(
         ({ code, start = 0, length = 0 }) =>
           touches(removed, { start, end: start + length }) &&
@@ -104,7 +105,7 @@ export function editingMethods(session: Session): Partial<Service> {
 
     getCombinedCodeFix(scope, ...rest) {
       const { service } = session.chosen;
-      if (!service.getProgram()?.getSourceFile(scope.fileName)) return { changes: [] };
+      if (!fileIn(service, scope.fileName)) return { changes: [] };
       const fix = service.getCombinedCodeFix(scope, ...rest);
       const view = session.chosen.viewAt(scope.fileName);
       const addsToGated = (change: TypeScript.TextChange): boolean =>
@@ -119,7 +120,7 @@ export function editingMethods(session: Session): Partial<Service> {
       const { fileName } = scope;
       const view = chosen.viewAt(fileName);
       if (!view) return raw.organizeImports(scope, ...rest);
-      if (view.fault || !chosen.service.getProgram()?.getSourceFile(fileName)) return [];
+      if (view.fault || !fileIn(chosen.service, fileName)) return [];
       // Gated imports stay as they are, and part the others into groups. What they and dead code use counts as used.
       const used = Array.from(namesInDeadText(view), (name, index) => `${name} as _${index}`);
       const text = `${withoutGatedImports(chosen, fileName, 0)}\n;export { ${used.join(', ')} };`;

@@ -4,6 +4,7 @@ import { escapeRegExp, matchAt } from '../../core/search';
 import { isLive } from '../../types/view';
 import type { BuildService } from './build-service';
 import type { Session } from './session';
+import { fileIn } from './tsserver';
 
 type Service = TypeScript.LanguageService;
 type Location = TypeScript.DocumentSpan;
@@ -27,11 +28,8 @@ const MOST_ROUNDS = 8;
 /** A question about a position goes to a build that has it, and a search to all builds. */
 export function navigationMethods(session: Session): Partial<Service> {
   const { raw } = session;
-  /** A file that only dead code imports is in no build's program. */
   const askAt = <T>(fileName: string, position: number, ask: (service: Service, build: BuildService) => T): T =>
-    session.askAt(fileName, position, (service, build) =>
-      ask(service.getProgram()?.getSourceFile(fileName) ? service : raw, build),
-    );
+    session.askAt(fileName, position, (service, build) => ask(fileIn(service, fileName) ? service : raw, build));
   const atPosition = AT_POSITION.map((method) => [
     method,
     (fileName: string, position: number, ...rest: unknown[]) =>
@@ -46,7 +44,7 @@ export function navigationMethods(session: Session): Partial<Service> {
   ): T[] | undefined =>
     askAt(fileName, position, (service, build) => ask(service)?.filter((each) => isInFile(build, each)));
   const wholeFile = (fileName: string): Service =>
-    session.chosen.service.getProgram()?.getSourceFile(fileName) ? session.chosen.service : raw;
+    fileIn(session.chosen.service, fileName) ? session.chosen.service : raw;
 
   return {
     ...(Object.fromEntries(atPosition) as Partial<Service>),
@@ -102,7 +100,7 @@ function everywhere<T extends Location & { prefixText?: string; suffixText?: str
     for (const seed of seeds) {
       const { start } = seed.textSpan;
       const isOpen = !asked.has(keyOf(seed)) && isLive(build.viewAt(seed.fileName), start);
-      if (!isOpen || !build.service.getProgram()?.getSourceFile(seed.fileName)) continue;
+      if (!isOpen || !fileIn(build.service, seed.fileName)) continue;
       asked.add(keyOf(seed));
       for (const location of ask(build.service, seed.fileName, start) ?? []) {
         asked.add(keyOf(location));
@@ -122,7 +120,7 @@ function everywhere<T extends Location & { prefixText?: string; suffixText?: str
   };
 
   searchBuilds();
-  let closed = inNoBuild(session, wordAt(session.raw.getProgram()?.getSourceFile(fileName)?.text ?? '', position));
+  let closed = inNoBuild(session, wordAt(fileIn(session.raw, fileName)?.text ?? '', position));
   for (let round = 0; round < MOST_ROUNDS && closed.length > 0; round++) {
     const own = closed.filter(
       (each) => each.fileName === fileName && Math.abs(each.start - position) <= each.end - each.start,
