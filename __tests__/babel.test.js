@@ -287,7 +287,7 @@ test('loading the plugin loads nothing of the other entry points, nor what only 
   const loaded = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' });
   expect(loaded).toContain('lexer.js');
   expect(loaded).not.toMatch(
-    /@babel.(?:parser|types)|globals|prune|trace-mapping|jsonc-parser|picomatch|dist.(?:5-text.(?:toggle|source-map)|check|hosts.(?:cli|bundlers)|1-scan.languages.(?:markup|yaml))/,
+    /@babel.(?:parser|types)|globals|prune|trace-mapping|jsonc-parser|picomatch|5-text.(?:toggle|source-map)|dist.(?:tools|hosts.(?:cli|bundlers))|1-scan.languages.(?:markup|yaml)/,
   );
 });
 

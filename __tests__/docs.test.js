@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { bin } from '../package.json';
 import { preprocess } from '../src/api';
-import { CODES } from '../src/core/codes';
+import { CODES } from '../src/compiler/core/codes';
 import { program, transform } from './support/babel';
 import { folders, writeFiles } from './support/folder';
 

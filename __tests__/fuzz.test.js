@@ -1,7 +1,7 @@
 import { parseExpression } from '@babel/parser';
 import fc from 'fast-check';
 import { check, preprocess } from '../src/api';
-import { parseSimple } from '../src/conditions/simple';
+import { parseSimple } from '../src/compiler/conditions/simple';
 import { transform } from './support/babel';
 import { runs } from './support/fuzz';
 

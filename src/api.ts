@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { UNNAMED } from './1-scan/languages';
-import type { SourceMap } from './5-text/source-map';
-import { deliver, type Diagnostic, toDiagnostic } from './core/diagnostics';
-import { BOOLEAN, commonOptionsOf, type Options, resolveOptions, TEXT } from './core/options';
-import { Source } from './core/source';
-import { CONFIGURATIONS, OUTPUT } from './hosts/config/options';
-import { contextFor } from './hosts/node/context';
-import type { Root } from './hosts/node/includes';
-import { preprocessSource } from './pipeline/preprocess';
+import { UNNAMED } from './compiler/1-scan/languages';
+import type { SourceMap } from './compiler/5-text/source-map';
+import { deliver, type Diagnostic, toDiagnostic } from './compiler/core/diagnostics';
+import { BOOLEAN, commonOptionsOf, type Options, resolveOptions, TEXT } from './compiler/core/options';
+import { Source } from './compiler/core/source';
+import { preprocessSource } from './compiler/pipeline/preprocess';
+import { contextFor } from './project/config/context';
+import { CONFIGURATIONS, OUTPUT } from './project/config/options';
+import type { Root } from './project/files/includes';
 
 export type { Diagnostic, Options };
 
@@ -65,7 +65,9 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
     contextFor(settings, rootOf(options), pick),
   );
   const diagnostics = deliver(notes, settings.onDiagnostic);
-  const maps = options.sourceMap ? (require('./5-text/source-map') as typeof import('./5-text/source-map')) : undefined;
+  const maps = options.sourceMap
+    ? (require('./compiler/5-text/source-map') as typeof import('./compiler/5-text/source-map'))
+    : undefined;
   return {
     code: result.text,
     map: maps?.sourceMapOf(result, file, { redacted: redacted?.() }) ?? null,
@@ -77,7 +79,7 @@ export function preprocess(source: string, options: PreprocessOptions = {}): Pre
 /** Tries a text in every configuration that matters to it, and returns its faults. */
 export function check(source: string, options: CheckOptions = {}): Diagnostic[] {
   const settings = resolveOptions(options, { ...FILE, configurations: CONFIGURATIONS });
-  const { checkSource } = require('./check/check') as typeof import('./check/check');
+  const { checkSource } = require('./tools/check/check') as typeof import('./tools/check/check');
   return checkSource(
     fileOf(source, options),
     contextFor(settings, rootOf(options)),
@@ -88,7 +90,7 @@ export function check(source: string, options: CheckOptions = {}): Diagnostic[] 
 /** The text that a build does not have, for an editor to grey. A faulty directive does not stop it. */
 export function inactiveRanges(source: string, options: FileOptions = {}): { start: number; end: number }[] {
   const settings = resolveOptions(options, FILE);
-  const { inactiveIn, viewOf } = require('./types/view') as typeof import('./types/view');
+  const { inactiveIn, viewOf } = require('./tools/view/view') as typeof import('./tools/view/view');
   const view = viewOf(fileOf(source, options), contextFor(settings, rootOf(options)));
   return view ? inactiveIn(view) : [];
 }
@@ -97,7 +99,7 @@ export function inactiveRanges(source: string, options: FileOptions = {}): { sta
 export function loadConfig(options: LoadConfigOptions = {}): Options {
   resolveOptions(options as Options, { cwd: TEXT, build: TEXT, config: TEXT, mode: TEXT });
   const { cwd = '.', mode, ...own } = options;
-  const { openProject } = require('./hosts/config/project') as typeof import('./hosts/config/project');
+  const { openProject } = require('./project/config/project') as typeof import('./project/config/project');
   return commonOptionsOf(openProject(own, { root: cwd, mode }).options);
 }
 

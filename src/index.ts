@@ -1,8 +1,8 @@
-import type * as diagnostics from './core/diagnostics';
+import type * as diagnostics from './compiler/core/diagnostics';
 import { plugin } from './hosts/babel/plugin';
-import type * as options from './hosts/config/options';
+import type * as options from './project/config/options';
 
-/** The Babel plugin. */
+/** The Babel plugin. Its hooks are in `hosts/babel/plugin.ts`, and its visitor is `compiler/5-visitor/prune.ts`. */
 const hashif = plugin as unknown as (
   api: object,
   options: hashif.Options,

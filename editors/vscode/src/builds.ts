@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
 import { inactiveRanges } from '../../../src/api';
-import { commonOptionsOf } from '../../../src/core/options';
-import { findConfig, stampOf } from '../../../src/hosts/config/file';
-import { openWorkspace, type Workspace } from '../../../src/hosts/editor/workspace';
+import { commonOptionsOf } from '../../../src/compiler/core/options';
+import { findConfig } from '../../../src/project/config/names';
+import { stampOf } from '../../../src/project/files/stats';
+import { openWorkspace, type Workspace } from '../../../src/tools/editor/workspace';
 
 /** The configurations of the open files, and the build that the user has chosen. */
 export class Builds {

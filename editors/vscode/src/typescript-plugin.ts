@@ -1,4 +1,4 @@
-import { editorPlugin } from '../../../src/hosts/editor/plugin';
+import { editorPlugin } from '../../../src/hosts/tsserver/plugin';
 
 // tsserver may start before the extension has told it whether the workspace is trusted.
 export = editorPlugin((config) => 'isTrusted' in config && config.isTrusted === true);

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { environmentSymbols } from '../../core/environment';
-import { findConfig, readConfig } from '../config/file';
-import { isRunning } from '../node/processes';
+import { environmentSymbols } from '../../compiler/core/environment';
+import { readConfig } from '../../project/config/file';
+import { findConfig } from '../../project/config/names';
+import { isRunning } from '../../project/files/processes';
 
 // Jest and babel-loader look into their caches before Babel has called the plugin. All that we know by then is the
 // working directory, so these keys hold for the configuration that is found from there.
@@ -24,7 +25,8 @@ export function ambientKey(): string {
     const referenced = texts
       .slice(1)
       .flatMap(([, text]) => Array.from(text!.matchAll(/\$\{?(\w+)/g), ([, name]) => process.env[name!]));
-    const { digestOf } = require('../config/fingerprint') as typeof import('../config/fingerprint');
+    const { digestOf } =
+      require('../../project/config/fingerprint') as typeof import('../../project/config/fingerprint');
     return digestOf(
       options,
       texts,

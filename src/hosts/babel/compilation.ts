@@ -1,12 +1,12 @@
 import type { NodePath } from '@babel/core';
 import type { ParserOptions } from '@babel/parser';
 import type { File } from '@babel/types';
-import type { Lexer } from '../../1-scan/lexer';
-import type { Context } from '../../3-plan/types';
-import { Source } from '../../core/source';
-import type { ParseScript } from '../../javascript/parse';
-import type { Project } from '../config/project';
-import { includesUnder } from '../node/includes';
+import type { Lexer } from '../../compiler/1-scan/lexer';
+import type { Context } from '../../compiler/3-plan/types';
+import { Source } from '../../compiler/core/source';
+import type { ParseScript } from '../../compiler/javascript/parse';
+import type { Project } from '../../project/config/project';
+import { includesUnder } from '../../project/files/includes';
 
 // The parts of Babel's interface that the plugin uses and Babel's own types leave out.
 

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { Lexer } from '../../1-scan/lexer';
-import { resolveOptions } from '../../core/options';
-import { findConfig, stampOf } from '../config/file';
-import { PLUGIN_OPTIONS, type PluginOptions } from '../config/options';
-import { configPathOf, type Project, watchedProject, type Whereabouts } from '../config/project';
+import { Lexer } from '../../compiler/1-scan/lexer';
+import { resolveOptions } from '../../compiler/core/options';
+import { findConfig } from '../../project/config/names';
+import { PLUGIN_OPTIONS, type PluginOptions } from '../../project/config/options';
+import { configPathOf, type Project, watchedProject, type Whereabouts } from '../../project/config/project';
+import { stampOf } from '../../project/files/stats';
 import type { BuildStamp } from './caches';
 import type { PassOptions, Setup } from './compilation';
 

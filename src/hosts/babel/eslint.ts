@@ -1,11 +1,11 @@
 import type { File } from '@babel/types';
-import { scriptLanguage } from '../../1-scan/languages/script';
-import { blocksIn } from '../../2-parse/blocks';
-import { parseUnit } from '../../2-parse/unit';
-import { noteOf } from '../../core/diagnostics';
-import { type Range, rangeAt, union } from '../../core/ranges';
-import type { Position } from '../../core/source';
-import { LENIENT, offsetOf, type ParseScript, tryParse } from '../../javascript/parse';
+import { scriptLanguage } from '../../compiler/1-scan/languages/script';
+import { blocksIn } from '../../compiler/2-parse/blocks';
+import { parseUnit } from '../../compiler/2-parse/unit';
+import { noteOf } from '../../compiler/core/diagnostics';
+import { type Range, rangeAt, union } from '../../compiler/core/ranges';
+import type { Position } from '../../compiler/core/source';
+import { LENIENT, offsetOf, type ParseScript, tryParse } from '../../compiler/javascript/parse';
 import { type Compilation, readsJsx } from './compilation';
 
 const SAID_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;

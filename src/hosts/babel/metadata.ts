@@ -1,9 +1,9 @@
 import { dirname, relative } from 'node:path';
 import type { File } from '@babel/types';
-import type { Lexer } from '../../1-scan/lexer';
-import { deliver, type Diagnostic, type Note } from '../../core/diagnostics';
-import { applyRules } from '../../core/rules';
-import type { Source } from '../../core/source';
+import type { Lexer } from '../../compiler/1-scan/lexer';
+import { deliver, type Diagnostic, type Note } from '../../compiler/core/diagnostics';
+import { applyRules } from '../../compiler/core/rules';
+import type { Source } from '../../compiler/core/source';
 import type { BabelFile, Compilation, Generate, PassOptions } from './compilation';
 import { othersWith } from './other-plugins';
 

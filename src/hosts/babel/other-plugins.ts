@@ -1,4 +1,4 @@
-import { HashifError, messageOf } from '../../core/diagnostics';
+import { HashifError, messageOf } from '../../compiler/core/diagnostics';
 import type { Hooks, Parse, PassOptions } from './compilation';
 
 // Babel refuses two plugins that both return a tree from `parserOverride`, so hashif must know when to stand back.

@@ -1,7 +1,7 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
-import { lazy } from '../../core/lazy';
-import type { PluginOptions } from '../config/options';
+import { lazy } from '../../compiler/core/lazy';
+import type { PluginOptions } from '../../project/config/options';
 import { ambientKey, stampForBabelLoader } from './caches';
 import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, type PassOptions } from './compilation';
 import { type ConfigApi, configure } from './configure';

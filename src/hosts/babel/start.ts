@@ -1,7 +1,7 @@
 import type { ParserOptions } from '@babel/parser';
-import { Source } from '../../core/source';
-import type { ParseScript } from '../../javascript/parse';
-import { shift } from '../../javascript/relocate';
+import { Source } from '../../compiler/core/source';
+import type { ParseScript } from '../../compiler/javascript/parse';
+import { shift } from '../../compiler/javascript/relocate';
 import { type Compilation, type Parse, parserOf } from './compilation';
 import type { Compiled } from './metadata';
 

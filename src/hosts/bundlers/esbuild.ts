@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { dirname, extname, resolve } from 'node:path';
-import { messageOf } from '../../core/diagnostics';
-import { Source } from '../../core/source';
-import type { BundlerOptions } from '../config/options';
-import { processBytes, sourceOnDisk } from '../processor/files';
-import { type Channel, MIRROR, type Processor, processorsFor } from '../processor/processor';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { Source } from '../../compiler/core/source';
+import type { BundlerOptions } from '../../project/config/options';
+import { sourceOnDisk } from '../../project/files/read';
+import { processBytes } from '../../tools/transform/bytes';
+import { type Channel, MIRROR, type Transformer, transformersFor } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, tagModule } from './ids';
 
 interface LoadArguments {
@@ -38,20 +39,20 @@ const LOADERS: Record<string, string> = {
 
 /** The plugin for esbuild, `Bun.build` and `Bun.plugin`. */
 function hashif(options?: BundlerOptions): { name: string; setup(build: object): void | Promise<void> } {
-  const processorAt = processorsFor(options);
+  const transformerAt = transformersFor(options);
   return {
     name: 'hashif',
     setup(object) {
       const build = object as Build;
       const root = build.initialOptions?.absWorkingDir ?? process.cwd();
       // Only Bun's runtime has no end, and there a load must always give a result.
-      if (typeof build.onEnd === 'function') setUp(build, processorAt(root), root);
-      else setUpBunRuntime(build, processorAt(root));
+      if (typeof build.onEnd === 'function') setUp(build, transformerAt(root), root);
+      else setUpBunRuntime(build, transformerAt(root));
     },
   };
 }
 
-function setUp(build: Build, processor: Processor, root: string): void {
+function setUp(build: Build, transformer: Transformer, root: string): void {
   const { initialOptions: options = {} } = build;
   const loaders = { ...LOADERS, ...options.loader };
   /** The files that came by us, each with whether we have taken it. */
@@ -59,7 +60,7 @@ function setUp(build: Build, processor: Processor, root: string): void {
   // The first plugin to load a file wins it, so only the list of inputs shows what an earlier one has taken.
   if (options.plugins?.[0]?.name !== 'hashif') options.metafile = true;
 
-  build.onStart(() => void processor.refresh());
+  build.onStart(() => void transformer.refresh());
 
   build.onResolve({ filter: /[?&]tag=/ }, async ({ path: request, kind, importer, resolveDir }) => {
     const { path, tag } = parseId(request);
@@ -74,16 +75,16 @@ function setUp(build: Build, processor: Processor, root: string): void {
     const { tag, query } = parseId(path + suffix);
     const loader = loaders[/\.[^./\\]+\.[^./\\]+$/.exec(path)?.[0] ?? ''] ?? loaders[extname(path)];
     const isData = attributes?.type === 'text' || attributes?.type === 'bytes';
-    if (!tag && !processor.covers(path)) return undefined;
-    seen.set(path, Boolean(tag ?? (isData || (loader && processor.wants(path)))));
+    if (!tag && !transformer.covers(path)) return undefined;
+    seen.set(path, Boolean(tag ?? (isData || (loader && transformer.wants(path)))));
     if (!tag && (isData || !seen.get(path))) return undefined;
 
-    return withMessages(processor, (channel) => {
+    return withMessages(transformer, (channel) => {
       const bytes = readFileSync(path);
       if (tag)
         return {
           contents: tagModule(
-            processor,
+            transformer,
             new Source(bytes.toString(), path),
             tag,
             channel,
@@ -92,7 +93,7 @@ function setUp(build: Build, processor: Processor, root: string): void {
           loader: 'js',
         };
       const wantsMap = Boolean(options.sourcemap) && /^(?:[jt]sx?|.*css)$/.test(loader!);
-      const processed = processBytes(processor, bytes, path, channel, { wantsMap });
+      const processed = processBytes(transformer, bytes, path, channel, { wantsMap });
       const link = processed?.map ? `\n/*# sourceMappingURL=${processed.map.toUrl()} */` : '';
       return (
         processed && {
@@ -108,14 +109,14 @@ function setUp(build: Build, processor: Processor, root: string): void {
   build.onEnd(({ metafile }) => {
     const inputs = Object.keys(metafile?.inputs ?? {}).map((input) => resolve(root, parseId(input).path));
     const missed = [...new Set([...seen.keys(), ...inputs])].filter(
-      (path) => !seen.get(path) && processor.covers(path),
+      (path) => !seen.get(path) && transformer.covers(path),
     );
     seen.clear();
-    const { warnings, errors } = withMessages(processor, (channel) => {
+    const { warnings, errors } = withMessages(transformer, (channel) => {
       for (const file of missed.flatMap((path) => sourceOnDisk(path) ?? [])) {
-        if (!processor.wants(file.filename)) processor.offer(file, channel);
+        if (!transformer.wants(file.filename)) transformer.offer(file, channel);
         else
-          processor.report(
+          transformer.report(
             file,
             channel,
             `another plugin loads it, as Angular's does, and esbuild gives a file to one plugin only. ${MIRROR}`,
@@ -129,10 +130,10 @@ function setUp(build: Build, processor: Processor, root: string): void {
 
 /** Adds to a result its warnings and the files to watch. Those count too if it fails, or the watcher would never recover. */
 function withMessages(
-  processor: Processor,
+  transformer: Transformer,
   action: (channel: Channel) => object | undefined,
 ): { warnings: object[]; errors?: object[] } | undefined {
-  const more = { warnings: [] as object[], watchFiles: [...processor.project.files] };
+  const more = { warnings: [] as object[], watchFiles: [...transformer.project.files] };
   try {
     const result = action({
       warn: (text) => more.warnings.push({ text }),
@@ -144,10 +145,10 @@ function withMessages(
   }
 }
 
-function setUpBunRuntime(build: Build, processor: Processor): void {
-  const outsidePackages = processor.project.settings.nodeModules ? '' : String.raw`^(?!.*[\\/]node_modules[\\/]).*`;
+function setUpBunRuntime(build: Build, transformer: Transformer): void {
+  const outsidePackages = transformer.project.settings.nodeModules ? '' : String.raw`^(?!.*[\\/]node_modules[\\/]).*`;
   build.onLoad({ filter: new RegExp(String.raw`${outsidePackages}\.(?:m?[jt]s|[jt]sx)$`) }, ({ path }) => ({
-    contents: processor.text(readFileSync(path, 'utf8'), path, { warn: console.warn }),
+    contents: transformer.text(readFileSync(path, 'utf8'), path, { warn: console.warn }),
     loader: extname(path) === '.js' ? 'jsx' : LOADERS[extname(path)],
   }));
 }

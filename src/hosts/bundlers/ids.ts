@@ -1,7 +1,7 @@
-import { escapeRegExp } from '../../core/search';
-import type { Source } from '../../core/source';
-import { sourceOnDisk } from '../processor/files';
-import type { Channel, Processor } from '../processor/processor';
+import { escapeRegExp } from '../../compiler/core/search';
+import type { Source } from '../../compiler/core/source';
+import { sourceOnDisk } from '../../project/files/read';
+import type { Channel, Transformer } from '../../tools/transform/transformer';
 
 /** Splits a module's id, such as `./buttons.html?tag=A` or `a.svg#icon`. A `#` in the name of a folder is part of the path. */
 export function parseId(id: string): { path: string; query: URLSearchParams; tag: string | undefined } {
@@ -13,13 +13,13 @@ export function parseId(id: string): { path: string; query: URLSearchParams; tag
 
 /** A script whose export is one tag's block of a file. */
 export function tagModule(
-  processor: Processor,
+  transformer: Transformer,
   file: Source,
   tag: string,
   channel: Channel,
   format: 'module' | 'commonjs',
 ): { code: string; volatile: boolean } {
-  const { code, volatile } = processor.process(file, channel, tag)!;
+  const { code, volatile } = transformer.process(file, channel, tag)!;
   return {
     code: `${format === 'module' ? 'export default' : 'module.exports ='} ${JSON.stringify(code)};\n`,
     volatile,

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { Source } from '../../core/source';
-import type { Channel, Processor } from '../processor/processor';
-import { lessPlugin, postcssPlugin } from '../styles/plugins';
-import { findSass, hookSass, type ReadStyle, type Sass } from '../styles/sass';
-import { closedReaderOf, reportImports, STYLE } from '../styles/unreached';
+import { Source } from '../../compiler/core/source';
+import type { Channel, Transformer } from '../../tools/transform/transformer';
+import { lessPlugin, postcssPlugin } from './styles/plugins';
+import { findSass, hookSass, type ReadStyle, type Sass } from './styles/sass';
+import { closedReaderOf, reportImports, STYLE } from './styles/unreached';
 
 type LoaderOptions = Record<string, unknown>;
 
@@ -33,19 +33,19 @@ const NAME = /[\\/](sass-loader|less-loader|postcss-loader|ts-loader|html-(?:web
  */
 export function serveLaterLoaders(
   context: LoaderContext,
-  processor: Processor,
+  transformer: Transformer,
   channel: Channel,
   { original, live }: Record<'original' | 'live', Buffer>,
 ): void {
   const { resourcePath: path, loaders = [], getOptions } = context;
   const nameAt = (index: number): string | undefined => NAME.exec(loaders[index]?.path ?? '')?.[1];
-  const read: ReadStyle = (text, file) => processor.text(text, file, channel);
-  const unreached = (reader: string): void => reportImports(processor, live.toString(), path, reader, channel);
+  const read: ReadStyle = (text, file) => transformer.text(text, file, channel);
+  const unreached = (reader: string): void => reportImports(transformer, live.toString(), path, reader, channel);
   const reader = STYLE.test(path) && closedReaderOf(live.toString(), path);
   if (reader) unreached(reader);
   const modules =
     process.env.TURBOPACK && path.endsWith('.css') && live.toString().match(/@import[^;]*\.module\.css["']/g);
-  if (modules) reportImports(processor, modules.join(';'), path, 'Turbopack', channel);
+  if (modules) reportImports(transformer, modules.join(';'), path, 'Turbopack', channel);
   if (!loaders.some((_, index) => nameAt(index))) return;
 
   context.getOptions = function (this: LoaderContext, schema) {
@@ -65,7 +65,7 @@ export function serveLaterLoaders(
     if (name?.startsWith('html-') && loaders.length === 2) return { ...options, force: true };
     if (name === 'ts-loader' && live !== original && readsRawFiles(options, context)) {
       const advice = 'Set its `transpileOnly`, and check the types with `hashif check --types`.';
-      processor.report(
+      transformer.report(
         new Source(original.toString(), path),
         channel,
         `ts-loader takes types and \`const enum\`s from the files on disk. ${advice}`,

@@ -1,9 +1,9 @@
 import { deserialize, serialize } from 'node:v8';
-import { isRecord } from '../../core/options';
-import { digestOf } from '../config/fingerprint';
-import type { BundlerOptions } from '../config/options';
-import type { Whereabouts } from '../config/project';
-import { type Processor, processorsFor } from '../processor/processor';
+import { isRecord } from '../../compiler/core/options';
+import { digestOf } from '../../project/config/fingerprint';
+import type { BundlerOptions } from '../../project/config/options';
+import type { Whereabouts } from '../../project/config/project';
+import { type Transformer, transformersFor } from '../../tools/transform/transformer';
 
 // A loader may run in another process, as under thread-loader and Turbopack, so its options must survive JSON.
 
@@ -19,34 +19,37 @@ export interface PackedOptions {
 
 const FUNCTION = '\0function';
 
-/** In the plugin's own process, the loader uses the plugin's processor, functions and all. */
-const processors = new Map<string, Processor>();
+/** In the plugin's own process, the loader uses the plugin's transformer, functions and all. */
+const transformers = new Map<string, Transformer>();
 
 const keyOf = (options: object): string => JSON.stringify(options);
 
 export function packOptions(
   options: BundlerOptions,
-  processor: Processor,
+  transformer: Transformer,
   root: string,
   mode: string | undefined,
 ): PackedOptions {
   const plain = mapValues({ ...options, onDiagnostic: undefined }, (value) =>
     typeof value === 'function' ? FUNCTION : value,
   );
-  const packed = { packed: serialize(plain).toString('base64'), root, mode, fingerprint: processor.fingerprint };
-  processors.set(keyOf(packed), processor);
+  const packed = { packed: serialize(plain).toString('base64'), root, mode, fingerprint: transformer.fingerprint };
+  transformers.set(keyOf(packed), transformer);
   return packed;
 }
 
-/** The processor for the options of a loader, which a plugin has packed or a user has written. */
-export function processorOfOptions(options: PackedOptions | BundlerOptions, where: Whereabouts): Processor {
+/** The transformer for the options of a loader, which a plugin has packed or a user has written. */
+export function transformerOfOptions(options: PackedOptions | BundlerOptions, where: Whereabouts): Transformer {
   const isPacked = 'packed' in options;
   const key = isPacked ? keyOf(options) : digestOf(options, where);
-  if (!processors.has(key)) {
+  if (!transformers.has(key)) {
     const own = isPacked ? unpack(options.packed) : options;
-    processors.set(key, processorsFor(own)(isPacked ? options.root : where.root, isPacked ? options.mode : where.mode));
+    transformers.set(
+      key,
+      transformersFor(own)(isPacked ? options.root : where.root, isPacked ? options.mode : where.mode),
+    );
   }
-  return processors.get(key)!.refresh();
+  return transformers.get(key)!.refresh();
 }
 
 function unpack(packed: string): BundlerOptions {

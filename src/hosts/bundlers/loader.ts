@@ -1,31 +1,31 @@
 import { existsSync } from 'node:fs';
-import { oneOf } from '../../core/search';
-import { Source } from '../../core/source';
-import type { BundlerOptions } from '../config/options';
-import { processBytes } from '../processor/files';
-import type { Channel, Processor } from '../processor/processor';
-import { STYLE } from '../styles/unreached';
+import { oneOf } from '../../compiler/core/search';
+import { Source } from '../../compiler/core/source';
+import type { BundlerOptions } from '../../project/config/options';
+import { processBytes } from '../../tools/transform/bytes';
+import type { Channel, Transformer } from '../../tools/transform/transformer';
 import { parseId, TAG_FORMAT, tagModule } from './ids';
 import { type LoaderContext, serveLaterLoaders } from './later-loaders';
-import { type PackedOptions, processorOfOptions } from './loader-options';
+import { type PackedOptions, transformerOfOptions } from './loader-options';
+import { STYLE } from './styles/unreached';
 
 /** The loader, for webpack, Rspack, Turbopack and thread-loader. Its options are those of the plugins, as plain JSON. */
 function loader(this: object, content: Buffer, earlierMap?: object): void {
   const context = this as LoaderContext;
   const options = context.getOptions() as PackedOptions | BundlerOptions;
-  const processor = processorOfOptions(options, { root: context.rootContext, mode: context.mode });
+  const transformer = transformerOfOptions(options, { root: context.rootContext, mode: context.mode });
   const { resourcePath: path, resourceQuery } = context;
   const { tag, query } = parseId(path + resourceQuery);
   const channel: Channel = {
     warn: (message) => context.emitWarning(Object.assign(new Error(message), { stack: undefined })),
     addWatchFile: (file) => (existsSync(file) ? context.addDependency(file) : context.addMissingDependency(file)),
   };
-  processor.project.files.forEach(channel.addWatchFile!);
+  transformer.project.files.forEach(channel.addWatchFile!);
   const bytes = Buffer.from(content);
 
   if (tag !== undefined && query.has(TAG_FORMAT)) {
     const { code, volatile } = tagModule(
-      processor,
+      transformer,
       new Source(bytes.toString(), path),
       tag,
       channel,
@@ -36,24 +36,25 @@ function loader(this: object, content: Buffer, earlierMap?: object): void {
   }
 
   const earlier = typeof earlierMap === 'string' ? (JSON.parse(earlierMap) as object) : (earlierMap ?? undefined);
-  const processed = processBytes(processor, bytes, path, channel, { wantsMap: Boolean(context.sourceMap), earlier });
+  const processed = processBytes(transformer, bytes, path, channel, { wantsMap: Boolean(context.sourceMap), earlier });
   // Without a plugin to put the build into the cache's key, only leaving the cache keeps another build from coming out.
-  if (processed?.volatile || (!('packed' in options) && dependsOnEnvironment(processor, bytes, path)))
+  if (processed?.volatile || (!('packed' in options) && dependsOnEnvironment(transformer, bytes, path)))
     context.cacheable(false);
-  serveLaterLoaders(context, processor, channel, { original: bytes, live: processed?.bytes ?? bytes });
+  serveLaterLoaders(context, transformer, channel, { original: bytes, live: processed?.bytes ?? bytes });
   context.callback(null, processed?.bytes ?? content, processed ? processed.map && { ...processed.map } : earlierMap);
 }
 
 /** A stylesheet may import directives, and a name may be a directive in another build only. */
-function dependsOnEnvironment(processor: Processor, bytes: Buffer, path: string): boolean {
-  const { config, settings } = processor.project;
-  if (!processor.covers(path) || (!config && settings.env !== true && !(settings.env as string[]).length)) return false;
+function dependsOnEnvironment(transformer: Transformer, bytes: Buffer, path: string): boolean {
+  const { config, settings } = transformer.project;
+  if (!transformer.covers(path) || (!config && settings.env !== true && !(settings.env as string[]).length))
+    return false;
   const text = bytes.toString();
   const names = Object.values(config?.options.builds ?? {}).flatMap(({ directives, tags, markers = [] }) => [
     ...Object.keys({ ...directives, ...tags }),
     ...markers.map(({ end }) => end),
   ]);
-  return STYLE.test(path) || processor.mayHaveDirectives(text, path) || new RegExp(oneOf(names), 'i').test(text);
+  return STYLE.test(path) || transformer.mayHaveDirectives(text, path) || new RegExp(oneOf(names), 'i').test(text);
 }
 
 // A plain assignment would show in the types as a named export, which Node cannot see.

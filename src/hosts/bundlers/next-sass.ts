@@ -1,5 +1,5 @@
-import { findSass, hookSass } from '../styles/sass';
-import { type PackedOptions, processorOfOptions } from './loader-options';
+import { type PackedOptions, transformerOfOptions } from './loader-options';
+import { findSass, hookSass } from './styles/sass';
 
 // The implementation of Sass that Turbopack's sass-loader is given: the project's own, which reads partials through us.
 
@@ -7,6 +7,6 @@ const sass = findSass(process.cwd(), __dirname);
 if (!sass) throw new Error('Install `sass` to use Sass files.');
 
 export = hookSass(sass, (packed) => {
-  const processor = processorOfOptions(packed as PackedOptions, { root: process.cwd() });
-  return (text, path) => processor.text(text, path, { warn: console.warn });
+  const transformer = transformerOfOptions(packed as PackedOptions, { root: process.cwd() });
+  return (text, path) => transformer.text(text, path, { warn: console.warn });
 });

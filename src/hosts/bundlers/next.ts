@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import type { BundlerOptions } from '../config/options';
-import { processorsFor } from '../processor/processor';
+import type { BundlerOptions } from '../../project/config/options';
+import { transformersFor } from '../../tools/transform/transformer';
 import { packOptions } from './loader-options';
 import { LOADER, webpackFamily } from './webpack-family';
 
@@ -19,7 +19,7 @@ function withHashif<T extends object>(nextConfig: T = {} as T, options: BundlerO
   const config = nextConfig as Config;
   const root = projectFolder();
   const mode = process.env.NODE_ENV;
-  const packed = packOptions(options, processorsFor(options)(root, mode), root, mode);
+  const packed = packOptions(options, transformersFor(options)(root, mode), root, mode);
   const rule = {
     condition: { all: [...(options.nodeModules ? [] : [{ not: 'foreign' }]), { path: SOURCE }] },
     loaders: [{ loader: LOADER, options: { ...packed, mode: mode ?? null } }],

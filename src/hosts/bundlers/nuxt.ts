@@ -1,4 +1,4 @@
-import type { BundlerOptions } from '../config/options';
+import type { BundlerOptions } from '../../project/config/options';
 import rollup from './rollup';
 import rspack from './rspack';
 import vite from './vite';

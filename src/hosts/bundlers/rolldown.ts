@@ -1,4 +1,4 @@
-import type { BundlerOptions } from '../config/options';
+import type { BundlerOptions } from '../../project/config/options';
 import { standalone } from './rollup-family';
 
 /** The Rolldown plugin. */

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { Source } from '../../core/source';
-import type { BundlerOptions } from '../config/options';
-import { sourceOnDisk } from '../processor/files';
-import { type Channel, type Processor, processorsFor } from '../processor/processor';
-import { isFile } from '../styles/sass';
-import { reportImports, STYLE } from '../styles/unreached';
+import { Source } from '../../compiler/core/source';
+import type { BundlerOptions } from '../../project/config/options';
+import { sourceOnDisk } from '../../project/files/read';
+import { isFile } from '../../project/files/stats';
+import { type Channel, type Transformer, transformersFor } from '../../tools/transform/transformer';
 import { parseId, tagModule } from './ids';
+import { reportImports, STYLE } from './styles/unreached';
 
 const TAG_MODULE = /^\0hashif-tag:(.*?):(.*)\.js$/;
 
@@ -22,7 +22,7 @@ export interface PluginContext extends Channel {
 
 /** What a bundler of this family has of its own. */
 export interface Adapter {
-  processorOf(context: PluginContext): Processor;
+  transformerOf(context: PluginContext): Transformer;
   /** Takes a module over. It returns `undefined` to leave it to the usual way, and `null` to leave it alone. */
   intercept?(context: PluginContext, code: string, id: string): object | null | undefined;
   /** Default: always, since Rollup does not know until the output is written. */
@@ -33,16 +33,16 @@ export interface Adapter {
 
 /** What Rollup, Rolldown and Vite share. It runs before all other plugins, on the text that the user wrote. */
 export function rollupFamily(adapter: Adapter): { name: string } {
-  const { processorOf } = adapter;
+  const { transformerOf } = adapter;
   /** What `load` has made of each file, which `transform` must not process again. */
   const loaded = new Map<string, string>();
 
   function apply(context: PluginContext, code: string, path: string): { code: string; map: object | null } | null {
-    const processor = processorOf(context);
-    const processed = processor.offer(new Source(code, path), context);
+    const transformer = transformerOf(context);
+    const processed = transformer.offer(new Source(code, path), context);
     const reader =
       (STYLE.test(path) || COMPONENT.test(path)) && adapter.styleReader(context, processed?.code ?? code, path);
-    if (reader) reportImports(processor, processed?.code ?? code, path, reader, context);
+    if (reader) reportImports(transformer, processed?.code ?? code, path, reader, context);
     if (!processed) return null;
     // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.
     context.cache?.set('hashif', true);
@@ -64,12 +64,12 @@ export function rollupFamily(adapter: Adapter): { name: string } {
     },
 
     load(this: PluginContext, id: string): object | string | null {
-      const processor = processorOf(this);
+      const transformer = transformerOf(this);
       const [, tag, path] = TAG_MODULE.exec(id) ?? [];
       if (tag !== undefined && path !== undefined) {
         this.addWatchFile?.(path);
         return tagModule(
-          processor,
+          transformer,
           new Source(readFileSync(path, 'utf8'), path),
           decodeURIComponent(tag),
           this,
@@ -77,8 +77,9 @@ export function rollupFamily(adapter: Adapter): { name: string } {
         ).code;
       }
       // The bundler's map shows the text that was loaded, whatever a transform's map says.
-      const file = processor.project.settings.redact && MAPPED.test(id) && processor.wants(id) && sourceOnDisk(id);
-      const result = file && processor.mayHaveDirectives(file.text, file.filename) ? apply(this, file.text, id) : null;
+      const file = transformer.project.settings.redact && MAPPED.test(id) && transformer.wants(id) && sourceOnDisk(id);
+      const result =
+        file && transformer.mayHaveDirectives(file.text, file.filename) ? apply(this, file.text, id) : null;
       if (result) loaded.set(id, result.code);
       return result;
     },
@@ -97,23 +98,23 @@ export function rollupFamily(adapter: Adapter): { name: string } {
 
 /** The plugin for Rollup or Rolldown by themselves. */
 export function standalone(options: BundlerOptions | undefined): { name: string } {
-  const processorAt = processorsFor(options);
+  const transformerAt = transformersFor(options);
   let root = process.cwd();
   const hooks = {
     buildStart(this: Channel, { cwd = process.cwd() }: { cwd?: string }): void {
-      for (const file of processorAt((root = cwd))
+      for (const file of transformerAt((root = cwd))
         .refresh()
         .project.files.filter(isFile))
         this.addWatchFile?.(file);
     },
     // What was no directive when Rollup cached a module may be one under today's options.
     shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
-      processorAt(root).wants(parseId(id).path) && processorAt(root).mayHaveDirectives(code, parseId(id).path)
+      transformerAt(root).wants(parseId(id).path) && transformerAt(root).mayHaveDirectives(code, parseId(id).path)
         ? true
         : null,
   };
   return {
-    ...rollupFamily({ processorOf: () => processorAt(root), styleReader: () => 'the plugin for stylesheets' }),
+    ...rollupFamily({ transformerOf: () => transformerAt(root), styleReader: () => 'the plugin for stylesheets' }),
     ...hooks,
   };
 }

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { Source } from '../../core/source';
-import { syntaxOf } from '../../javascript/parse';
-import { sourceOnDisk } from '../processor/files';
-import { type Channel, MIRROR, OR_MIRROR, type Processor } from '../processor/processor';
-import { STYLE } from '../styles/unreached';
+import { Source } from '../../compiler/core/source';
+import { syntaxOf } from '../../compiler/javascript/parse';
+import { sourceOnDisk } from '../../project/files/read';
+import { type Channel, MIRROR, OR_MIRROR, type Transformer } from '../../tools/transform/transformer';
 import { parseId } from './ids';
+import { STYLE } from './styles/unreached';
 
 const KIT_GENERATED = /[\\/]generated[\\/].*\b(?:server|internal|error-template)\.js$/;
 const KIT_TEMPLATE = /^(\s*(?:app:|error:|export default) \(\{[^}]*\}\) => )(".*")(?=[,;]?$)/gm;
@@ -14,16 +14,16 @@ const ASTRO = `Astro renders Markdown by itself. Write it as MDX. ${OR_MIRROR}`;
 
 /** The modules of Vite and its frameworks that are not the text of their file. Returns `undefined` for all others. */
 export function interceptModule(
-  processor: Processor,
+  transformer: Transformer,
   channel: Channel,
   code: string,
   id: string,
 ): object | null | undefined {
   const { path, query } = parseId(id);
   if (KIT_GENERATED.test(path) && code.search(KIT_TEMPLATE) >= 0)
-    return { code: withLiveTemplate(processor, channel, code), map: null };
+    return { code: withLiveTemplate(transformer, channel, code), map: null };
   if (id.includes('astro:data-layer-content')) {
-    processor.report(
+    transformer.report(
       new Source(code.replaceAll('\\n', '\n').replaceAll('\\u003C', '<'), 'content collections.html'),
       channel,
       ASTRO,
@@ -38,10 +38,10 @@ export function interceptModule(
   const rendered =
     /\.(?:md|markdown)$/.test(path) &&
     /\bimport\b.*\bastro[/:]/.test(code) &&
-    processor.covers(path) &&
+    transformer.covers(path) &&
     sourceOnDisk(path);
   if (rendered && rendered.text !== code) {
-    processor.report(rendered, channel, ASTRO);
+    transformer.report(rendered, channel, ASTRO);
     return null;
   }
 
@@ -51,17 +51,17 @@ export function interceptModule(
     (/^export default ["`_]/.test(code) && !syntaxOf(path) && !path.endsWith('.mdx'));
   if (!isAsset) return undefined;
   // A stylesheet is built before its address is given out.
-  const file = processor.covers(path) && !(STYLE.test(path) && query.has('url')) && sourceOnDisk(path);
-  if (file) processor.report(file, channel, `Vite takes it as an asset, as it is. ${MIRROR}`, 'bypassed');
+  const file = transformer.covers(path) && !(STYLE.test(path) && query.has('url')) && sourceOnDisk(path);
+  if (file) transformer.report(file, channel, `Vite takes it as an asset, as it is. ${MIRROR}`, 'bypassed');
   return null;
 }
 
 /** SvelteKit reads `app.html` and `error.html` by itself, and writes each into a module as a sum of strings and values. */
-function withLiveTemplate(processor: Processor, channel: Channel, code: string): string {
+function withLiveTemplate(transformer: Transformer, channel: Channel, code: string): string {
   return code.replace(KIT_TEMPLATE, (_, head: string, sum: string) => {
     const values: string[] = [];
     const html = JSON.parse(sum.replace(KIT_VALUE, (value) => `%hashif.${values.push(value) - 1}%`)) as string;
-    const live = processor.text(html, join(processor.project.root.folder, 'src/app.html'), channel);
+    const live = transformer.text(html, join(transformer.project.root.folder, 'src/app.html'), channel);
     return head + JSON.stringify(live).replace(/%hashif\.(\d+)%/g, (__, index: string) => values[Number(index)]!);
   });
 }

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { scanText } from '../../1-scan/language';
-import { knownLanguageOf } from '../../1-scan/languages';
-import { Source } from '../../core/source';
-import { LENIENT, syntaxOf, tryParse } from '../../javascript/parse';
-import { walk } from '../../javascript/tree';
-import type { Processor } from '../processor/processor';
+import { scanText } from '../../compiler/1-scan/language';
+import { knownLanguageOf } from '../../compiler/1-scan/languages';
+import { Source } from '../../compiler/core/source';
+import { LENIENT, syntaxOf, tryParse } from '../../compiler/javascript/parse';
+import { walk } from '../../compiler/javascript/tree';
+import type { Transformer } from '../../tools/transform/transformer';
 
 const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte|astro)$/;
 const MODULE_TAG = /<script\b(?=[^>]{0,1000}\b(?:type=["']?module|setup|lang=))[^>]{0,1000}?\ssrc=["']?([^"'\s>]+)/gi;
@@ -13,11 +13,11 @@ const MODULE_TAG = /<script\b(?=[^>]{0,1000}\b(?:type=["']?module|setup|lang=))[
  * Vite looks for dependencies, and bundles them, with a bundler of its own that skips the user's plugins. These
  * `optimizeDeps` options show it the live code only. The fingerprint in the name makes it start afresh with new symbols.
  */
-export function optimizerOptions(processor: Processor, usesRolldown: boolean): object {
-  const name = `hashif-${processor.fingerprint}`;
+export function optimizerOptions(transformer: Transformer, usesRolldown: boolean): object {
+  const name = `hashif-${transformer.fingerprint}`;
   if (usesRolldown) {
     const load = (id: string): object | null => {
-      const live = liveCode(id, processor);
+      const live = liveCode(id, transformer);
       return live ? { code: live.code, moduleType: live.loader } : null;
     };
     return { rolldownOptions: { plugins: [{ name, load }] } };
@@ -26,15 +26,15 @@ export function optimizerOptions(processor: Processor, usesRolldown: boolean): o
     onLoad(options: object, callback: (args: { path: string }) => object | undefined): void;
   }): void =>
     build.onLoad({ filter: SCANNED }, ({ path }) => {
-      const live = liveCode(path, processor);
+      const live = liveCode(path, transformer);
       return live && { contents: live.code, loader: live.loader };
     });
   return { esbuildOptions: { plugins: [{ name, setup }] } };
 }
 
-function liveCode(path: string, processor: Processor): { code: string; loader: string } | undefined {
-  if (!SCANNED.test(path) || !processor.wants(path)) return undefined;
-  const code = processor.process(new Source(readFileSync(path, 'utf8'), path))?.code;
+function liveCode(path: string, transformer: Transformer): { code: string; loader: string } | undefined {
+  if (!SCANNED.test(path) || !transformer.wants(path)) return undefined;
+  const code = transformer.process(new Source(readFileSync(path, 'utf8'), path))?.code;
   if (code === undefined) return undefined;
   if (syntaxOf(path)) return { code, loader: /[jt]sx?$/.exec(path)![0] };
   const imports = importsOfPage(code, path).map((source) => `import ${JSON.stringify(source)};\n`);

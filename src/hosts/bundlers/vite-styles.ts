@@ -1,10 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { up } from 'empathic/find';
-import { messageOf } from '../../core/diagnostics';
-import { sourceOnDisk } from '../processor/files';
-import { lessPlugin, postcssPlugin } from '../styles/plugins';
-import { findSass, hookSass, type ReadStyle } from '../styles/sass';
-import { closedReaderOf, STYLE } from '../styles/unreached';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { sourceOnDisk } from '../../project/files/read';
+import { lessPlugin, postcssPlugin } from './styles/plugins';
+import { findSass, hookSass, type ReadStyle } from './styles/sass';
+import { closedReaderOf, STYLE } from './styles/unreached';
 
 export interface StyleConfig {
   root?: string;

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import type { BundlerOptions } from '../config/options';
-import { type Channel, type Processor, processorsFor } from '../processor/processor';
-import { isFile, type ReadStyle } from '../styles/sass';
+import type { BundlerOptions } from '../../project/config/options';
+import { isFile } from '../../project/files/stats';
+import { type Channel, type Transformer, transformersFor } from '../../tools/transform/transformer';
 import { rollupFamily } from './rollup-family';
+import type { ReadStyle } from './styles/sass';
 import { interceptModule } from './vite-modules';
 import { optimizerOptions } from './vite-scan';
 import { addStylePlugins, prepareStyle, type StyleConfig } from './vite-styles';
@@ -34,19 +35,19 @@ interface HotUpdate {
 
 /** The Vite plugin. */
 function hashif(options?: BundlerOptions): { name: string } {
-  const processorAt = processorsFor(options);
+  const transformerAt = transformersFor(options);
   /** One plugin may serve several configurations. Since Vite 6 a hook can tell which is its own. */
   let latest: Config;
   const configOf = (context: unknown): Config =>
     (context as { environment?: { config?: Config } }).environment?.config ?? latest;
-  const processorOf = ({ root, mode }: Config): Processor => processorAt(resolve(root), mode);
+  const transformerOf = ({ root, mode }: Config): Transformer => transformerAt(resolve(root), mode);
   const includedInPages = new Set<string>();
   const entries = new Set<string>();
 
-  const transformer = (): { name: string } =>
+  const transformHooks = (): { name: string } =>
     rollupFamily({
-      processorOf: (context) => processorOf(configOf(context)),
-      intercept: (context, code, id) => interceptModule(processorOf(configOf(context)), context, code, id),
+      transformerOf: (context) => transformerOf(configOf(context)),
+      intercept: (context, code, id) => interceptModule(transformerOf(configOf(context)), context, code, id),
       wantsMap: (context) => configOf(context).command === 'serve' || Boolean(configOf(context).build.sourcemap),
       styleReader(context, code, path) {
         entries.add(path);
@@ -61,16 +62,16 @@ function hashif(options?: BundlerOptions): { name: string } {
       env: { mode: string },
     ): Promise<object> {
       const root = resolve(user.root ?? '');
-      const processor = processorAt(root, user.mode ?? env.mode).refresh();
-      const optimizeDeps = (): object => optimizerOptions(processor, Boolean(this?.meta?.rolldownVersion));
+      const transformer = transformerAt(root, user.mode ?? env.mode).refresh();
+      const optimizeDeps = (): object => optimizerOptions(transformer, Boolean(this?.meta?.rolldownVersion));
       const read: ReadStyle = (text, path) =>
-        processor.text(text, path, { warn: (message) => latest.logger.warn(message) });
+        transformer.text(text, path, { warn: (message) => latest.logger.warn(message) });
       await addStylePlugins(user, root, read, (path) => entries.has(path));
       // Workers are built with a list of plugins of their own.
       return {
         optimizeDeps: optimizeDeps(),
         ssr: { optimizeDeps: optimizeDeps() },
-        worker: { plugins: () => [transformer()] },
+        worker: { plugins: () => [transformHooks()] },
       };
     },
 
@@ -78,20 +79,20 @@ function hashif(options?: BundlerOptions): { name: string } {
       latest = config;
       // The dev server restarts when one of these changes.
       config.configFileDependencies.push(
-        ...processorOf(config).project.files.map((file) => file.replaceAll('\\', '/')),
+        ...transformerOf(config).project.files.map((file) => file.replaceAll('\\', '/')),
       );
     },
 
     buildStart(this: Channel): void {
       const config = configOf(this);
-      const { files } = processorOf(config).refresh().project;
+      const { files } = transformerOf(config).refresh().project;
       if (config.command === 'build') for (const file of files.filter(isFile)) this.addWatchFile?.(file);
     },
 
     configureVitest(
       context: { project: { vite: Server } } & Partial<Record<string, (key: () => string) => void>>,
     ): void {
-      const { fingerprint } = processorOf(context.project.vite.config);
+      const { fingerprint } = transformerOf(context.project.vite.config);
       (context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator)?.(() => fingerprint);
     },
 
@@ -105,7 +106,7 @@ function hashif(options?: BundlerOptions): { name: string } {
           addWatchFile: (path) => includedInPages.add(path),
         };
         const page = /\.html?$/.test(filename) ? filename : resolve(server.config.root, 'index.html');
-        return processorOf(server.config).text(html, page, channel);
+        return transformerOf(server.config).text(html, page, channel);
       },
     },
 
@@ -113,10 +114,10 @@ function hashif(options?: BundlerOptions): { name: string } {
     handleHotUpdate(update: HotUpdate): void {
       const { file, read, server } = update;
       if (includedInPages.has(file)) server.ws.send({ type: 'full-reload' });
-      update.read = async () => processorOf(server.config).text(await read(), file);
+      update.read = async () => transformerOf(server.config).text(await read(), file);
     },
   };
-  return { ...transformer(), ...hooks };
+  return { ...transformHooks(), ...hooks };
 }
 
 export = hashif;

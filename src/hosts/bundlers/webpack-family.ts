@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { knownLanguageOf } from '../../1-scan/languages';
-import type { BundlerOptions } from '../config/options';
-import { sourceOnDisk } from '../processor/files';
-import { type Processor, processorsFor } from '../processor/processor';
-import { isFile } from '../styles/sass';
+import { knownLanguageOf } from '../../compiler/1-scan/languages';
+import type { BundlerOptions } from '../../project/config/options';
+import { sourceOnDisk } from '../../project/files/read';
+import { isFile } from '../../project/files/stats';
+import { type Transformer, transformersFor } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, TAG_FORMAT } from './ids';
 import { packOptions } from './loader-options';
 
@@ -39,11 +39,11 @@ interface Compiler {
 export const LOADER = require.resolve('./loader');
 
 export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: object): void } {
-  const processorAt = processorsFor(own);
+  const transformerAt = transformersFor(own);
   const apply = (compiler: object): void => {
     const { context, options, hooks } = compiler as Compiler;
-    const processor = processorAt(context, options.mode ?? 'production').refresh();
-    const packed = packOptions(own, processor, context, options.mode ?? 'production');
+    const transformer = transformerAt(context, options.mode ?? 'production').refresh();
+    const packed = packOptions(own, transformer, context, options.mode ?? 'production');
     const use = { loader: LOADER, ident: `hashif-${packed.fingerprint}`, options: packed };
     options.module.rules.push(
       // This rule only makes the options known by their name, for the requests that name our loader themselves.
@@ -52,7 +52,7 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
       {
         enforce: 'pre',
         use: ({ resource = '', resourceQuery = '' }: Record<string, string | undefined>) =>
-          resourceQuery.includes(TAG_FORMAT) || takes(resource, processor) ? [use] : [],
+          resourceQuery.includes(TAG_FORMAT) || takes(resource, transformer) ? [use] : [],
       },
     );
     for (const cache of [options.cache, options.experiments?.cache]) {
@@ -62,7 +62,7 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
     hooks.normalModuleFactory.tap('hashif', (factory) =>
       factory.hooks.beforeResolve.tap('hashif', (resolution) => {
         treatTagAsScript(resolution);
-        joinInlineLoaders(resolution, `${LOADER}??${use.ident}`, processor);
+        joinInlineLoaders(resolution, `${LOADER}??${use.ident}`, transformer);
       }),
     );
   };
@@ -70,11 +70,11 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
 }
 
 /** A loader more changes how some plugins read a page, and costs time for an image, so those are looked at first. */
-function takes(path: string, processor: Processor): boolean {
-  if (!processor.covers(path)) return false;
-  if (knownLanguageOf(path, processor.project.settings) && !/\.html?$/i.test(path)) return true;
+function takes(path: string, transformer: Transformer): boolean {
+  if (!transformer.covers(path)) return false;
+  if (knownLanguageOf(path, transformer.project.settings) && !/\.html?$/i.test(path)) return true;
   const file = sourceOnDisk(path);
-  return file ? processor.mayHaveDirectives(file.text, path) : processor.wants(path) && !isFile(path);
+  return file ? transformer.mayHaveDirectives(file.text, path) : transformer.wants(path) && !isFile(path);
 }
 
 /** `./buttons.html?tag=A` becomes a script, so the user's rules for HTML must not apply to it. */
@@ -94,10 +94,10 @@ function treatTagAsScript(resolution: Resolution): void {
 }
 
 /** `!!` and `-!` switch the `pre` rules off, as css-loader does for each `@import`. Then we must be named in the request. */
-function joinInlineLoaders(resolution: Resolution, loader: string, processor: Processor): void {
+function joinInlineLoaders(resolution: Resolution, loader: string, transformer: Transformer): void {
   const [, head, resource] = /^((?:[^!]*!=!)?[-!]!(?:.*!)?)([^!]+)$/.exec(resolution.request) ?? [];
   if (!head || !resource || head.includes(loader.slice(LOADER.length)) || /^[\w+-]{2,}:/.test(resource)) return;
   const path = resolve(resolution.context, parseId(resource).path);
-  if (isFile(path) ? takes(path, processor) : processor.covers(path))
+  if (isFile(path) ? takes(path, transformer) : transformer.covers(path))
     resolution.request = `${head}${loader}!${resource}`;
 }

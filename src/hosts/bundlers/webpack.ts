@@ -1,4 +1,4 @@
-import type { BundlerOptions } from '../config/options';
+import type { BundlerOptions } from '../../project/config/options';
 import { webpackFamily } from './webpack-family';
 
 /** The webpack plugin. */

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../../core/suggest';
+import { didYouMean } from '../../compiler/core/suggest';
 
 /** A wrong call. */
 export class UsageError extends Error {}

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { Audit } from '../../audit/audit';
-import { asBytes } from '../../audit/search';
-import { messageOf } from '../../core/diagnostics';
-import { applyRules } from '../../core/rules';
-import { decode } from '../node/encoding';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { applyRules } from '../../compiler/core/rules';
+import { decode } from '../../project/files/encoding';
+import { Audit } from '../../tools/audit/audit';
+import { inDependencies, packagesImportedBy } from '../../tools/audit/dependencies';
+import { asBytes } from '../../tools/audit/search';
 import { type Call, UsageError } from './arguments';
-import { inDependencies, packagesImportedBy } from './dependencies';
 import { Findings } from './findings';
 import { decodeInput, type Input, InputError, inputsOf, isCovered, sourcesOf } from './inputs';
 import type { Setup } from './setup';

@@ -1,15 +1,16 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { deliver } from '../../core/diagnostics';
-import { preprocessSource } from '../../pipeline/preprocess';
-import { encode } from '../node/encoding';
+import { deliver } from '../../compiler/core/diagnostics';
+import { preprocessSource } from '../../compiler/pipeline/preprocess';
+import { encode } from '../../project/files/encoding';
+import { isFolder } from '../../project/files/stats';
+import { writeIfChanged } from '../../project/files/write';
+import { withSourceMap } from '../../project/mirror/maps';
+import { contractPathOf, withContractImports } from '../../project/mirror/templates';
 import { type Call, UsageError } from './arguments';
-import { decodeInput, type Input, inputsOf, isCovered, isFolder } from './inputs';
-import { withSourceMap } from './maps';
+import { decodeInput, type Input, inputsOf, isCovered } from './inputs';
 import type { Setup } from './setup';
-import { contractPathOf, withContractImports } from './templates';
 import { eachInput, printNote } from './terminal';
-import { writeIfChanged } from './write';
 
 /** `hashif [paths…]`. Nothing is written for a file that has a fault, and the other files go ahead. */
 export async function build(call: Call, setup: Setup): Promise<boolean> {

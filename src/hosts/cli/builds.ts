@@ -1,8 +1,8 @@
-import type { Context } from '../../3-plan/types';
-import type { Configuration } from '../../check/explore';
-import { environmentSymbols } from '../../core/environment';
-import type { Settings } from '../../core/options';
-import { contextFor } from '../node/context';
+import type { Context } from '../../compiler/3-plan/types';
+import { environmentSymbols } from '../../compiler/core/environment';
+import type { Settings } from '../../compiler/core/options';
+import { contextFor } from '../../project/config/context';
+import type { Configuration } from '../../tools/check/explore';
 import type { Call } from './arguments';
 import { type Input, isCovered } from './inputs';
 import type { Setup } from './setup';

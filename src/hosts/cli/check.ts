@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { checkSource } from '../../check/check';
-import { type Note, toDiagnostic } from '../../core/diagnostics';
+import { type Note, toDiagnostic } from '../../compiler/core/diagnostics';
+import { checkSource } from '../../tools/check/check';
 import { type Call, UsageError } from './arguments';
 import { groupsOf } from './builds';
 import { Findings } from './findings';

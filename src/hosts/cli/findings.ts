@@ -1,10 +1,10 @@
 import { isAbsolute, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Diagnostic, type Note, toDiagnostic } from '../../core/diagnostics';
-import type { Settings } from '../../core/options';
-import { isAdvice } from '../../core/rules';
-import { isInside } from '../node/includes';
-import { VERSION } from '../node/version';
+import { type Diagnostic, type Note, toDiagnostic } from '../../compiler/core/diagnostics';
+import type { Settings } from '../../compiler/core/options';
+import { isAdvice } from '../../compiler/core/rules';
+import { VERSION } from '../../compiler/core/version';
+import { isInside } from '../../project/files/paths';
 import { type Call, UsageError } from './arguments';
 import { plural, printNote } from './terminal';
 

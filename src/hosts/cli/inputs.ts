@@ -2,13 +2,14 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { knownLanguageOf, UNNAMED } from '../../1-scan/languages';
-import type { Settings } from '../../core/options';
-import type { Project } from '../config/project';
-import { decode, type Decoded } from '../node/encoding';
+import { knownLanguageOf, UNNAMED } from '../../compiler/1-scan/languages';
+import type { Settings } from '../../compiler/core/options';
+import type { Project } from '../../project/config/project';
+import { decode, type Decoded } from '../../project/files/encoding';
+import { ignoredIn } from '../../project/files/git';
+import { isFolder } from '../../project/files/stats';
+import { TEMPORARY } from '../../project/files/write';
 import { type Call, UsageError } from './arguments';
-import { ignoredIn } from './git';
-import { TEMPORARY } from './write';
 
 export interface Input {
   path: string;
@@ -47,10 +48,6 @@ export async function sourcesOf(call: Pick<Call, 'paths' | 'filename'>): Promise
   const inputs = mayBePiped && process.stdin.isTTY ? [] : await inputsOf(call, ignoredIn);
   // In CI, stdin is there and empty. To check that would always pass.
   return mayBePiped && !inputs[0]?.read().length ? inputsOf({ paths: ['.'] }, ignoredIn) : inputs;
-}
-
-export function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
 /** Whether `include` and `exclude` leave a file to us. One under `node_modules` has been named on purpose. */

@@ -1,5 +1,5 @@
-import { HashifError } from '../../core/diagnostics';
-import { VERSION } from '../node/version';
+import { HashifError } from '../../compiler/core/diagnostics';
+import { VERSION } from '../../compiler/core/version';
 import { type Call, type Command, parseCall, UsageError } from './arguments';
 import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';

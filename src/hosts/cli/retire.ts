@@ -1,12 +1,12 @@
 import { createTwoFilesPatch } from 'diff';
-import { retireSymbols } from '../../retire/retire';
-import { encode } from '../node/encoding';
+import { encode } from '../../project/files/encoding';
+import { ignoredIn } from '../../project/files/git';
+import { writeIfChanged } from '../../project/files/write';
+import { retireSymbols } from '../../tools/retire/retire';
 import { type Call, UsageError } from './arguments';
-import { ignoredIn } from './git';
 import { decodeInput, inputsOf, isCovered } from './inputs';
 import type { Setup } from './setup';
 import { eachInput, plural } from './terminal';
-import { writeIfChanged } from './write';
 
 /** `hashif retire`. A file that is refused stays as it is, and the others go ahead. */
 export async function retire(call: Call, { context, project }: Setup): Promise<boolean> {

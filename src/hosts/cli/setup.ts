@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Context } from '../../3-plan/types';
-import { messageOf } from '../../core/diagnostics';
-import type { Output } from '../../pipeline/preprocess';
-import { readData } from '../config/data';
-import { checkedConfig } from '../config/file';
-import type { AllOptions } from '../config/options';
-import { configPathOf, openProject, type Project } from '../config/project';
-import { contextFor } from '../node/context';
+import type { Context } from '../../compiler/3-plan/types';
+import { messageOf } from '../../compiler/core/diagnostics';
+import type { Output } from '../../compiler/pipeline/preprocess';
+import { contextFor } from '../../project/config/context';
+import { readData } from '../../project/config/data';
+import { checkedConfig } from '../../project/config/file';
+import type { AllOptions } from '../../project/config/options';
+import { configPathOf, openProject, type Project } from '../../project/config/project';
 import { type Call, UsageError } from './arguments';
 
 /** The flags laid over the configuration file. */

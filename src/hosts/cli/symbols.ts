@@ -1,4 +1,4 @@
-import { usageOf } from '../../check/usage';
+import { usageOf } from '../../tools/symbols/usage';
 import type { Call } from './arguments';
 import { decodeInput, isCovered, sourcesOf } from './inputs';
 import type { Setup } from './setup';

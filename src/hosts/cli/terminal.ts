@@ -5,7 +5,7 @@ import {
   type Note,
   type Severity,
   toDiagnostic,
-} from '../../core/diagnostics';
+} from '../../compiler/core/diagnostics';
 import { type Input, InputError } from './inputs';
 
 const COLOURS: Record<Severity, number> = { error: 31, warning: 33, info: 36 };

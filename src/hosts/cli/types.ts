@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { any } from 'empathic/find';
-import type { Note } from '../../core/diagnostics';
-import { contextFor } from '../node/context';
-import { isInside } from '../node/includes';
-import { type Build, typeErrorsOf } from '../typescript/type-errors';
+import type { Note } from '../../compiler/core/diagnostics';
+import { contextFor } from '../../project/config/context';
+import { isInside } from '../../project/files/paths';
+import { isFolder } from '../../project/files/stats';
+import { type Build, typeErrorsOf } from '../../tools/type-check/type-errors';
 import { type Call, UsageError } from './arguments';
 import { buildsOf } from './builds';
-import { isFolder } from './inputs';
 import type { Setup } from './setup';
 import { clearProgress, showProgress } from './terminal';
 

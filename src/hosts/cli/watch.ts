@@ -1,10 +1,10 @@
 import { rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { watch as watchFiles } from 'chokidar';
-import { messageOf } from '../../core/diagnostics';
-import { stampOf } from '../config/file';
-import { fingerprintOf } from '../config/fingerprint';
-import { includesUnder } from '../node/includes';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { fingerprintOf } from '../../project/config/fingerprint';
+import { includesUnder } from '../../project/files/includes';
+import { stampOf } from '../../project/files/stats';
 import { type Call, UsageError } from './arguments';
 import { assertOneDestination, buildFile, targetsOf } from './build';
 import { type Input, SKIPPED } from './inputs';

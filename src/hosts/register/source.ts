@@ -1,11 +1,11 @@
 import { writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { HashifError } from '../../core/diagnostics';
-import { BOM } from '../../core/lines';
-import { Source } from '../../core/source';
-import { syntaxOf } from '../../javascript/parse';
-import { sourceOnDisk } from '../processor/files';
-import { type Channel, processorsFor } from '../processor/processor';
+import { HashifError } from '../../compiler/core/diagnostics';
+import { BOM } from '../../compiler/core/lines';
+import { Source } from '../../compiler/core/source';
+import { syntaxOf } from '../../compiler/javascript/parse';
+import { sourceOnDisk } from '../../project/files/read';
+import { type Channel, transformersFor } from '../../tools/transform/transformer';
 import { changeNextRead } from './reads';
 
 export interface Loaded {
@@ -13,7 +13,7 @@ export interface Loaded {
   source?: string | Uint8Array | ArrayBuffer | null;
 }
 
-const processor = processorsFor({})(process.cwd());
+const transformer = transformersFor({})(process.cwd());
 
 /** The files that have passed through us, and may come by again as another tool has compiled them. */
 const done = new Set<string>();
@@ -31,8 +31,8 @@ export function withLiveSource(url: string, loaded: Loaded): Loaded {
 
 /** A file as it is on disk, if it is ours and may have directives. */
 export function directedFile(path: string): Source | undefined {
-  const file = processor.wants(path) ? sourceOnDisk(path) : undefined;
-  return file && processor.mayHaveDirectives(file.text, file.filename) ? file : undefined;
+  const file = transformer.wants(path) ? sourceOnDisk(path) : undefined;
+  return file && transformer.mayHaveDirectives(file.text, file.filename) ? file : undefined;
 }
 
 /** A module's live text, with its source map. */
@@ -45,13 +45,13 @@ export function liveModule(code: string, path: string): string {
     return code;
   }
   done.add(path);
-  const processed = processor.process(new Source(code, path), channel);
+  const processed = transformer.process(new Source(code, path), channel);
   const link = processed && syntaxOf(path) ? `\n//# sourceMappingURL=${processed.map().toUrl()}` : '';
   return (processed?.code ?? code) + link;
 }
 
 function refuse(file: Source): void {
-  if (!processor.process(file)) return;
+  if (!transformer.process(file)) return;
   const advice =
     'Import babel-plugin-hashif/register before it: `node --import babel-plugin-hashif/register --import tsx`.';
   throw new HashifError(

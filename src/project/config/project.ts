@@ -1,0 +1,129 @@
+import { resolve } from 'node:path';
+import { HashifError } from '../../compiler/core/diagnostics';
+import { environmentSymbols } from '../../compiler/core/environment';
+import { resolveOptions, type Settings } from '../../compiler/core/options';
+import type { Root } from '../files/includes';
+import { isInside } from '../files/paths';
+import { stampOf } from '../files/stats';
+import { envFilesOf, readEnvFiles } from './env-files';
+import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
+import { findConfig } from './names';
+import { type AllOptions, BUNDLER_OPTIONS, FILE_OPTIONS, layered, type PluginOptions } from './options';
+import { anchored, filterOf, isInScope } from './patterns';
+
+/** What a host knows of the project. */
+export interface Whereabouts {
+  root: string;
+  /** Chooses the `.env.[mode]` files. */
+  mode?: string | undefined;
+  /** The caller looks at all builds, so none need be chosen. */
+  needsNoBuild?: boolean;
+  /** The configuration, if the caller has read it already. */
+  config?: ConfigFile | undefined;
+}
+
+/** The options in force: those of the configuration file, of its chosen build, and of the host. */
+export interface Project {
+  options: AllOptions;
+  settings: Settings;
+  config: ConfigFile | undefined;
+  /** The name of the chosen build. */
+  build: string | undefined;
+  root: Root;
+  /** The files that the options come from. Some may not be there yet. */
+  files: string[];
+  /** Whether `include` and `exclude` leave a file to hashif. */
+  matches(path: string): boolean;
+  /** The same, if `nodeModules` does too. */
+  covers(path: string): boolean;
+}
+
+export function configPathOf({ config }: PluginOptions, root: string): string | undefined {
+  return config === false ? undefined : config === undefined ? findConfig(root) : resolve(root, config);
+}
+
+export function openProject(own: AllOptions, where: Whereabouts): Project {
+  const start = resolve(where.root, own.root ?? '');
+  const path = where.config ? undefined : configPathOf(own, start);
+  const config = where.config ?? (path === undefined ? undefined : readConfig(path));
+  const { builds = {}, ...shared } = config?.options ?? {};
+  const build = chosenBuild(own, config, where);
+  const inFile = config && withPaths(layered(shared, build === undefined ? undefined : builds[build]), config.folder);
+  const options = layered(inFile, withPaths({ ...own, root: own.root && start }, '.'));
+
+  const mode = where.mode ?? process.env.NODE_ENV ?? 'development';
+  const envFiles = options.envFiles ? envFilesOf(config?.folder ?? start, mode) : [];
+  const fromFiles = options.envFiles ? environmentSymbols(options.env ?? [], readEnvFiles(envFiles)) : {};
+  if (config ?? options.envFiles) {
+    const fromEnvironment = environmentSymbols(options.env ?? []);
+    const ofOtherBuilds = Object.values(builds)
+      .flatMap(({ symbols = {} }) => Object.keys(symbols))
+      .filter((name) => !(name in fromEnvironment));
+    options.symbols = {
+      ...Object.fromEntries(ofOtherBuilds.map((name) => [name, undefined])),
+      ...fromFiles,
+      ...options.symbols,
+    };
+  }
+  const matches = filterOf(options);
+  return {
+    options,
+    settings: resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS }),
+    config,
+    build,
+    root: {
+      folder: options.root ?? (config && isInside(config.folder, start) ? config.folder : start),
+      isGuess: options.root === undefined,
+    },
+    files: [...(config ? [config.path] : []), ...envFiles],
+    matches,
+    covers: (file) => isInScope(file, options.nodeModules ?? false) && matches(file),
+  };
+}
+
+function chosenBuild(
+  own: AllOptions,
+  config: ConfigFile | undefined,
+  { needsNoBuild }: Whereabouts,
+): string | undefined {
+  const names = Object.keys(config?.options.builds ?? {});
+  const standsAlone = own.symbols !== undefined || own.config === false || needsNoBuild;
+  // The variable may be meant for another package of the workspace.
+  const fromEnvironment = names.length === 0 && standsAlone ? undefined : process.env.HASHIF_BUILD || undefined;
+  const name = own.build ?? fromEnvironment ?? config?.options.build;
+  const where = config ? `${config.path}: ` : 'hashif has found no `hashif.config.*`. ';
+  if (name !== undefined && !names.includes(name))
+    throw new HashifError('invalid-option', where + noSuchBuild(name, names));
+  if (name !== undefined || names.length === 0 || standsAlone) return name;
+  const advice = 'Choose one with `HASHIF_BUILD`, `--build`, the option `build`, or `build` in this file.';
+  throw new HashifError('invalid-option', `${where}No build is chosen. ${listOfBuilds(names)} ${advice}`);
+}
+
+/** A path means the same in every host, so it is made absolute from where it was written. */
+function withPaths(options: AllOptions, folder: string): AllOptions {
+  const at = (path: string | undefined): string | undefined => path && resolve(folder, path);
+  const { include, exclude, root, tsconfig } = options;
+  return {
+    ...options,
+    include: anchored(include, folder),
+    exclude: anchored(exclude, folder),
+    root: at(root),
+    tsconfig: at(tsconfig),
+  };
+}
+
+/** Keeps a project up to date with its files and the environment, at the cost of a look at each. */
+export function watchedProject(own: AllOptions, where: Whereabouts): () => Project {
+  let project: Project | undefined;
+  let state = '';
+  const stateOf = ({ files, settings: { env } }: Project): string =>
+    files.length === 0
+      ? (process.env.HASHIF_BUILD ?? '')
+      : JSON.stringify([process.env.HASHIF_BUILD, files.map(stampOf), files.length > 1 && environmentSymbols(env)]);
+  return () => {
+    if (project && state === stateOf(project)) return project;
+    project = openProject(own, where);
+    state = stateOf(project);
+    return project;
+  };
+}

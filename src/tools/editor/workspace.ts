@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import type { Context } from '../../compiler/3-plan/types';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { contextFor } from '../../project/config/context';
+import { type ConfigFile, readConfig } from '../../project/config/file';
+import { CONFIG_NAMES, isModule } from '../../project/config/names';
+import { configPathOf, openProject, type Project } from '../../project/config/project';
+
+export interface EditorOptions {
+  /** The build to show. Default: as for any host, else the first. */
+  build?: string | undefined;
+  config?: string | false | undefined;
+  /** Whether a configuration may be run, if it is a module. */
+  isTrusted: boolean;
+}
+
+export interface EditorBuild {
+  name: string | undefined;
+  project: Project;
+  context: Context;
+}
+
+/** The builds of a folder, as an editor needs them: there is always one to show. */
+export interface Workspace {
+  /** The chosen one comes first. */
+  builds: [EditorBuild, ...EditorBuild[]];
+  /** In the order of the configuration. */
+  names: string[];
+  /** Why the configuration is not in force. */
+  fault: string | undefined;
+  /** The files that all this comes from. Some may not be there yet. */
+  files: string[];
+}
+
+export function openWorkspace(root: string, { build, config: given, isTrusted }: EditorOptions): Workspace {
+  const path = configPathOf({ config: given }, root);
+  const files = path === undefined ? CONFIG_NAMES.map((name) => join(root, name)) : [path];
+  const open = (name: string | undefined, config?: ConfigFile): EditorBuild => {
+    const project = openProject({ build: name, config: config?.path ?? false }, { root, config, needsNoBuild: true });
+    return { name, project, context: contextFor(project.settings, project.root) };
+  };
+  const without = (fault: string): Workspace => ({ builds: [open(undefined)], names: [], fault, files });
+  if (path !== undefined && !isTrusted && isModule(path))
+    return without(`${path} is not run in an untrusted workspace.`);
+  try {
+    const config = path === undefined ? undefined : readConfig(path);
+    const names = Object.keys(config?.options.builds ?? {});
+    const chosen = [build, process.env.HASHIF_BUILD, config?.options.build, names[0]].find((name) =>
+      names.includes(name!),
+    );
+    const others = names.filter((name) => name !== chosen).map((name) => open(name, config));
+    const builds: Workspace['builds'] = [open(chosen, config), ...others];
+    return {
+      builds,
+      names,
+      fault: undefined,
+      files: [...new Set([...files, ...builds.flatMap(({ project }) => project.files)])],
+    };
+  } catch (error) {
+    return without(messageOf(error).split('\n')[0]!);
+  }
+}

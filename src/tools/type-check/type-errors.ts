@@ -1,0 +1,80 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import type { Context } from '../../compiler/3-plan/types';
+import type { Note } from '../../compiler/core/diagnostics';
+import { contentStart } from '../../compiler/core/lines';
+import { applyRules } from '../../compiler/core/rules';
+import { Source } from '../../compiler/core/source';
+import { decode } from '../../project/files/encoding';
+import { isInside } from '../../project/files/paths';
+import { type View, viewOf } from '../view/view';
+import type { Compiler } from './compiler';
+import { isNeededElsewhere } from './false-errors';
+import { compilerFor } from './installed';
+
+export interface Build {
+  name: string | undefined;
+  context: Context;
+  tsconfigs: string[];
+  covers(path: string): boolean;
+}
+
+/** The type errors of all builds, each once, and the faults that keep a file from being checked. */
+export async function typeErrorsOf(builds: readonly Build[], onStart: (build: Build) => void): Promise<Note[]> {
+  const compiler = await compilerFor(builds[0]!.tsconfigs[0]!);
+  const files = new Map<string, Source>();
+  const fileAt = (path: string): Source => files.get(path) ?? files.set(path, read(path)).get(path)!;
+  const merged = new Map<string, { note: Note; names: Set<string | undefined> }>();
+  try {
+    for (const build of builds) {
+      onStart(build);
+      for (const note of notesOf(build, compiler, fileAt)) {
+        const { source, offset } = note.source.origin(note.offset);
+        const key = [resolve(source.filename), offset, note.code, offset === 0 && note.message].join('\0');
+        merged.set(key, merged.get(key) ?? { note, names: new Set() });
+        merged.get(key)!.names.add(build.name);
+      }
+    }
+  } finally {
+    compiler.close();
+  }
+  return Array.from(merged.values(), ({ note, names }) => {
+    if (!note.code.startsWith('TS')) return note;
+    const named = [...names].filter((name) => name !== undefined);
+    const message = `${note.code}${named.length > 0 ? ` in ${named.join(', ')}` : ''}: ${note.message}`;
+    return { ...note, message, details: { builds: named } };
+  });
+}
+
+function notesOf({ context, tsconfigs, covers }: Build, compiler: Compiler, fileAt: (path: string) => Source): Note[] {
+  const views = new Map<string, View | undefined>();
+  const viewAt = (path: string): View | undefined => {
+    const isOurs = (): boolean => covers(resolve(path)) && existsSync(path);
+    if (!views.has(path)) views.set(path, isOurs() ? viewOf(fileAt(path), context) : undefined);
+    return views.get(path);
+  };
+  const notes: Note[] = [];
+  const projects = new Set(tsconfigs);
+  for (const tsconfig of projects) {
+    const { errors, references } = compiler.check(tsconfig, (path) => viewAt(path)?.result.text);
+    for (const reference of references) projects.add(resolve(reference));
+    for (const { path, start, end, code, message } of errors) {
+      const view = viewAt(path ?? tsconfig);
+      if (view && (view.fault || isNeededElsewhere(view, code, view.result.text.slice(start, end)))) continue;
+      const source = view?.result ?? fileAt(path ?? tsconfig);
+      notes.push({ severity: 'error', code: `TS${code}`, message, source, offset: path ? start : 0 });
+    }
+  }
+  // As for `check`, an `#error` says that a file is not meant for this build.
+  const faults = [...views.values()]
+    .flatMap((view) => view?.fault ?? [])
+    .filter(({ code }) => code !== 'error-directive');
+  return [...faults, ...applyRules(notes, context.settings)];
+}
+
+/** Without a byte-order mark, as TypeScript reads it. Its own library may be no file at all. */
+function read(path: string): Source {
+  const name = isInside('.', path) ? relative('.', path) : path;
+  const { text = '', legacy } = (existsSync(path) && decode(readFileSync(path), name)?.source) || {};
+  return new Source(text.slice(contentStart(text)), name, legacy);
+}

@@ -1,0 +1,43 @@
+import { lineStart, spacesFor, standsAlone } from '../../compiler/core/lines';
+import { overlapping, rangeAt } from '../../compiler/core/ranges';
+import { spansOf } from './spans';
+import type { View } from './view';
+
+/** An expression of any type, shorter than the shortest `#echo`. */
+const STAND_IN = 'eval("")';
+
+/**
+ * The build's text with every live character at its offset in the file, so that an editor's positions need no mapping.
+ * Added text takes the room of its directive. What does not fit there goes to the end, or has a stand-in.
+ */
+export function projectionOf({ file, result, directives }: View): string {
+  let text = '';
+  let added = '';
+  let addedAt: number | undefined;
+  let appendix = '';
+  const fillUpTo = (end: number): void => {
+    const gap = { start: text.length, end };
+    const at = Math.min(Math.max(addedAt ?? 0, gap.start), end);
+    const directive = rangeAt(directives, at) ?? overlapping(directives, gap)[0];
+    if (added.length > end - gap.start) {
+      const isValue = directive && (directive.kind === 'echo' || !standsAlone(file.text, directive));
+      if (!isValue) appendix += `\n;${added}`;
+      added = isValue && !directive.isQuoted && STAND_IN.length <= end - gap.start ? STAND_IN : '';
+    }
+    // A line break within a line of code could end its statement.
+    const takesLines = added === '' && lineStart(file.text, gap.start) === gap.start;
+    text += takesLines ? spacesFor(file.text, gap) : added.padEnd(end - gap.start);
+    [added, addedAt] = ['', undefined];
+  };
+  for (const span of spansOf(result)) {
+    if (span.copied && span.source === file && span.start >= text.length) {
+      fillUpTo(span.start);
+      text += span.text;
+    } else {
+      if (!span.copied && span.source === file) addedAt ??= span.start;
+      added += span.text;
+    }
+  }
+  fillUpTo(file.text.length);
+  return text + appendix;
+}
