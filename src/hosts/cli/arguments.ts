@@ -1,8 +1,6 @@
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../compiler/core/suggest';
-
-/** A wrong call. */
-export class UsageError extends Error {}
+import { UsageError } from '../../project/files/errors';
 
 export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire';
 

@@ -4,9 +4,11 @@ import { type Diagnostic, type Note, toDiagnostic } from '../../compiler/core/di
 import type { Settings } from '../../compiler/core/options';
 import { isAdvice } from '../../compiler/core/rules';
 import { VERSION } from '../../compiler/core/version';
+import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
-import { type Call, UsageError } from './arguments';
-import { plural, printNote } from './terminal';
+import type { Reporter } from '../../project/files/reporter';
+import type { Call } from './arguments';
+import { plural, printNote, terminal } from './terminal';
 
 const FORMATS = ['text', 'json', 'github', 'sarif'];
 
@@ -14,6 +16,7 @@ const FORMATS = ['text', 'json', 'github', 'sarif'];
 export class Findings {
   private readonly format: string;
   private readonly notes = new Map<string, Note>();
+  readonly reporter: Reporter = { ...terminal, note: (note) => this.add(note) };
 
   constructor(
     call: Call,
@@ -23,7 +26,7 @@ export class Findings {
     if (!FORMATS.includes(this.format)) throw new UsageError(`\`--format\` must be one of ${FORMATS.join(', ')}.`);
   }
 
-  add(note: Note): void {
+  private add(note: Note): void {
     const diagnostic = toDiagnostic(note);
     const key = JSON.stringify(diagnostic);
     if (this.notes.has(key)) return;

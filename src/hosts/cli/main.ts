@@ -1,9 +1,9 @@
 import { HashifError } from '../../compiler/core/diagnostics';
 import { VERSION } from '../../compiler/core/version';
-import { type Call, type Command, parseCall, UsageError } from './arguments';
+import { explain, isSystemError, UsageError } from '../../project/files/errors';
+import { type Call, type Command, parseCall } from './arguments';
 import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';
-import { explain, isSystemError } from './terminal';
 
 /** Each is loaded only when it is called. */
 const COMMANDS: Record<Command, () => Promise<(call: Call, setup: Setup) => Promise<boolean>>> = {
@@ -22,7 +22,6 @@ export async function main(argv: string[]): Promise<number> {
       process.stdout.write(call.help ? HELP : `${VERSION}\n`);
       return 0;
     }
-    if (call.watch) await (await import('./watch.js')).watch(call);
     const command = await COMMANDS[call.command]();
     return (await command(call, await loadSetup(call))) ? 0 : 1;
   } catch (error) {

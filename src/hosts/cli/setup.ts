@@ -1,25 +1,25 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Context } from '../../compiler/3-plan/types';
 import { messageOf } from '../../compiler/core/diagnostics';
 import type { Output } from '../../compiler/pipeline/preprocess';
-import { contextFor } from '../../project/config/context';
+import { type Build, buildOf, type Builds } from '../../project/config/build';
 import { readData } from '../../project/config/data';
 import { checkedConfig } from '../../project/config/file';
 import type { AllOptions } from '../../project/config/options';
-import { configPathOf, openProject, type Project } from '../../project/config/project';
-import { type Call, UsageError } from './arguments';
+import { configPathOf, openProject } from '../../project/config/project';
+import { UsageError } from '../../project/files/errors';
+import type { Call } from './arguments';
 
-/** The flags laid over the configuration file. */
-export interface Setup {
-  project: Project;
-  context: Context;
-  output: Output;
-  sourceMap: boolean;
-  /** The results go under `--out-dir`. */
-  isMirror: boolean;
+/** The build that the flags choose, with the flags laid over the configuration file. */
+export interface Setup extends Build {
   /** The same for another of the configuration's builds. */
   forBuild(name: string): Setup;
+}
+
+/** For a command that looks at all builds, unless `--build` names one. */
+export function buildsOf(call: Call, setup: Setup): Builds {
+  const names = call.build === undefined ? Object.keys(setup.project.config?.options.builds ?? {}) : [call.build];
+  return { chosen: setup, named: names.map(setup.forBuild) };
 }
 
 export async function loadSetup(call: Call): Promise<Setup> {
@@ -47,15 +47,7 @@ export async function loadSetup(call: Call): Promise<Setup> {
       { ...own, build },
       { root: '.', config, needsNoBuild: call.command !== 'build' && call.command !== 'audit' },
     );
-    const { output = 'strip', sourceMap = false, pick } = project.options;
-    return {
-      project,
-      context: contextFor(project.settings, project.root, pick),
-      output,
-      sourceMap: call['source-map'] ?? (!call['in-place'] && sourceMap),
-      isMirror: call['out-dir'] !== undefined,
-      forBuild,
-    };
+    return { ...buildOf(project, project.options.pick), forBuild };
   };
   return forBuild(call.build);
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
 import { Source } from '../../compiler/core/source';
-import type { EditorBuild } from '../../tools/editor/workspace';
+import type { Build } from '../../project/config/build';
 import { projectionOf } from '../../tools/view/projection';
 import { forcedView, type View, viewOf } from '../../tools/view/view';
 import { fileIn } from './language-service';
@@ -35,7 +35,7 @@ export class BuildService {
   constructor(
     private readonly ts: typeof TypeScript,
     private readonly info: TypeScript.server.PluginCreateInfo,
-    private readonly build: EditorBuild,
+    private readonly build: Build,
     private readonly onInclude: (path: string) => void,
   ) {}
 

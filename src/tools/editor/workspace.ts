@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import type { Context } from '../../compiler/3-plan/types';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { contextFor } from '../../project/config/context';
+import { type Build, buildOf } from '../../project/config/build';
 import { type ConfigFile, readConfig } from '../../project/config/file';
 import { CONFIG_NAMES, isModule } from '../../project/config/names';
-import { configPathOf, openProject, type Project } from '../../project/config/project';
+import { configPathOf, openProject } from '../../project/config/project';
 
 export interface EditorOptions {
   /** The build to show. Default: as for any host, else the first. */
@@ -14,16 +13,10 @@ export interface EditorOptions {
   isTrusted: boolean;
 }
 
-export interface EditorBuild {
-  name: string | undefined;
-  project: Project;
-  context: Context;
-}
-
 /** The builds of a folder, as an editor needs them: there is always one to show. */
 export interface Workspace {
   /** The chosen one comes first. */
-  builds: [EditorBuild, ...EditorBuild[]];
+  builds: [Build, ...Build[]];
   /** In the order of the configuration. */
   names: string[];
   /** Why the configuration is not in force. */
@@ -35,9 +28,9 @@ export interface Workspace {
 export function openWorkspace(root: string, { build, config: given, isTrusted }: EditorOptions): Workspace {
   const path = configPathOf({ config: given }, root);
   const files = path === undefined ? CONFIG_NAMES.map((name) => join(root, name)) : [path];
-  const open = (name: string | undefined, config?: ConfigFile): EditorBuild => {
+  const open = (name: string | undefined, config?: ConfigFile): Build => {
     const project = openProject({ build: name, config: config?.path ?? false }, { root, config, needsNoBuild: true });
-    return { name, project, context: contextFor(project.settings, project.root) };
+    return { ...buildOf(project), name };
   };
   const without = (fault: string): Workspace => ({ builds: [open(undefined)], names: [], fault, files });
   if (path !== undefined && !isTrusted && isModule(path))

@@ -12,7 +12,7 @@ import type { Compiler } from './compiler';
 import { isNeededElsewhere } from './false-errors';
 import { compilerFor } from './installed';
 
-export interface Build {
+export interface TypedBuild {
   name: string | undefined;
   context: Context;
   tsconfigs: string[];
@@ -20,7 +20,10 @@ export interface Build {
 }
 
 /** The type errors of all builds, each once, and the faults that keep a file from being checked. */
-export async function typeErrorsOf(builds: readonly Build[], onStart: (build: Build) => void): Promise<Note[]> {
+export async function typeErrorsOf(
+  builds: readonly TypedBuild[],
+  onStart: (build: TypedBuild) => void,
+): Promise<Note[]> {
   const compiler = await compilerFor(builds[0]!.tsconfigs[0]!);
   const files = new Map<string, Source>();
   const fileAt = (path: string): Source => files.get(path) ?? files.set(path, read(path)).get(path)!;
@@ -46,7 +49,11 @@ export async function typeErrorsOf(builds: readonly Build[], onStart: (build: Bu
   });
 }
 
-function notesOf({ context, tsconfigs, covers }: Build, compiler: Compiler, fileAt: (path: string) => Source): Note[] {
+function notesOf(
+  { context, tsconfigs, covers }: TypedBuild,
+  compiler: Compiler,
+  fileAt: (path: string) => Source,
+): Note[] {
   const views = new Map<string, View | undefined>();
   const viewAt = (path: string): View | undefined => {
     const isOurs = (): boolean => covers(resolve(path)) && existsSync(path);

@@ -1,17 +1,10 @@
 import type { Context } from '../../compiler/3-plan/types';
 import { environmentSymbols } from '../../compiler/core/environment';
 import type { Settings } from '../../compiler/core/options';
+import { type Build, type Builds, isCovered } from '../../project/config/build';
 import { contextFor } from '../../project/config/context';
-import type { Configuration } from '../../tools/check/explore';
-import type { Call } from './arguments';
-import { type Input, isCovered } from './inputs';
-import type { Setup } from './setup';
-
-/** The setups of the builds that a command is to look at, by name. Without `builds`, the one setup there is. */
-export function buildsOf(call: Call, setup: Setup): Map<string, Setup> {
-  const names = call.build === undefined ? Object.keys(setup.project.config?.options.builds ?? {}) : [call.build];
-  return new Map(names.map((name) => [name, setup.forBuild(name)]));
-}
+import type { Input } from '../../project/files/input';
+import type { Configuration } from './explore';
 
 /** Builds that can share one parse of each file. */
 export interface Group {
@@ -21,14 +14,14 @@ export interface Group {
   takes(input: Input): boolean;
 }
 
-export function groupsOf(call: Call, setup: Setup): Group[] {
-  const { project, context } = setup;
-  const builds = [...buildsOf(call, setup).values()];
+/** Builds fall into one group if they agree on what a directive looks like. */
+export function groupsOf({ chosen, named: builds }: Builds): Group[] {
+  const { project, context } = chosen;
   const given = project.options.configurations?.map((symbols) => ({ symbols }));
   if (given ?? builds.length === 0)
     return [{ context, configurations: given, takes: (input) => isCovered(input, project) }];
 
-  const groups = new Map<string, Setup[]>();
+  const groups = new Map<string, Build[]>();
   for (const build of builds) {
     const { prefixes, languages, templates, uncomment, rules, markers } = build.project.options;
     const firstWithMarkers = builds.findIndex(({ project: { options } }) => options.markers === markers);

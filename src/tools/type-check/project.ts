@@ -1,0 +1,66 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { any } from 'empathic/find';
+import type { Note } from '../../compiler/core/diagnostics';
+import type { Build, Builds } from '../../project/config/build';
+import { contextFor } from '../../project/config/context';
+import { UsageError } from '../../project/files/errors';
+import { isInside } from '../../project/files/paths';
+import type { Reporter } from '../../project/files/reporter';
+import { isFolder } from '../../project/files/stats';
+import { type TypedBuild, typeErrorsOf } from './type-errors';
+
+/** What is to be type-checked. */
+export interface TypeScope {
+  /** Only the errors in these count. With none, all do. */
+  paths: string[];
+  /** Default: the build's own, else the nearest to each path. */
+  tsconfig: string | undefined;
+}
+
+/** The type errors of a project, and the number of builds that were checked. */
+export async function checkTypes(
+  scope: TypeScope,
+  builds: Builds,
+  reporter: Reporter,
+): Promise<{ notes: Note[]; count: number }> {
+  const typed = typedBuildsOf(scope, builds);
+  const notes = await typeErrorsOf(typed, (build) =>
+    reporter.progress(`types of ${build.name ?? 'the build'}, ${typed.indexOf(build) + 1}/${typed.length}`),
+  );
+  reporter.progress('');
+  const isAsked = ({ source, offset }: Note): boolean => {
+    const { filename } = source.origin(offset).source;
+    // A fault in the options bears on every file.
+    return (
+      scope.paths.length === 0 || filename.endsWith('.json') || scope.paths.some((path) => isInside(path, filename))
+    );
+  };
+  return { notes: notes.filter(isAsked), count: typed.length };
+}
+
+function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds): TypedBuild[] {
+  const typed = (name: string | undefined, { project, context }: Build, symbols = {}): TypedBuild => ({
+    name,
+    context: contextFor({ ...context.settings, symbols: { ...context.settings.symbols, ...symbols } }, project.root),
+    tsconfigs: tsconfigsOf(scope, project.options.tsconfig),
+    covers: project.covers,
+  });
+  const { configurations } = chosen.project.options;
+  if (configurations) return configurations.map((symbols) => typed(JSON.stringify(symbols), chosen, symbols));
+  return named.length > 0 ? named.map((build) => typed(build.name, build)) : [typed(undefined, chosen)];
+}
+
+function tsconfigsOf({ tsconfig, paths }: TypeScope, configured: string | undefined): string[] {
+  const given = tsconfig ?? configured;
+  if (given !== undefined) {
+    const path = resolve(isFolder(given) ? join(given, 'tsconfig.json') : given);
+    if (!existsSync(path)) throw new UsageError(`There is no file ${path}.`);
+    return [path];
+  }
+  return (paths.length > 0 ? paths : ['.']).map((path) => {
+    const found = any(['tsconfig.json', 'jsconfig.json'], { cwd: resolve(isFolder(path) ? path : dirname(path)) });
+    if (found) return found;
+    throw new UsageError(`\`--types\` has found no tsconfig.json for ${path}. Name one with \`--project\`.`);
+  });
+}
