@@ -1,30 +1,26 @@
 const js = require('@eslint/js');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
+const imports = require('./lint/imports');
 
-/** Imports point one way: a folder may import only from the rows above its own. */
-const LAYERS = [
-  ['core'],
-  ['conditions', 'javascript'],
-  ['1-scan'],
-  ['2-parse'],
-  ['3-plan'],
-  ['4-resolve'],
-  ['5-visitor', '5-text'],
-  ['6-verify'],
-  ['pipeline'],
-  ['check'],
-  ['audit', 'retire', 'types'],
-  ['hosts'],
-];
-
-function importRule(folder, row) {
-  const forbidden = LAYERS.slice(row)
-    .flat()
-    .filter((other) => other !== folder);
-  const patterns = ['node:fs', ...forbidden.map((other) => `**/../${other}`)];
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
+/** Imports point one way: within each of these folders, a part may import only from the rows above its own. */
+const LAYERS = {
+  src: [['compiler'], ['project'], ['tools'], ['hosts'], ['api.ts', 'index.ts']],
+  'src/compiler': [
+    ['core'],
+    ['conditions', 'javascript'],
+    ['1-scan'],
+    ['2-parse'],
+    ['3-plan'],
+    ['4-resolve'],
+    ['5-visitor', '5-text'],
+    ['6-verify'],
+    ['pipeline'],
+  ],
+  'src/project': [['files'], ['config'], ['mirror']],
+  'src/tools': [['view', 'transform'], ['type-check', 'editor'], ['check'], ['audit', 'retire', 'symbols']],
+  'src/hosts': [['babel', 'bundlers', 'cli', 'register', 'tsserver']],
+};
 
 module.exports = [
   { ignores: ['dist', '__fixtures__', '**/.scratch', '**/.next', '**/.stage'] },
@@ -43,6 +39,13 @@ module.exports = [
       'no-control-regex': 'off',
     },
   },
-  ...LAYERS.slice(0, -1).flatMap((folders, row) => folders.map((folder) => importRule(folder, row))),
+  {
+    files: ['src/**/*.ts'],
+    plugins: { imports },
+    rules: {
+      'imports/direction': ['error', { layers: LAYERS, readsNoFiles: 'src/compiler' }],
+      'imports/no-circle': 'error',
+    },
+  },
   { files: ['examples/**'], languageOptions: { globals: globals.browser } },
 ];
