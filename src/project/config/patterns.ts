@@ -1,67 +1,115 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
+import { lazy } from '../../compiler/core/lazy';
 import { slashed } from '../files/paths';
 import type { Patterns, PluginOptions } from './options';
+
+type Pattern = string | RegExp;
+type PathTest = (path: string) => boolean;
+
+/** Loaded on demand, since most projects set neither `include` nor `exclude`. */
+const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'));
+
+/** The `!` of `!src/legacy`. The one in `!(a|b).js` is part of the glob. */
+const NEGATION = /^!(?!\()/;
+/** The steps that lead away from a folder, such as the `../../` of `../../shared/*.js`. It may match nothing. */
+const LEADING_DOT_SEGMENTS = /^(?:\.\.?(?:\/|$))*/;
+const TRAILING_SLASH = /\/$/;
+/** What a glob would misread in the name of a folder, such as the brackets of `app/[id]`. */
+const GLOB_SYNTAX = /[()[\]{}*?!+@]/g;
+/** Matches `src/*.js` and `src/**`, but not `src`. */
+const STAR_IN_LAST_SEGMENT = /\*[^/]*$/;
 
 /** Makes the globs of `include` and `exclude` absolute, unless they start with `**`. */
 export function anchored(patterns: Patterns | undefined, folder: string): Patterns | undefined {
   if (patterns === undefined) return undefined;
-  return [patterns].flat().map((pattern) => {
+  return listOf(patterns).map((pattern) => {
     if (typeof pattern !== 'string') return pattern;
-    const [, not, up, glob] = /^(!(?!\()|)((?:\.\.?(?:\/|$))*)(.*?)\/?$/s.exec(pattern)!;
-    if (!up && (glob!.startsWith('**') || isAbsolute(glob!)))
-      return not + (process.platform === 'win32' ? slashed(glob!) : glob!);
-    const base = slashed(resolve(folder, up!)).replace(/[()[\]{}*?!+@]/g, '\\$&');
-    return not + (glob ? `${base.replace(/\/$/, '')}/${glob}` : base);
+    return NEGATION.test(pattern) ? `!${anchoredGlob(pattern.slice(1), folder)}` : anchoredGlob(pattern, folder);
   });
 }
 
-export function filterOf({ include, exclude }: PluginOptions): (path: string) => boolean {
-  const [includes, excludes] = [matcherOf(include), matcherOf(exclude)];
-  if (include !== undefined) assertMatchable(include);
-  return (path) => (includes?.(path) ?? true) && !excludes?.(path);
+/** In the folder `/repo/app`, `../shared/*.js` becomes `/repo/shared/*.js`. */
+function anchoredGlob(glob: string, folder: string): string {
+  const dotSegments = LEADING_DOT_SEGMENTS.exec(glob)![0];
+  const rest = glob.slice(dotSegments.length).replace(TRAILING_SLASH, '');
+  const needsNoFolder = dotSegments === '' && (rest.startsWith('**') || isAbsolute(rest));
+  // A backslash separates folders only on Windows. Elsewhere it escapes the next character of the glob.
+  if (needsNoFolder) return process.platform === 'win32' ? slashed(rest) : rest;
+
+  const base = slashed(resolve(folder, dotSegments)).replace(GLOB_SYNTAX, '\\$&');
+  return rest === '' ? base : `${base.replace(TRAILING_SLASH, '')}/${rest}`;
 }
 
-function matcherOf(patterns: Patterns | undefined): ((path: string) => boolean) | undefined {
+/** A test for the files that `include` lets in and `exclude` does not keep out. */
+export function filterOf({ include, exclude }: PluginOptions): PathTest {
+  const isIncluded = matcherOf(include) ?? (() => true);
+  const isExcluded = matcherOf(exclude) ?? (() => false);
+  if (include !== undefined) assertMatchable(include);
+  return (path) => isIncluded(path) && !isExcluded(path);
+}
+
+/**
+ * A test for the paths that match one of the plain patterns and none of those that start with `!`. A list that has only
+ * the second kind, such as `['!/repo/vendor']`, matches every other path. An empty list matches nothing.
+ */
+export function matcherOf(patterns: Patterns | undefined): PathTest | undefined {
   if (patterns === undefined) return undefined;
-  const picomatch = require('picomatch') as typeof import('picomatch');
-  const isNegative = (pattern: string | RegExp): pattern is `!${string}` =>
-    typeof pattern === 'string' && pattern.startsWith('!');
-  // A pattern that names a folder names all that is in it.
-  const testOf = (pattern: string | RegExp): ((path: string) => boolean) =>
-    typeof pattern === 'string'
-      ? picomatch(/\*[^/]*$/.test(pattern) ? pattern : [pattern, `${pattern}/**`], { dot: true })
-      : (path) => path.search(pattern) >= 0;
-  const all = [patterns].flat();
+  const all = listOf(patterns);
   const wanted = all.filter((pattern) => !isNegative(pattern)).map(testOf);
   const unwanted = all.filter(isNegative).map((pattern) => testOf(pattern.slice(1)));
+  const hasOnlyNegatives = wanted.length === 0 && unwanted.length > 0;
   return (path) => {
-    const matches = (test: (path: string) => boolean): boolean => test(slashed(path));
-    return (wanted.some(matches) || (wanted.length === 0 && unwanted.length > 0)) && !unwanted.some(matches);
+    const slashedPath = slashed(path);
+    const isWanted = hasOnlyNegatives || wanted.some((test) => test(slashedPath));
+    return isWanted && !unwanted.some((test) => test(slashedPath));
   };
 }
 
-/** With an `include` that can match no file, every branch would ship. */
+function testOf(pattern: Pattern): PathTest {
+  // Unlike `test`, `search` keeps no position between calls if the user's expression has the flag `g`.
+  if (typeof pattern !== 'string') return (path) => path.search(pattern) >= 0;
+  // A glob such as `src` may name a folder, and then it stands for everything in that folder.
+  const mayNameFolder = !STAR_IN_LAST_SEGMENT.test(pattern);
+  return picomatch()(mayNameFolder ? [pattern, `${pattern}/**`] : pattern, { dot: true });
+}
+
+/** With an `include` that can match no file, nothing would be processed and every branch would ship. */
 function assertMatchable(include: Patterns): void {
-  const picomatch = require('picomatch') as typeof import('picomatch');
-  const bases = [include]
-    .flat()
-    .map((pattern) =>
-      typeof pattern === 'string' && !/^(?:!|\*\*)/.test(pattern)
-        ? picomatch.scan(pattern, { unescape: true }).base
-        : '/',
-    );
-  if (bases.length === 0 || bases.some((base) => existsSync(base.replaceAll('\\', '') || '/'))) return;
+  const bases = listOf(include).map(baseOf);
+  if (bases.length === 0 || bases.some(baseExists)) return;
   throw new HashifError(
     'invalid-option',
     `The hashif option \`include\` can match no file, since there is no ${bases.join(' and no ')}. Correct the pattern.`,
   );
 }
 
-/** The file is the project's own, or belongs to a package that `nodeModules` names. */
+/** The path that every match starts with: `/repo/src` for `/repo/src/*.js`, and `/` if a match may be anywhere. */
+function baseOf(pattern: Pattern): string {
+  if (typeof pattern !== 'string' || pattern.startsWith('!') || pattern.startsWith('**')) return '/';
+  return picomatch().scan(pattern, { unescape: true }).base;
+}
+
+function baseExists(base: string): boolean {
+  const withoutEscapes = base.replaceAll('\\', '');
+  return existsSync(withoutEscapes || '/');
+}
+
+function listOf(patterns: Patterns): Pattern[] {
+  return [patterns].flat();
+}
+
+function isNegative(pattern: Pattern): pattern is `!${string}` {
+  return typeof pattern === 'string' && pattern.startsWith('!');
+}
+
+/** Whether the file is the project's own, or belongs to a package that the option `nodeModules` lets in. */
 export function isInScope(filename: string, nodeModules: boolean | string[]): boolean {
-  const inPackage = `/${slashed(filename)}`.split('/node_modules/').slice(1).at(-1);
-  if (inPackage === undefined) return true;
-  return typeof nodeModules === 'boolean' ? nodeModules : nodeModules.some((name) => inPackage.startsWith(`${name}/`));
+  const parts = `/${slashed(filename)}`.split('/node_modules/');
+  if (parts.length === 1) return true;
+  if (typeof nodeModules === 'boolean') return nodeModules;
+  // Packages nest, and a file belongs to the innermost: `node_modules/a/node_modules/b/index.js` is part of `b`.
+  const pathInPackages = parts.at(-1)!;
+  return nodeModules.some((name) => pathInPackages.startsWith(`${name}/`));
 }
