@@ -36,8 +36,10 @@ export class Builds {
   inactiveIn(document: vscode.TextDocument): vscode.Range[] {
     const workspace = this.workspaceOf(document);
     if (!workspace || workspace.fault !== undefined) return [];
-    const { options, root, covers } = workspace.builds[0].project;
+    const { options, root, covers, absenceOf } = workspace.builds[0].project;
     const filename = document.uri.fsPath;
+    if (absenceOf(filename))
+      return [new vscode.Range(document.positionAt(0), document.positionAt(document.getText().length))];
     const ranges = covers(filename)
       ? inactiveRanges(document.getText(), { ...commonOptionsOf(options), filename, root: root.folder })
       : [];

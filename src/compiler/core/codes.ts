@@ -4,6 +4,7 @@
  */
 export const CODES = {
   error: [
+    'absent-file',
     'bad-condition',
     'bad-value',
     'condition-failed',

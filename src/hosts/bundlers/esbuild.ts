@@ -75,6 +75,7 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
     const { tag, query } = parseId(path + suffix);
     const loader = loaders[/\.[^./\\]+\.[^./\\]+$/.exec(path)?.[0] ?? ''] ?? loaders[extname(path)];
     const isData = attributes?.type === 'text' || attributes?.type === 'bytes';
+    if (transformer.lacks(path)) return withMessages(transformer, () => void transformer.assertPresent(path));
     if (!tag && !transformer.covers(path)) return undefined;
     seen.set(path, Boolean(tag ?? (isData || (loader && transformer.wants(path)))));
     if (!tag && (isData || !seen.get(path))) return undefined;
@@ -113,6 +114,7 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
     );
     seen.clear();
     const { warnings, errors } = withMessages(transformer, (channel) => {
+      for (const path of inputs) transformer.assertPresent(path);
       for (const file of missed.flatMap((path) => sourceOnDisk(path) ?? [])) {
         if (!transformer.wants(file.filename)) transformer.offer(file, channel);
         else

@@ -19,6 +19,7 @@ export function tagModule(
   channel: Channel,
   format: 'module' | 'commonjs',
 ): { code: string; volatile: boolean } {
+  transformer.assertPresent(file.filename);
   const { code, volatile } = transformer.process(file, channel, tag)!;
   return {
     code: `${format === 'module' ? 'export default' : 'module.exports ='} ${JSON.stringify(code)};\n`,

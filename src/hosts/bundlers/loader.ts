@@ -21,6 +21,7 @@ function loader(this: object, content: Buffer, earlierMap?: object): void {
     addWatchFile: (file) => (existsSync(file) ? context.addDependency(file) : context.addMissingDependency(file)),
   };
   transformer.project.files.forEach(channel.addWatchFile!);
+  transformer.assertPresent(path);
   const bytes = Buffer.from(content);
 
   if (tag !== undefined && query.has(TAG_FORMAT)) {
@@ -44,9 +45,10 @@ function loader(this: object, content: Buffer, earlierMap?: object): void {
   context.callback(null, processed?.bytes ?? content, processed ? processed.map && { ...processed.map } : earlierMap);
 }
 
-/** A stylesheet may import directives, and a name may be a directive in another build only. */
+/** Another build may lack the file. A stylesheet may import directives, and a name may be a directive in another build only. */
 function dependsOnEnvironment(transformer: Transformer, bytes: Buffer, path: string): boolean {
-  const { config, settings } = transformer.project;
+  const { config, settings, only } = transformer.project;
+  if (only.some(({ matches }) => matches(path))) return true;
   if (!transformer.covers(path) || (!config && settings.env !== true && !(settings.env as string[]).length))
     return false;
   const text = bytes.toString();

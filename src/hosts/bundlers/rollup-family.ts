@@ -76,6 +76,7 @@ export function rollupFamily(adapter: Adapter): { name: string } {
           'module',
         ).code;
       }
+      transformer.assertPresent(parseId(id).path);
       // The bundler's map shows the text that was loaded, whatever a transform's map says.
       const file = transformer.project.settings.redact && MAPPED.test(id) && transformer.wants(id) && sourceOnDisk(id);
       const result =
@@ -88,6 +89,8 @@ export function rollupFamily(adapter: Adapter): { name: string } {
       order: 'pre',
       handler(this: PluginContext, code: string, id: string): object | null {
         if (loaded.get(id) === code) return null;
+        // An earlier plugin may have loaded the file, so that `load` has not seen it.
+        transformerOf(this).assertPresent(parseId(id).path);
         const intercepted = adapter.intercept?.(this, code, id);
         return intercepted === undefined ? apply(this, code, parseId(id).path) : intercepted;
       },

@@ -1,7 +1,6 @@
-import { dirname, resolve } from 'node:path';
-import { up } from 'empathic/find';
+import { resolve } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { sourceOnDisk } from '../../project/files/read';
+import { workspaceOf } from '../../project/files/workspace';
 import { lessPlugin, postcssPlugin } from './styles/plugins';
 import { findSass, hookSass, type ReadStyle } from './styles/sass';
 import { closedReaderOf, STYLE } from './styles/unreached';
@@ -52,17 +51,6 @@ async function postcssConfigOf(folder: string): Promise<{ plugins?: unknown[] }>
     if (messageOf(error).includes('No PostCSS Config found')) return {};
     throw error;
   }
-}
-
-/** The root of the workspace, or else of the package. */
-function workspaceOf(folder: string): string {
-  const marker = up('pnpm-workspace.yaml', { cwd: folder }) ?? up('lerna.json', { cwd: folder });
-  const nearest = up('package.json', { cwd: folder });
-  let manifest = nearest;
-  while (manifest && !/"workspaces"\s*:/.test(sourceOnDisk(manifest)?.text ?? ''))
-    manifest = dirname(manifest) === resolve('/') ? undefined : up('package.json', { cwd: dirname(dirname(manifest)) });
-  const found = marker ?? manifest ?? nearest;
-  return found ? dirname(found) : folder;
 }
 
 /** Gets ready for the imports of a stylesheet or a component. Returns the tool that reads them out of our reach, if one does. */

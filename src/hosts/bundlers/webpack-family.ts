@@ -71,6 +71,7 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
 
 /** A loader more changes how some plugins read a page, and costs time for an image, so those are looked at first. */
 function takes(path: string, transformer: Transformer): boolean {
+  if (transformer.lacks(path)) return true;
   if (!transformer.covers(path)) return false;
   if (knownLanguageOf(path, transformer.project.settings) && !/\.html?$/i.test(path)) return true;
   const file = sourceOnDisk(path);

@@ -11,7 +11,7 @@ export async function audit(call: Call, setup: Setup): Promise<boolean> {
   if (call.paths.length === 0 || call.src.length === 0)
     throw new UsageError('Name the built files and their sources, as in `hashif audit dist --src src`.');
   const findings = new Findings(call, setup.context.settings);
-  const built = { paths: call.paths, files: await inputsOf(call, () => new Set()) };
+  const built = { paths: call.paths, files: await inputsOf(call) };
   const source = { paths: call.src, files: await sourcesOf({ paths: call.src }) };
 
   const { searched, archives, branches, withoutWitness, readAll } = auditProject(

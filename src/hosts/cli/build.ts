@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { UsageError } from '../../project/files/errors';
-import type { Input } from '../../project/files/input';
 import { isFolder } from '../../project/files/stats';
 import type { Destination, Job } from '../../project/mirror/job';
-import { buildFiles } from '../../project/mirror/results';
+import { buildOnce } from '../../project/mirror/once';
 import type { Call } from './arguments';
 import { inputsOf } from './inputs';
 import { loadSetup, type Setup } from './setup';
@@ -13,34 +12,24 @@ import { plural, printLine, printResult, terminal } from './terminal';
 /** `hashif [paths…]` */
 export async function build(call: Call, setup: Setup): Promise<boolean> {
   assertOneDestination(call);
-  if (call.watch) return watch(call);
   const job = jobOf(call, setup);
   if (setup.context.pick !== undefined && job.output === 'toggle')
     throw new UsageError('`pick` throws the rest of a file away, so it cannot be toggled.');
-  return buildFiles(await filesOf(call), job, terminal);
-}
-
-/** It runs until it is stopped. */
-async function watch(call: Call): Promise<never> {
   const { paths, 'out-dir': outDir } = call;
-  if (outDir === undefined) throw new UsageError('`--watch` keeps a mirror fresh, so it needs `--out-dir`.');
-  const { keepFresh } = await import('../../project/mirror/watch.js');
-  return keepFresh(
-    paths,
-    outDir,
-    async () => ({ job: jobOf(call, await loadSetup(call)), inputs: await filesOf(call) }),
-    {
-      ...terminal,
-      updated: (count, succeeded) =>
-        printLine(`hashif: ${plural(count, 'file')} ${succeeded ? 'mirrored' : 'read, with faults'}. Watching.`),
-      failed: (message) => printLine(`hashif: ${message}`),
-    },
-  );
-}
+  if (!call.watch) {
+    const outFolder = outDir && resolve(outDir);
+    return buildOnce(await inputsOf(call, { skippedIn: () => (path) => path === outFolder }), job, terminal);
+  }
 
-function filesOf(call: Call): Promise<Input[]> {
-  const { 'out-dir': outDir } = call;
-  return inputsOf(call, () => new Set(outDir === undefined ? [] : [resolve(outDir)]));
+  if (outDir === undefined) throw new UsageError('`--watch` keeps a mirror fresh, so it needs `--out-dir`.');
+  const { watchFolder } = await import('../../project/mirror/watch.js');
+  await watchFolder(paths, outDir, async () => jobOf(call, await loadSetup(call)), {
+    ...terminal,
+    updated: ({ count, succeeded }) =>
+      printLine(`hashif: ${plural(count, 'file')} ${succeeded ? 'mirrored' : 'read, with faults'}. Watching.`),
+    failed: (message) => printLine(`hashif: ${message}`),
+  });
+  return true;
 }
 
 function jobOf(call: Call, setup: Setup): Job {

@@ -1,5 +1,5 @@
 import { UsageError } from '../../project/files/errors';
-import { ignoredIn } from '../../project/files/git';
+import { ignoredIn } from '../../project/files/ignored';
 import { retireInProject } from '../../tools/retire/project';
 import type { Call } from './arguments';
 import { inputsOf } from './inputs';
@@ -11,7 +11,7 @@ export async function retire(call: Call, setup: Setup): Promise<boolean> {
   const { symbols, 'dry-run': isDryRun = false } = call;
   if (Object.keys(symbols).length === 0)
     throw new UsageError('Name the symbols to retire, as in `-D NAME`, `-D NAME=false` or `-U NAME`.');
-  const inputs = await inputsOf(call, ignoredIn);
+  const inputs = await inputsOf(call, { skippedIn: ignoredIn });
   const isPiped = inputs.some(({ relative }) => relative === undefined);
   if (isPiped && inputs[0]!.read().length === 0) throw new UsageError('Name a file or a folder, or pipe text in.');
 

@@ -29,8 +29,9 @@ export function withLiveSource(url: string, loaded: Loaded): Loaded {
   return live === code ? loaded : { ...loaded, source: live };
 }
 
-/** A file as it is on disk, if it is ours and may have directives. */
+/** A file that is being loaded, as it is on disk, if it is ours and may have directives. */
 export function directedFile(path: string): Source | undefined {
+  transformer.assertPresent(path);
   const file = transformer.wants(path) ? sourceOnDisk(path) : undefined;
   return file && transformer.mayHaveDirectives(file.text, file.filename) ? file : undefined;
 }

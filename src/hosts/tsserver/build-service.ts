@@ -3,7 +3,7 @@ import type * as TypeScript from 'typescript';
 import { Source } from '../../compiler/core/source';
 import type { Build } from '../../project/config/build';
 import { projectionOf } from '../../tools/view/projection';
-import { forcedView, type View, viewOf } from '../../tools/view/view';
+import { absentViewOf, forcedView, type View, viewOf } from '../../tools/view/view';
 import { fileIn } from './language-service';
 
 type SourceFile = TypeScript.SourceFile;
@@ -54,10 +54,7 @@ export class BuildService {
 
   viewOfFile(file: SourceFile): Served | undefined {
     if (!this.views.has(file)) {
-      const { project, context } = this.build;
-      const view = project.covers(resolve(file.fileName))
-        ? viewOf(new Source(file.text, file.fileName), context)
-        : undefined;
+      const view = this.newView(new Source(file.text, file.fileName));
       view?.dependencies.forEach(this.onInclude);
       this.views.set(file, view && served(view));
     }
@@ -79,6 +76,13 @@ export class BuildService {
 
   close(): void {
     this.made?.dispose();
+  }
+
+  private newView(file: Source): View | undefined {
+    const { project, context } = this.build;
+    const path = resolve(file.filename);
+    if (project.absenceOf(path)) return absentViewOf(file, context);
+    return project.covers(path) ? viewOf(file, context) : undefined;
   }
 
   private overriding<T>(views: (readonly [string, Served])[], action: () => T): T {

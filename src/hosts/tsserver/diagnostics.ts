@@ -31,6 +31,7 @@ export function diagnosticMethods(session: Session): Partial<Service> & { getReg
     const view = session.chosen.viewAt(fileName);
     const isFalse = ({ code, start = 0, length = 0 }: T): boolean => {
       if (!view) return false;
+      if (view.isAbsent) return true;
       const flagged = view.text.slice(start, start + length);
       return (
         followsFromFault(view, code) ||

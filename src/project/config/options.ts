@@ -16,6 +16,8 @@ export interface PluginOptions extends Options {
   /** The files to process. Default: those whose kind hashif knows. */
   include?: Patterns;
   exclude?: Patterns;
+  /** Glob or folder → the condition under which its files are part of a build. */
+  only?: Record<string, string | boolean>;
 }
 
 export interface BundlerOptions extends PluginOptions {
@@ -31,6 +33,12 @@ export interface AllOptions extends BundlerOptions {
   sourceMap?: boolean;
   configurations?: Record<string, unknown>[];
   tsconfig?: string;
+  /** The globs at which a build starts. */
+  entry?: string | string[];
+  /** The paths that `hashif run` brings back from its copy. */
+  outputs?: string | string[];
+  /** Globs of what git ignores, and `hashif run` is to take into its copy all the same. */
+  carry?: string | string[];
 }
 
 const PATTERNS: Validator = [
@@ -48,7 +56,19 @@ export const CONFIGURATIONS: Validator = [
   (value) => Array.isArray(value) && value.length > 0 && value.every(isRecord),
 ];
 
-const SHARED = { envFiles: BOOLEAN, include: PATTERNS, exclude: PATTERNS };
+const ONLY: Validator = [
+  'an object of globs and their conditions, such as { "src/pro": "PRO" }. No glob may start with `!`; negate the condition instead',
+  (value) =>
+    isRecord(value) &&
+    Object.entries(value).every(
+      ([glob, condition]) => /^[^!]/.test(glob) && (TEXT[1](condition) || typeof condition === 'boolean'),
+    ),
+];
+
+const GLOBS: Validator = ['a glob or a list of them', (value) => [value].flat().every(TEXT[1])];
+const PATHS: Validator = ['a path or a list of them', GLOBS[1]];
+
+const SHARED = { envFiles: BOOLEAN, include: PATTERNS, exclude: PATTERNS, only: ONLY };
 
 export const PLUGIN_OPTIONS = {
   ...SHARED,
@@ -56,7 +76,17 @@ export const PLUGIN_OPTIONS = {
   build: TEXT,
 };
 export const BUNDLER_OPTIONS = { ...PLUGIN_OPTIONS, root: TEXT };
-export const BUILD_OPTIONS = { ...SHARED, root: TEXT, pick: TEXT, output: OUTPUT, sourceMap: BOOLEAN, tsconfig: TEXT };
+export const BUILD_OPTIONS = {
+  ...SHARED,
+  root: TEXT,
+  pick: TEXT,
+  output: OUTPUT,
+  sourceMap: BOOLEAN,
+  tsconfig: TEXT,
+  entry: GLOBS,
+  outputs: PATHS,
+  carry: GLOBS,
+};
 export const FILE_OPTIONS = {
   ...BUILD_OPTIONS,
   configurations: CONFIGURATIONS,
@@ -67,7 +97,7 @@ export const FILE_OPTIONS = {
   ] as Validator,
 };
 
-const MAPS = ['symbols', 'directives', 'tags', 'rules', 'languages'] as const;
+const MAPS = ['symbols', 'directives', 'tags', 'rules', 'languages', 'only'] as const;
 
 /** Later options win. Maps are merged by key. */
 export function layered(...layers: (AllOptions | undefined)[]): AllOptions {

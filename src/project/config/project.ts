@@ -8,6 +8,7 @@ import { stampOf } from '../files/stats';
 import { envFilesOf, readEnvFiles } from './env-files';
 import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
 import { findConfig } from './names';
+import { type AbsenceOf, absenceUnder, type OnlyRule, onlyRulesOf } from './only';
 import { type AllOptions, BUNDLER_OPTIONS, FILE_OPTIONS, layered, type PluginOptions } from './options';
 import { anchored, filterOf, isInScope } from './patterns';
 
@@ -36,6 +37,8 @@ export interface Project {
   matches(path: string): boolean;
   /** The same, if `nodeModules` does too. */
   covers(path: string): boolean;
+  only: OnlyRule[];
+  absenceOf: AbsenceOf;
 }
 
 export function configPathOf({ config }: PluginOptions, root: string): string | undefined {
@@ -66,9 +69,13 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     };
   }
   const matches = filterOf(options);
+  const settings = resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS });
+  const only = [...onlyRulesOf(inFile?.only, config?.folder ?? '.'), ...onlyRulesOf(own.only, '.')];
+  // With `builds` every symbol is known, so an unknown one in `only` is a slip that would ship or lose files.
+  const strict = settings.strict || Object.keys(builds).length > 0;
   return {
     options,
-    settings: resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS }),
+    settings,
     config,
     build,
     root: {
@@ -78,6 +85,8 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     files: [...(config ? [config.path] : []), ...envFiles],
     matches,
     covers: (file) => isInScope(file, options.nodeModules ?? false) && matches(file),
+    only,
+    absenceOf: absenceUnder(only, { ...settings, strict }),
   };
 }
 

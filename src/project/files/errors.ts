@@ -19,5 +19,7 @@ const SYSTEM_ERRORS: Record<string, string> = {
 /** The message of an error, with a remedy for those of the system that users often meet. */
 export function explain(error: NodeJS.ErrnoException): string {
   const cause = SYSTEM_ERRORS[error.code ?? ''];
+  if (error.code === 'ENOSPC' || error.code === 'EDQUOT')
+    return `The disk is full${error.path ? `, so ${(error as { dest?: string }).dest ?? error.path} cannot be written` : ''}. Free some space, and try again.`;
   return cause && error.path ? `${error.path} ${cause}.` : error.message;
 }

@@ -1,29 +1,40 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
 
-/** The files and folders below a folder that git ignores. Nothing where git is not installed. */
-export function ignoredIn(folder: string): Set<string> {
+/** Git sets these for its hooks. They would point any other call of git at the hook's repository, from whichever folder. */
+const OF_ONE_REPOSITORY =
+  /^GIT_(?:DIR|COMMON_DIR|(?:IMPLICIT_)?WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|PREFIX)$/;
+
+/** An environment in which git finds its repository from the working directory. */
+export function withoutGitLocation(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !OF_ONE_REPOSITORY.test(name)));
+}
+
+/** Runs git in a folder. The status is `null` where git is not installed. */
+export function git(cwd: string, words: string[], input?: string): { status: number | null; stdout: string } {
   // A repository's own configuration may name a program for watching files, which nothing here needs.
-  const git = (...words: string[]): { status: number | null; stdout: string } =>
-    spawnSync('git', ['-c', 'core.fsmonitor=false', ...words], { cwd: folder, encoding: 'utf8', maxBuffer: Infinity });
-  const list = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
-  // 1 says that the folder is in a repository, and is not itself ignored.
-  const { status } = git('check-ignore', '--quiet', '.');
-  if (status === null) return new Set();
-  let listed = status === 1 ? git(...list).stdout : undefined;
-  if (listed === undefined) {
-    // Elsewhere, as in an unpacked archive, its `.gitignore` files count as if it were a repository of its own.
-    const empty = mkdtempSync(join(tmpdir(), 'hashif-'));
-    git('init', '--quiet', '--bare', empty);
-    listed = git('--git-dir', empty, '--work-tree', '.', ...list).stdout;
-    rmSync(empty, { recursive: true, force: true });
-  }
-  return new Set(
-    listed
-      .split('\0')
-      .filter(Boolean)
-      .map((path) => resolve(folder, path)),
-  );
+  const options = ['-c', 'core.fsmonitor=false', '--no-optional-locks'];
+  const env = withoutGitLocation(process.env);
+  const { status, stdout } = spawnSync('git', [...options, ...words], {
+    cwd,
+    env,
+    input,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  return { status, stdout: stdout ?? '' };
+}
+
+/** The items of a list that git has printed with `-z`. */
+export function itemsOf(list: string): string[] {
+  return list.split('\0').filter(Boolean);
+}
+
+/** Whether git knows a folder: it is in a repository, and is not itself ignored there. */
+export function isInRepository(folder: string): boolean {
+  return git(folder, ['check-ignore', '--quiet', '.']).status === 1;
+}
+
+/** The files that git tracks at or below a name in a folder. */
+export function trackedIn(folder: string, name: string): string[] {
+  return itemsOf(git(folder, ['--literal-pathspecs', 'ls-files', '-z', '--', name]).stdout);
 }

@@ -1,50 +1,74 @@
 import { isUtf8 } from 'node:buffer';
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { FileError, UsageError } from './errors';
+import type { Skip } from './ignored';
 import { fileAt, type Input } from './input';
 import type { Reporter } from './reporter';
 import { isFolder } from './stats';
-import { TEMPORARY } from './write';
+import { isTemporary } from './temporary';
 
-export const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn']);
+export const VERSION_CONTROL = new Set(['.git', '.hg', '.svn']);
 
-/** The files among these paths, and those in the folders among them. `skippedIn` lists what to leave out of a folder. */
-export function listFiles(paths: string[], skippedIn: (folder: string) => Set<string>, reporter: Reporter): Input[] {
+export interface ListingOptions {
+  /** What to leave out of a folder that was named. Default: nothing but `node_modules` and version control. */
+  skippedIn?: (folder: string) => Skip;
+  /** Told of each folder that the listing depends on, before it is read. */
+  onFolder?: (path: string) => void;
+}
+
+/** The files among these paths, and those in the folders among them. Links are followed. */
+export function listFiles(paths: string[], { skippedIn, onFolder }: ListingOptions, reporter: Reporter): Input[] {
   const inputs = paths.flatMap((path) => {
     if (!statSync(path, { throwIfNoEntry: false })) throw new UsageError(`There is no file or folder ${path}.`);
-    return isFolder(path) ? filesIn(path, '', [], skippedIn(path), reporter) : [fileAt(path, basename(path))];
+    if (!isFolder(path)) return [fileAt(path, basename(path))];
+    return filesIn(path, '', [], { skips: skippedIn?.(path), onFolder, reporter });
   });
   return [...new Map(inputs.map((input) => [resolve(input.path), input])).values()];
 }
 
-function filesIn(
-  folder: string,
-  relative: string,
-  ancestors: string[],
-  skipped: Set<string>,
-  reporter: Reporter,
-): Input[] {
+export interface FolderEntry {
+  name: string;
+  kind: Pick<Dirent, 'isDirectory' | 'isFile' | 'isSymbolicLink'>;
+  /** A name in another encoding cannot be given back to the system as a string. */
+  isUtf8: boolean;
+}
+
+/** What is in a folder, in the order of the names, and without our own temporary files. */
+export function entriesOf(folder: string): FolderEntry[] {
+  return readdirSync(folder, { withFileTypes: true, encoding: 'buffer' })
+    .map((kind) => ({ name: kind.name.toString(), kind, isUtf8: isUtf8(kind.name) }))
+    .filter(({ name }) => !isTemporary(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+interface Walk extends Pick<ListingOptions, 'onFolder'> {
+  skips: Skip | undefined;
+  reporter: Reporter;
+}
+
+function filesIn(folder: string, relative: string, ancestors: string[], walk: Walk): Input[] {
   const real = realpathSync(folder);
   // A link may lead back to a folder above it.
   if (ancestors.includes(real)) return [];
-  return readdirSync(folder, 'buffer')
-    .map((bytes) => ({ name: bytes.toString(), isReadable: isUtf8(bytes) }))
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap(({ name, isReadable }) => {
-      const [path, below] = [join(folder, name), join(relative, name)];
-      try {
-        if (!isReadable) throw new FileError('Its name is not UTF-8. Rename it.');
-        if (TEMPORARY.test(name) || skipped.has(resolve(path))) return [];
-        const stats = statSync(path, { throwIfNoEntry: false });
-        if (!stats) reporter.problem(path, 'warning', 'This link leads nowhere, and is left out.');
-        if (!stats?.isDirectory()) return stats?.isFile() ? [fileAt(path, below)] : [];
-        return SKIPPED.has(name) ? [] : filesIn(path, below, [...ancestors, real], skipped, reporter);
-      } catch (error) {
-        const read = (): never => {
-          throw error;
-        };
-        return [{ path, relative: below, read }];
-      }
-    });
+  walk.onFolder?.(real);
+  return entriesOf(folder).flatMap(({ name, kind, isUtf8: isReadable }) => {
+    const [path, below] = [join(folder, name), join(relative, name)];
+    try {
+      if (!isReadable) throw new FileError('Its name is not UTF-8. Rename it.');
+      if (walk.skips?.(resolve(path), kind.isDirectory())) return [];
+      const target = kind.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : kind;
+      if (!target) walk.reporter.problem(path, 'warning', 'This link leads nowhere, and is left out.');
+      if (target?.isFile() && kind.isSymbolicLink()) walk.onFolder?.(dirname(realpathSync(path)));
+      if (!target?.isDirectory()) return target?.isFile() ? [fileAt(path, below)] : [];
+      const isSkipped = name === 'node_modules' || VERSION_CONTROL.has(name);
+      return isSkipped ? [] : filesIn(path, below, [...ancestors, real], walk);
+    } catch (error) {
+      // It is reported in its turn, as the fault of a file is.
+      const read = (): never => {
+        throw error;
+      };
+      return [{ path, relative: below, read }];
+    }
+  });
 }

@@ -1,43 +1,48 @@
-import { randomBytes } from 'node:crypto';
 import {
   chmodSync,
   chownSync,
+  constants,
+  copyFileSync,
   fstatSync,
   mkdirSync,
-  readdirSync,
   readFileSync,
   realpathSync,
   renameSync,
+  rmdirSync,
   rmSync,
   type Stats,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { isRunning } from './processes';
-
-/** The name of a temporary file, with the process that made it. */
-export const TEMPORARY = /^\.hashif-(?:(\d+)-)?[\da-f]{12}\.tmp$/;
+import { dirname, relative } from 'node:path';
+import { entryAt } from './stats';
+import { abandonedIn, temporaryIn } from './temporary';
 
 const swept = new Set<string>();
 
-/** Replaces a file through a temporary one, so that it is never half written. A file that would not change is left alone. */
-export function writeIfChanged(path: string, bytes: Buffer, mode?: number): void {
+/**
+ * Replaces a file through a temporary one, so that it is never half written. A file that would not change is left
+ * alone. Returns whether the content is new.
+ */
+export function writeIfChanged(path: string, bytes: Buffer, mode?: number): boolean {
   const existing = statSync(path, { throwIfNoEntry: false });
   const stream = existing && descriptorOf(path, existing);
   // A stream, a device or a pipe must not be replaced.
-  if (stream === 1) return void process.stdout.write(bytes);
-  if (stream !== undefined || (existing && !existing.isFile())) return writeFileSync(stream ?? path, bytes);
+  if (stream !== undefined || (existing && !existing.isFile())) {
+    if (stream === 1) process.stdout.write(bytes);
+    else writeFileSync(stream ?? path, bytes);
+    return true;
+  }
   const target = existing ? realpathSync(path) : path;
   const permissions = mode ?? existing?.mode;
   mkdirSync(dirname(target), { recursive: true });
   sweep(dirname(target));
   if (existing?.size === bytes.length && readFileSync(target).equals(bytes)) {
     if (permissions !== existing.mode) chmodSync(target, permissions!);
-    return;
+    return false;
   }
 
-  const temporary = join(dirname(target), `.hashif-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = temporaryIn(dirname(target), 'tmp');
   try {
     writeFileSync(temporary, bytes, { flag: 'wx', mode: permissions });
     const canReplace = !existing || takeOwner(temporary, existing);
@@ -46,6 +51,36 @@ export function writeIfChanged(path: string, bytes: Buffer, mode?: number): void
     else writeFileSync(target, bytes);
   } finally {
     rmSync(temporary, { force: true });
+  }
+  return true;
+}
+
+/** The same for a file that is too large to read. The file system may share the content until either one is changed. */
+export function cloneFile(from: string, to: string): void {
+  mkdirSync(dirname(to), { recursive: true });
+  sweep(dirname(to));
+  const temporary = temporaryIn(dirname(to), 'tmp');
+  try {
+    copyFileSync(from, temporary, constants.COPYFILE_FICLONE);
+    renameSync(temporary, to);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+/** Removes a file, a link, or a folder with all that is in it. A link is never followed. */
+export function remove(path: string): void {
+  if (entryAt(path)) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** Removes a file, and the folders that it leaves empty on the way up to `top`. */
+export function removeWithEmptyFolders(path: string, top: string): void {
+  if (entryAt(path)?.isDirectory() !== false) return;
+  rmSync(path);
+  try {
+    for (let folder = dirname(path); relative(top, folder) !== ''; folder = dirname(folder)) rmdirSync(folder);
+  } catch {
+    // It is not empty.
   }
 }
 
@@ -73,8 +108,5 @@ function takeOwner(path: string, { uid, gid }: Stats): boolean {
 function sweep(folder: string): void {
   if (swept.has(folder)) return;
   swept.add(folder);
-  for (const name of readdirSync(folder)) {
-    const [isTemporary, pid] = TEMPORARY.exec(name) ?? [];
-    if (isTemporary && !(pid && isRunning(Number(pid)))) rmSync(join(folder, name), { force: true });
-  }
+  for (const path of abandonedIn(folder, 'tmp')) rmSync(path, { force: true });
 }

@@ -1,89 +1,160 @@
-import { rmdirSync, rmSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
-import { fingerprintOf } from '../config/fingerprint';
-import { includesUnder } from '../files/includes';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { eachInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
-import { stampOf } from '../files/stats';
-import type { Job } from './job';
-import { buildFile } from './results';
-import { targetsOf } from './targets';
+import { entryAt, settledStampFrom, stampFrom, stampOf, UNSURE } from '../files/stats';
+import { type Result, writeResult } from './results';
 
-/** What the mirror holds for one source file. */
+/** What the mirror knows of one file that it has written. */
 interface Entry {
-  /** The source and what it includes, each with its state when it was read. */
-  stamps: Map<string, string>;
-  written: Set<string>;
+  /** The source and what it includes, each with its stamp when it was read. */
+  sources: [path: string, stamp: string][];
+  /** The stamp of the written file. */
+  stamp: string;
+  isChanged?: boolean | undefined;
+  isVolatile?: boolean | undefined;
+  hasMap?: boolean | undefined;
+  hasFault?: boolean;
 }
 
-/** Keeps a folder equal to the result of a build. */
+/** All that a mirror knows, as plain data for a later process. */
+export interface MirrorState {
+  fingerprint: string;
+  entries: [target: string, Entry][];
+}
+
+/** How the files of a mirror are made. */
+export interface Recipe {
+  /** Differs whenever the same source could give another result. */
+  fingerprint: string;
+  resultOf(input: Input, target: string, onInclude: (path: string) => void): Result;
+}
+
+export interface Update {
+  /** How many files were made or removed, and whether that has changed any. */
+  count: number;
+  hasChanged: boolean;
+  /** Whether none of those had a fault. */
+  succeeded: boolean;
+}
+
+/** Keeps files equal to the results for their sources, and makes again only those that may be out of date. */
 export class Mirror {
-  private readonly entries = new Map<string, Entry>();
-  private fingerprint = '';
+  private readonly entries: Map<string, Entry>;
+  private fingerprint: string;
+  /** Whether the files are an earlier process's, so that anything may have happened to them since. */
+  private isInherited: boolean;
 
   constructor(
-    private readonly folder: string,
-    private readonly reporter: Reporter,
-  ) {}
+    private readonly removeFile: (target: string) => void,
+    earlier?: MirrorState,
+  ) {
+    this.entries = new Map(earlier?.entries);
+    this.fingerprint = earlier?.fingerprint ?? '';
+    this.isInherited = earlier !== undefined;
+  }
+
+  get state(): MirrorState {
+    return { fingerprint: this.fingerprint, entries: [...this.entries] };
+  }
 
   /** The files that the sources include. */
   get included(): string[] {
-    return Array.from(this.entries.values(), ({ stamps }) => [...stamps.keys()].slice(1)).flat();
+    return [...this.entries.values()].flatMap(({ sources }) => sources.slice(1).map(([path]) => path));
   }
 
-  /** Builds what has changed, and removes the results of what is gone. */
-  update(inputs: Input[], job: Job): { count: number; succeeded: boolean } {
-    const targets = targetsOf(inputs, job);
-    const fingerprint = fingerprintOf(job.build.project);
-    const isOtherBuild = fingerprint !== this.fingerprint;
-    this.fingerprint = fingerprint;
-
-    const present = new Set(Array.from(targets.keys(), ({ path }) => resolve(path)));
-    const gone = [...this.entries.keys()].filter((path) => !present.has(path));
-    for (const path of gone) this.remove(path);
-    const isStale = ({ path }: Input): boolean =>
-      isOtherBuild ||
-      [...(this.entries.get(resolve(path))?.stamps ?? [['', '?']])].some(([file, stamp]) => stampOf(file!) !== stamp);
-    const stale = [...targets.keys()].filter(isStale);
-    const succeeded = eachInput(stale, this.reporter, (input) =>
-      this.build(input, targets.get(input)!, job, isOtherBuild),
-    );
-    return { count: stale.length + gone.length, succeeded };
+  /** Whether a target has the very bytes of its source. */
+  isVerbatim(target: string): boolean {
+    const entry = this.entries.get(target);
+    return entry !== undefined && !entry.isChanged;
   }
 
-  private build(input: Input, target: string, job: Job, isOtherBuild: boolean): void {
-    const path = resolve(input.path);
-    const stamps = new Map([[path, stampOf(path)]]);
-    const others = path.endsWith('.map') ? this.entries.get(path.slice(0, -'.map'.length))?.written : undefined;
-    const written = new Set(others);
-    const load = includesUnder({ ...job.build.project.root, onInclude: (file) => stamps.set(file, stampOf(file)) });
-    this.entries.set(path, { stamps, written: this.entries.get(path)?.written ?? new Set([resolve(target)]) });
+  /** The targets that someone else has changed or removed. */
+  damaged(): string[] {
+    return [...this.entries.keys()].filter((target) => this.isDamaged(target));
+  }
+
+  /** Removes the files whose sources are gone. Returns their number. */
+  keepOnly(targets: ReadonlySet<string>): number {
+    const gone = [...this.entries.keys()].filter((target) => !targets.has(target));
+    for (const target of gone) {
+      this.removeResult(target);
+      this.entries.delete(target);
+    }
+    return gone.length;
+  }
+
+  update(targets: ReadonlyMap<Input, string>, recipe: Recipe, reporter: Reporter): Update {
+    const removed = this.keepOnly(new Set(targets.values()));
+    const isOtherBuild = recipe.fingerprint !== this.fingerprint;
+    const outdated = new Set<Input>();
+    const work: Input[] = [];
+    for (const [input, target] of targets) {
+      if (isOtherBuild || this.isOutdated(input, target)) outdated.add(input);
+      if (outdated.has(input) || (this.isInherited && this.isDamaged(target))) work.push(input);
+    }
+
+    let hasChanged = removed > 0;
+    const succeeded = eachInput(work, reporter, (input) => {
+      const isNew = this.make(input, targets.get(input)!, recipe, isOtherBuild);
+      // To repair a file only brings back what was there before.
+      hasChanged ||= isNew && outdated.has(input);
+    });
+    this.fingerprint = recipe.fingerprint;
+    this.isInherited = false;
+    return { count: removed + work.length, hasChanged, succeeded };
+  }
+
+  private isOutdated(input: Input, target: string): boolean {
+    const entry = this.entries.get(target);
+    if (!entry || (this.isInherited && (entry.isVolatile || entry.hasFault))) return true;
+    return entry.sources[0]![0] !== resolve(input.path) || entry.sources.some(hasChangedSince);
+  }
+
+  private isDamaged(target: string): boolean {
+    return stampFrom(entryAt(target)) !== this.entries.get(target)!.stamp;
+  }
+
+  /** Returns whether the file has new content. */
+  private make(input: Input, target: string, recipe: Recipe, isOtherBuild: boolean): boolean {
+    const entry: Entry = { ...this.entries.get(target), sources: [], stamp: UNSURE, hasFault: true };
+    this.entries.set(target, entry);
+    // Each stamp is taken before its file is read, so that a change in between shows the next time.
+    const note = (path: string): void => void entry.sources.push([path, stampBeforeReading(path)]);
+    note(resolve(input.path));
+    // A new source map has taken in the one that lay beside its source, so that is not copied over it.
+    const isReplacedMap = target.endsWith('.map') && this.entries.get(target.slice(0, -'.map'.length))?.hasMap;
+    if (isReplacedMap) return false;
+
     try {
-      buildFile(
-        input,
-        target,
-        { ...job, build: { ...job.build, context: { ...job.build.context, load } } },
-        written,
-        this.reporter,
-      );
-      this.entries.get(path)!.written = new Set([...written].filter((file) => !others?.has(file)));
+      const result = recipe.resultOf(input, target, note);
+      const isNew = writeResult(input, target, result, { kind: 'folder' });
+      const { isChanged, isVolatile, map } = result;
+      const hasMap = map !== undefined || undefined;
+      this.entries.set(target, { sources: entry.sources, stamp: stampOf(target), isChanged, isVolatile, hasMap });
+      return isNew;
     } catch (error) {
       // The last good result may stay while a file is being mended, but not if it is of another build.
-      if (isOtherBuild) for (const file of this.entries.get(path)!.written) rmSync(file, { force: true });
+      if (isOtherBuild) this.removeResult(target);
       throw error;
     }
   }
 
-  private remove(path: string): void {
-    const outDir = resolve(this.folder);
-    for (const file of this.entries.get(path)!.written) {
-      rmSync(file, { force: true });
-      try {
-        for (let folder = dirname(file); folder !== outDir; folder = dirname(folder)) rmdirSync(folder);
-      } catch {
-        // It is not empty.
-      }
-    }
-    this.entries.delete(path);
+  private removeResult(target: string): void {
+    if (this.entries.get(target)?.hasMap) this.removeFile(`${target}.map`);
+    this.removeFile(target);
+  }
+}
+
+function hasChangedSince([path, stamp]: Entry['sources'][number]): boolean {
+  return stamp === UNSURE || stampBeforeReading(path) !== stamp;
+}
+
+function stampBeforeReading(path: string): string {
+  try {
+    return settledStampFrom(statSync(path, { throwIfNoEntry: false }));
+  } catch {
+    // To read the file gives the better error.
+    return UNSURE;
   }
 }

@@ -1,55 +1,112 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { deliver } from '../../compiler/core/diagnostics';
 import { preprocessSource } from '../../compiler/pipeline/preprocess';
 import { isCovered } from '../config/build';
-import { encode } from '../files/encoding';
-import { decodeInput, eachInput, type Input } from '../files/input';
+import { decode, encode } from '../files/encoding';
+import { FileError } from '../files/errors';
+import { includesUnder } from '../files/includes';
+import { decodeInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
-import { writeIfChanged } from '../files/write';
-import type { Job } from './job';
+import { cloneFile, writeIfChanged } from '../files/write';
+import type { Destination, Job } from './job';
 import { withSourceMap } from './maps';
-import { targetsOf } from './targets';
 import { withContractImports } from './templates';
 
-/** Nothing is written for a file that has a fault, and the other files go ahead. Returns whether none had. */
-export function buildFiles(inputs: Input[], job: Job, reporter: Reporter): boolean {
-  const targets = targetsOf(inputs, job);
-  const written = new Set<string>();
-  return eachInput([...targets.keys()], reporter, (input) =>
-    buildFile(input, targets.get(input), job, written, reporter),
-  );
+/** What a build makes of one file. */
+export interface Result {
+  /** Nothing for a large file that stays as it is, and has not been read. */
+  bytes: Buffer | undefined;
+  /** Whether the bytes differ from those of the source. */
+  isChanged?: boolean;
+  /** The source map to write beside it. */
+  map?: string | undefined;
+  /** A later run must make it again: it has warnings to repeat, or depends on more than files and options. */
+  isVolatile?: boolean;
 }
 
-/** Writes the result for one file. `written` gathers the files that this run has written. */
-export function buildFile(
+/** A file from this size on is looked into before it is read whole, since it is most likely a film or an archive. */
+const LARGE = 8 * 2 ** 20;
+/** JavaScript's strings end a little above this length. */
+const LARGEST_TEXT = 500 * 2 ** 20;
+
+/** Applies the directives of a file, if it is text and `include` and `exclude` leave it to us. */
+export function resultOf(
   input: Input,
   target: string | undefined,
-  { build: { project, context }, output, sourceMap, destination }: Job,
-  written: Set<string>,
+  job: Job,
   reporter: Reporter,
-): void {
-  // A new map has taken this one in.
-  if (target !== undefined && written.has(resolve(target))) return;
-  const write = (path: string, bytes: Buffer, mode?: number): void => {
-    writeIfChanged(path, bytes, mode);
-    written.add(resolve(path));
+  onInclude?: (path: string) => void,
+): Result {
+  const { build, output, sourceMap, destination } = job;
+  if (!isCovered(input, build.project)) return unchanged(input);
+  const size = sizeOf(input);
+  if (size >= LARGE && !knownLanguageOf(input.path, build.context.settings) && startsAsBinary(input.path))
+    return unchanged(input);
+  if (size >= LARGEST_TEXT) throw new FileError('It is too large to search for directives. Name it in `exclude`.');
+  const bytes = input.read();
+  const decoded = decodeInput(input, bytes, build.context.settings);
+  if (!decoded) return { bytes };
+
+  const { source, encoding } = decoded;
+  const load = includesUnder({ ...build.project.root, onInclude });
+  const preprocessed = preprocessSource(source, output, { ...build.context, load });
+  if (destination.kind === 'folder' && output !== 'toggle')
+    preprocessed.result = withContractImports(preprocessed.result);
+  const { notes, volatile } = preprocessed;
+  const { onDiagnostic } = build.context.settings;
+  deliver(notes, onDiagnostic ?? ((): void => undefined));
+  if (!onDiagnostic) for (const note of notes) reporter.note(note);
+
+  const { text, map } = sourceMap ? withSourceMap(preprocessed, source, target) : { text: preprocessed.result.text };
+  const isChanged = text !== source.text;
+  return {
+    bytes: isChanged ? encode(text, encoding) : bytes,
+    isChanged,
+    map,
+    isVolatile: volatile || notes.length > 0,
   };
-  let bytes = input.read();
-  const decoded = isCovered(input, project) && decodeInput(input, bytes, context.settings);
-  if (decoded) {
-    const preprocessed = preprocessSource(decoded.source, output, context);
-    if (destination.kind === 'folder' && output !== 'toggle')
-      preprocessed.result = withContractImports(preprocessed.result);
-    const { onDiagnostic } = context.settings;
-    deliver(preprocessed.notes, onDiagnostic ?? ((): void => undefined));
-    if (!onDiagnostic) for (const note of preprocessed.notes) reporter.note(note);
-    const { text, map } = sourceMap
-      ? withSourceMap(preprocessed, decoded.source, target)
-      : { text: preprocessed.result.text, map: '' };
-    if (map) write(`${target}.map`, Buffer.from(map));
-    bytes = encode(text, decoded.encoding);
+}
+
+/** The result for a file that is only copied. */
+export function unchanged(input: Input): Result {
+  return { bytes: sizeOf(input) >= LARGE ? undefined : input.read() };
+}
+
+/** Writes a result with the permissions of its source. Returns whether anything in it is new. */
+export function writeResult(
+  input: Input,
+  target: string,
+  { bytes, map }: Result,
+  { kind }: Pick<Destination, 'kind'>,
+): boolean {
+  if (map) writeIfChanged(`${target}.map`, Buffer.from(map));
+  if (!bytes && kind === 'in-place') return false;
+  if (!bytes && kind === 'folder') {
+    cloneFile(input.path, target);
+    return true;
   }
-  if (destination.kind === 'stream') destination.print(bytes);
-  else write(target!, bytes, input.relative === undefined ? undefined : statSync(input.path).mode);
+  const mode = input.relative === undefined ? undefined : statSync(input.path).mode;
+  return writeIfChanged(target, bytes ?? input.read(), mode);
+}
+
+/** 0 for stdin, and for what cannot be looked at: to read that gives the better error. */
+function sizeOf({ path, relative }: Input): number {
+  try {
+    return relative === undefined ? 0 : statSync(path).size;
+  } catch {
+    return 0;
+  }
+}
+
+/** Judges a file by its first bytes alone. */
+function startsAsBinary(path: string): boolean {
+  const head = Buffer.alloc(2 ** 16, ' ');
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, head);
+  } finally {
+    closeSync(descriptor);
+  }
+  return decode(head, path, { isText: false }) === undefined;
 }

@@ -1,20 +1,36 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isCovered } from '../config/build';
+import { isAbsent, isCovered } from '../config/build';
 import { UsageError } from '../files/errors';
 import type { Input } from '../files/input';
+import { isFile } from '../files/stats';
 import type { Job } from './job';
 import { contractPathOf } from './templates';
 
-/** The inputs, each with where its result goes; a stream has no path. Source maps come last, after their files. */
-export function targetsOf(inputs: Input[], job: Job): Map<Input, string | undefined> {
-  const ordered = inputs.toSorted((a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')));
-  const targets = new Map(ordered.map((input) => [input, targetOf(input, job)]));
-  if (job.destination.kind !== 'in-place') assertNothingIsOverwritten(targets);
-  return targets;
+/** Where the results go. */
+export interface Targets {
+  /** The inputs that the build has. A stream has no path. Source maps come last, after their files. */
+  present: Map<Input, string | undefined>;
+  /** Where another build may have put the files that `only` keeps out of this one. */
+  absent: string[];
 }
 
-function targetOf(input: Input, { destination, output, build }: Job): string | undefined {
+export function targetsOf(inputs: Input[], job: Job): Targets {
+  const ordered = inputs.toSorted((a, b) => Number(a.path.endsWith('.map')) - Number(b.path.endsWith('.map')));
+  const all = new Map(ordered.map((input) => [input, targetOf(input, job)]));
+  if (job.destination.kind === 'in-place') return { present: all, absent: [] };
+
+  // Only a folder can be without a file. Elsewhere an absent file is a fault, which is reported in its turn.
+  const isLeftOut = (input: Input): boolean => job.destination.kind === 'folder' && isAbsent(input, job.build.project);
+  const present = new Map([...all].filter(([input]) => !isLeftOut(input)));
+  assertOneWriterEach(present);
+  assertNoSourceIsHit(all);
+  const taken = new Set(present.values());
+  const absent = [...all].filter(([input]) => !present.has(input)).flatMap(([, target]) => [target!, `${target}.map`]);
+  return { present, absent: absent.filter((target) => !taken.has(target)) };
+}
+
+export function targetOf(input: Input, { destination, output, build }: Job): string | undefined {
   switch (destination.kind) {
     case 'stream':
       return undefined;
@@ -29,21 +45,22 @@ function targetOf(input: Input, { destination, output, build }: Job): string | u
   }
 }
 
-function assertNothingIsOverwritten(targets: Map<Input, string | undefined>): void {
-  const identity = (path: string): string =>
-    existsSync(path) && statSync(path).isFile() ? realpathSync(path) : resolve(path);
-  const files = [...targets.keys()].filter((input) => input.relative !== undefined);
-  const sources = new Set(files.map(({ path }) => identity(path)));
-  const writers = new Map<string, Input>();
+export function assertOneWriterEach(targets: Targets['present']): void {
+  const writers = new Map<string | undefined, Input>();
   for (const [input, target] of targets) {
-    if (target === undefined) continue;
     const other = writers.get(target);
     if (other)
       throw new UsageError(
         `${other.path} and ${input.path} would both be written to ${target}. Name the folder that holds both.`,
       );
-    if (sources.has(identity(target)))
-      throw new UsageError(`The result would overwrite the source ${target}. Use \`--in-place\` for that.`);
     writers.set(target, input);
   }
+}
+
+function assertNoSourceIsHit(targets: Targets['present']): void {
+  const identity = (path: string): string => (isFile(path) ? realpathSync(path) : resolve(path));
+  const files = [...targets.keys()].filter((input) => input.relative !== undefined);
+  const sources = new Set(files.map(({ path }) => identity(path)));
+  const hit = [...targets.values()].find((target) => target !== undefined && sources.has(identity(target)));
+  if (hit) throw new UsageError(`The result would overwrite the source ${hit}. Use \`--in-place\` for that.`);
 }

@@ -1,60 +1,79 @@
-import { basename, dirname, resolve } from 'node:path';
-import { watch as watchFiles } from 'chokidar';
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
+import { fingerprintOf } from '../config/fingerprint';
 import type { Input } from '../files/input';
-import { SKIPPED } from '../files/listing';
+import { listFiles } from '../files/listing';
 import type { Reporter } from '../files/reporter';
+import { Watcher } from '../files/watcher';
+import { removeWithEmptyFolders } from '../files/write';
 import type { Job } from './job';
-import { Mirror } from './mirror';
+import { Mirror, type Update } from './mirror';
+import { resultOf } from './results';
 import { targetsOf } from './targets';
 
 export interface WatchReporter extends Reporter {
-  updated(count: number, succeeded: boolean): void;
+  updated(update: Update): void;
   /** An update could not be made at all, as when the configuration has a fault. */
   failed(message: string): void;
 }
 
-/** Keeps a mirror of some paths fresh, and never returns. `load` reads the configuration and lists the files anew. */
+/**
+ * Makes an update now, and again after each change in the folders that it has added to the watcher. It goes on until
+ * `signal` says otherwise, whatever fails.
+ */
 export async function keepFresh(
+  update: (watcher: Watcher) => Promise<Update>,
+  reporter: WatchReporter,
+  signal?: AbortSignal,
+): Promise<void> {
+  const watcher = new Watcher();
+  signal?.addEventListener('abort', () => watcher.close());
+  let fault: string | undefined;
+  while (!signal?.aborted) {
+    try {
+      const made = await update(watcher);
+      if (made.count > 0) reporter.updated(made);
+      fault = undefined;
+    } catch (error) {
+      if (messageOf(error) !== fault) reporter.failed(messageOf(error));
+      fault = messageOf(error);
+    }
+    if (!signal?.aborted) await watcher.changed({ keepsAll: fault !== undefined });
+  }
+  watcher.close();
+}
+
+/** Keeps `folder` equal to the results for some paths, and never returns. `loadJob` reads the configuration anew. */
+export async function watchFolder(
   paths: string[],
   folder: string,
-  load: () => Promise<{ inputs: Input[]; job: Job }>,
+  loadJob: () => Promise<Job>,
   reporter: WatchReporter,
-): Promise<never> {
-  const first = await load();
-  targetsOf(first.inputs, first.job);
-  const mirror = new Mirror(folder, reporter);
-  const outDir = resolve(folder);
-  const roots = paths.map((path) => resolve(path));
-  const ignored = (path: string): boolean => path === outDir || (SKIPPED.has(basename(path)) && !roots.includes(path));
-  const sources = watchFiles(roots, { ignored, ignoreInitial: true });
-  // A file that is not there yet can be watched only through its folder.
-  const beside = watchFiles([resolve()], { depth: 0, ignored, ignoreInitial: true });
-  const folders = new Set([resolve()]);
+): Promise<void> {
+  const skippedIn = () => (path: string) => path === resolve(folder);
+  // A wrong call is refused before the watching begins.
+  targetsOf(listFiles(paths, { skippedIn }, reporter), await loadJob());
+  const removeFile = (target: string): void => removeWithEmptyFolders(target, folder);
+  const mirror = new Mirror(removeFile);
 
-  let isDirty = true;
-  let wake = (): void => undefined;
-  for (const watcher of [sources, beside]) {
-    watcher.on('all', () => ((isDirty = true), wake())).on('error', (error) => reporter.failed(messageOf(error)));
-  }
-  await Promise.all(
-    [sources, beside].map((watcher) => new Promise<void>((ready) => watcher.once('ready', () => ready()))),
-  );
-
-  for (let lastFault = ''; ;) {
-    if (!isDirty) await new Promise<void>((resume) => (wake = resume));
-    // An editor saves in several steps.
-    await new Promise((resume) => setTimeout(resume, 50));
-    isDirty = false;
-    try {
-      const { inputs, job } = await load();
-      const { count, succeeded } = mirror.update(inputs, job);
-      if (count > 0) reporter.updated(count, succeeded);
-      for (const folder of [...job.build.project.files, ...mirror.included].map(dirname))
-        if (folders.size < folders.add(folder).size) beside.add(folder);
-      lastFault = '';
-    } catch (error) {
-      if (messageOf(error) !== lastFault) reporter.failed((lastFault = messageOf(error)));
-    }
-  }
+  await keepFresh(async (watcher) => {
+    // The working directory is where a configuration may appear.
+    for (const each of [resolve(), ...paths.map((path) => dirname(resolve(path)))]) watcher.add(each);
+    const job = await loadJob();
+    // A path that was named may be gone for a while, as it is during a checkout.
+    const inputs = listFiles(paths.filter(existsSync), { skippedIn, onFolder: (each) => watcher.add(each) }, reporter);
+    const { present, absent } = targetsOf(inputs, job);
+    absent.forEach(removeFile);
+    const update = mirror.update(
+      present as Map<Input, string>,
+      {
+        fingerprint: fingerprintOf(job.build.project),
+        resultOf: (input, target, onInclude) => resultOf(input, target, job, reporter, onInclude),
+      },
+      reporter,
+    );
+    for (const file of [...job.build.project.files, ...mirror.included]) watcher.add(dirname(file));
+    return update;
+  }, reporter);
 }

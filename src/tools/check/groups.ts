@@ -1,7 +1,7 @@
 import type { Context } from '../../compiler/3-plan/types';
 import { environmentSymbols } from '../../compiler/core/environment';
 import type { Settings } from '../../compiler/core/options';
-import { type Build, type Builds, isCovered } from '../../project/config/build';
+import { absenceWith, type Build, type Builds, isAbsent, isCovered } from '../../project/config/build';
 import { contextFor } from '../../project/config/context';
 import type { Input } from '../../project/files/input';
 import type { Configuration } from './explore';
@@ -9,17 +9,15 @@ import type { Configuration } from './explore';
 /** Builds that can share one parse of each file. */
 export interface Group {
   context: Context;
-  configurations: Configuration[] | undefined;
-  /** Whether any of them takes a file. */
+  /** Whether any of them has a file, and leaves it to us. */
   takes(input: Input): boolean;
+  /** Those of them that have a file. Nothing if no builds are given, and values are to come from the file. */
+  configurationsFor(input: Input): Configuration[] | undefined;
 }
 
 /** Builds fall into one group if they agree on what a directive looks like. */
 export function groupsOf({ chosen, named: builds }: Builds): Group[] {
-  const { project, context } = chosen;
-  const given = project.options.configurations?.map((symbols) => ({ symbols }));
-  if (given ?? builds.length === 0)
-    return [{ context, configurations: given, takes: (input) => isCovered(input, project) }];
+  if (chosen.project.options.configurations ?? builds.length === 0) return [groupWithoutBuilds(chosen)];
 
   const groups = new Map<string, Build[]>();
   for (const build of builds) {
@@ -41,11 +39,25 @@ export function groupsOf({ chosen, named: builds }: Builds): Group[] {
       directives: onIn(({ directives }) => directives, own),
       tags: onIn(({ tags }) => tags, own),
     }));
-    const takes = (input: Input): boolean => members.some((member) => isCovered(input, member.project));
     return {
       context: contextFor({ ...all[0]!, ...configurations[0], symbols: {} }, members[0]!.project.root),
-      configurations,
-      takes,
+      takes: (input) => members.some(({ project }) => isCovered(input, project) && !isAbsent(input, project)),
+      configurationsFor: (input) => configurations.filter((_, index) => !isAbsent(input, members[index]!.project)),
     };
   });
+}
+
+/** The sets of symbols in `configurations` stand in for builds, if there are any. */
+function groupWithoutBuilds({ project, context }: Build): Group {
+  const given = project.options.configurations?.map((symbols) => ({
+    symbols,
+    absenceOf: absenceWith(project, symbols),
+  }));
+  const configurationsFor = (input: Input): Configuration[] | undefined =>
+    given?.filter((each) => !isAbsent(input, each)).map(({ symbols }) => ({ symbols }));
+  return {
+    context,
+    takes: (input) => isCovered(input, project) && configurationsFor(input)?.length !== 0,
+    configurationsFor,
+  };
 }

@@ -33,8 +33,8 @@ export async function checkProject(
   const readAll = eachInput(inputs, { ...reporter, note: report }, (input) => {
     const decoded = decodeInput(input, input.read(), builds.chosen.context.settings);
     if (!decoded) return;
-    for (const { context, configurations } of groups.filter(({ takes }) => takes(input)))
-      checkSource(decoded.source, context, configurations).forEach(report);
+    for (const { context, configurationsFor } of groups.filter(({ takes }) => takes(input)))
+      checkSource(decoded.source, context, configurationsFor(input)).forEach(report);
   });
   for (const note of repeats.remainingTypeNotes()) reporter.note(note);
   return { files: inputs.length, typedBuilds: types?.count, readAll };

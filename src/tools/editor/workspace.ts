@@ -30,6 +30,8 @@ export function openWorkspace(root: string, { build, config: given, isTrusted }:
   const files = path === undefined ? CONFIG_NAMES.map((name) => join(root, name)) : [path];
   const open = (name: string | undefined, config?: ConfigFile): Build => {
     const project = openProject({ build: name, config: config?.path ?? false }, { root, config, needsNoBuild: true });
+    // A fault in `only` shows with the first file that is asked about, and must show here, where it is caught.
+    project.absenceOf(root);
     return { ...buildOf(project), name };
   };
   const without = (fault: string): Workspace => ({ builds: [open(undefined)], names: [], fault, files });

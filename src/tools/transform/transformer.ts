@@ -9,6 +9,7 @@ import { preprocessSource } from '../../compiler/pipeline/preprocess';
 import { unreadDirectives } from '../../compiler/pipeline/unread';
 import { contextFor } from '../../project/config/context';
 import { fingerprintOf } from '../../project/config/fingerprint';
+import { assertPresent } from '../../project/config/only';
 import { BUNDLER_OPTIONS, type BundlerOptions } from '../../project/config/options';
 import { type Project, watchedProject, type Whereabouts } from '../../project/config/project';
 import { includesUnder } from '../../project/files/includes';
@@ -67,6 +68,16 @@ export class Transformer {
     return this.covers(path) && (options.include !== undefined || knownLanguageOf(path, settings) !== undefined);
   }
 
+  /** Whether `only` keeps a file out of this build. */
+  lacks(path: string): boolean {
+    return isAbsolute(path) && this.project.absenceOf(path) !== undefined;
+  }
+
+  /** To be called for each file that the host is about to use, whatever its kind. */
+  assertPresent(path: string): void {
+    if (isAbsolute(path)) assertPresent(path, this.project);
+  }
+
   mayHaveDirectives(text: string, filename: string): boolean {
     return mayHaveDirectives({ text, filename }, this.context);
   }
@@ -89,6 +100,7 @@ export class Transformer {
 
   /** The same for a file that we may not want, whose directives are then reported. */
   offer(file: Source, channel: Channel): Processed | undefined {
+    this.assertPresent(file.filename);
     if (this.wants(file.filename)) return this.process(file, channel);
     if (this.covers(file.filename)) this.report(file, channel, UNKNOWN_KIND);
     return undefined;
@@ -96,6 +108,7 @@ export class Transformer {
 
   /** The text of a file that a tool has read for itself, as Sass does a partial. */
   text(code: string, path: string, channel?: Channel): string {
+    this.assertPresent(path);
     return (this.wants(path) ? this.process(new Source(code, path), channel)?.code : undefined) ?? code;
   }
 

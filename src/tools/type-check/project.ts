@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { any } from 'empathic/find';
 import type { Note } from '../../compiler/core/diagnostics';
-import type { Build, Builds } from '../../project/config/build';
+import { absenceWith, type Build, type Builds } from '../../project/config/build';
 import { contextFor } from '../../project/config/context';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
@@ -40,11 +40,16 @@ export async function checkTypes(
 }
 
 function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds): TypedBuild[] {
-  const typed = (name: string | undefined, { project, context }: Build, symbols = {}): TypedBuild => ({
+  const typed = (
+    name: string | undefined,
+    { project, context }: Build,
+    symbols?: Record<string, unknown>,
+  ): TypedBuild => ({
     name,
     context: contextFor({ ...context.settings, symbols: { ...context.settings.symbols, ...symbols } }, project.root),
     tsconfigs: tsconfigsOf(scope, project.options.tsconfig),
     covers: project.covers,
+    absenceOf: symbols ? absenceWith(project, symbols) : project.absenceOf,
   });
   const { configurations } = chosen.project.options;
   if (configurations) return configurations.map((symbols) => typed(JSON.stringify(symbols), chosen, symbols));

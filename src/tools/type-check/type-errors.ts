@@ -5,9 +5,10 @@ import type { Note } from '../../compiler/core/diagnostics';
 import { contentStart } from '../../compiler/core/lines';
 import { applyRules } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
+import type { AbsenceOf } from '../../project/config/only';
 import { decode } from '../../project/files/encoding';
 import { isInside } from '../../project/files/paths';
-import { type View, viewOf } from '../view/view';
+import { absentViewOf, type View, viewOf } from '../view/view';
 import type { Compiler } from './compiler';
 import { isNeededElsewhere } from './false-errors';
 import { compilerFor } from './installed';
@@ -17,6 +18,7 @@ export interface TypedBuild {
   context: Context;
   tsconfigs: string[];
   covers(path: string): boolean;
+  absenceOf: AbsenceOf;
 }
 
 /** The type errors of all builds, each once, and the faults that keep a file from being checked. */
@@ -50,14 +52,18 @@ export async function typeErrorsOf(
 }
 
 function notesOf(
-  { context, tsconfigs, covers }: TypedBuild,
+  { context, tsconfigs, covers, absenceOf }: TypedBuild,
   compiler: Compiler,
   fileAt: (path: string) => Source,
 ): Note[] {
   const views = new Map<string, View | undefined>();
+  const newView = (path: string): View | undefined => {
+    if (!existsSync(path)) return undefined;
+    if (absenceOf(resolve(path))) return absentViewOf(fileAt(path), context);
+    return covers(resolve(path)) ? viewOf(fileAt(path), context) : undefined;
+  };
   const viewAt = (path: string): View | undefined => {
-    const isOurs = (): boolean => covers(resolve(path)) && existsSync(path);
-    if (!views.has(path)) views.set(path, isOurs() ? viewOf(fileAt(path), context) : undefined);
+    if (!views.has(path)) views.set(path, newView(path));
     return views.get(path);
   };
   const notes: Note[] = [];
@@ -67,6 +73,7 @@ function notesOf(
     for (const reference of references) projects.add(resolve(reference));
     for (const { path, start, end, code, message } of errors) {
       const view = viewAt(path ?? tsconfig);
+      if (view?.isAbsent) continue;
       if (view && (view.fault || isNeededElsewhere(view, code, view.result.text.slice(start, end)))) continue;
       const source = view?.result ?? fileAt(path ?? tsconfig);
       notes.push({ severity: 'error', code: `TS${code}`, message, source, offset: path ? start : 0 });

@@ -30,6 +30,8 @@ export interface View {
   fault: Note | undefined;
   notes: Note[];
   dependencies: string[];
+  /** The option `only` keeps the whole file out of the build, so nothing in it is an error there. */
+  isAbsent?: boolean;
 }
 
 const MOST_RECOVERIES = 20;
@@ -39,6 +41,13 @@ const SWITCHES: Kind[] = ['one-line', 'tag-line', 'ignore'];
 export function viewOf(file: Source, context: Context): View | undefined {
   const view = recovering(file, file, context);
   return view.result === file && !view.fault && view.notes.length === 0 ? undefined : view;
+}
+
+/** A file that the build does not have at all. The rest of the view stays, so that edits still respect its directives. */
+export function absentViewOf(file: Source, context: Context): View {
+  const whole = { start: 0, end: file.text.length };
+  const { directives, blocks } = recovering(file, file, context);
+  return { ...plain(file, splice(file, [whole])), directives, blocks, dead: [whole], isAbsent: true };
 }
 
 /** The same file with the text at an offset live, whatever the build says. */
