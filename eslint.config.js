@@ -17,8 +17,8 @@ const LAYERS = {
     ['6-verify'],
     ['pipeline'],
   ],
-  'src/project': [['files'], ['config'], ['mirror']],
-  'src/tools': [['view', 'transform'], ['type-check', 'editor'], ['check'], ['audit', 'retire', 'symbols']],
+  'src/project': [['files'], ['config'], ['mirror'], ['copy']],
+  'src/tools': [['view', 'transform'], ['type-check', 'editor'], ['check'], ['audit', 'retire', 'run', 'symbols']],
   'src/hosts': [['babel', 'bundlers', 'cli', 'register', 'tsserver']],
 };
 

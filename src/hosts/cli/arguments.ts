@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../compiler/core/suggest';
 import { UsageError } from '../../project/files/errors';
 
-export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire';
+export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire' | 'run';
 
 export interface Call {
   command: Command;
@@ -23,6 +24,9 @@ export interface Call {
   json?: boolean;
   format?: string;
   src: string[];
+  out: string[];
+  /** For `run`, the command and its arguments. */
+  words: string[];
   'dry-run'?: boolean;
   types?: boolean;
   project?: string;
@@ -44,8 +48,9 @@ const FLAGS: Record<string, Flag> = {
   'no-config': { type: 'boolean' },
   build: { type: 'string' },
   redact: { type: 'boolean', commands: ['build'] },
-  watch: { type: 'boolean', short: 'w', commands: ['build'] },
-  filename: { type: 'string' },
+  watch: { type: 'boolean', short: 'w', commands: ['build', 'run'] },
+  out: { type: 'string', commands: ['run'] },
+  filename: { type: 'string', commands: ['build', 'check', 'symbols', 'audit', 'retire'] },
   output: { type: 'string', commands: ['build'] },
   'out-file': { type: 'string', short: 'o', commands: ['build'] },
   'out-dir': { type: 'string', commands: ['build'] },
@@ -64,18 +69,20 @@ const FLAGS: Record<string, Flag> = {
 };
 
 export function parseCall(argv: string[]): Call {
-  const { tokens, positionals } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
-  const [first] = positionals;
-  const command = (['check', 'symbols', 'audit', 'retire'] as const).find((name) => name === first) ?? 'build';
+  const { tokens } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
+  const command = commandOf(tokens);
   const values: Record<string, string | boolean> = {};
   const definitions: [string, unknown][] = [];
 
   const paths: string[] = [];
   const src: string[] = [];
+  const out: string[] = [];
+  const words: string[] = [];
   let list = paths;
 
   for (const token of tokens) {
     if (token.kind === 'positional') list.push(token.value);
+    if (token.kind === 'option-terminator' && command === 'run') list = words;
     if (token.kind !== 'option') continue;
     // `--src` takes all paths up to the next flag.
     list = token.name === 'src' ? src : paths;
@@ -98,6 +105,7 @@ export function parseCall(argv: string[]): Call {
     if (name === 'define' || name === 'macro') definitions.push(definitionOf(value!));
     else if (name === 'undefine') definitions.push([value!, undefined]);
     else if (name === 'src') src.push(value!);
+    else if (name === 'out') out.push(value!);
     else values[name] = value ?? true;
   }
   return {
@@ -105,8 +113,27 @@ export function parseCall(argv: string[]): Call {
     command,
     paths: paths.slice(command === 'build' ? 0 : 1),
     src,
+    out,
+    words,
     symbols: Object.fromEntries(definitions),
   };
+}
+
+type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number];
+
+function commandOf(tokens: Token[]): Command {
+  const first = tokens.find((token) => token.kind === 'positional');
+  if (first?.value === 'run') return isRunCommand(tokens, first) ? 'run' : 'build';
+  return (['check', 'symbols', 'audit', 'retire'] as const).find((name) => name === first?.value) ?? 'build';
+}
+
+/** Where a file or a folder is named `run`, the word means the command only with `--` behind it and no flag of a build. */
+function isRunCommand(tokens: Token[], word: Token): boolean {
+  const terminator = tokens.find(({ kind }) => kind === 'option-terminator');
+  if (terminator && terminator.index < word.index) return false;
+  const isBuildFlag = (token: Token): boolean =>
+    token.kind === 'option' && FLAGS[token.name]?.commands?.includes('run') === false;
+  return !existsSync('run') || (terminator !== undefined && terminator !== tokens.at(-1) && !tokens.some(isBuildFlag));
 }
 
 function definitionOf(text: string): [string, unknown] {

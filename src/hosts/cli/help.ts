@@ -2,6 +2,7 @@ export const HELP = `Conditional compilation, written in comments.
 
 Usage
   hashif [paths…] [options]                apply the directives; with no path, stdin to stdout
+  hashif run [options] -- COMMAND…         run any command in a copy of the project that has only one build
   hashif check [paths…] [--types]          find the faults of every build
   hashif audit OUTPUT… --src PATH…         find losing code in built files
   hashif retire -D NAME[=value]… [paths…]  take decided symbols out of the source
@@ -25,6 +26,10 @@ To apply the directives
   --source-map             write source maps
   --redact                 blank the losing text in those maps
 
+For run
+  --out PATH               after a command that succeeds, replace PATH in the project by the copy's; default: outputs
+  -w, --watch              keep the copy fresh while the command runs
+
 For check and audit
   --format FORMAT          text (default), json, github or sarif; --json is short for the second
   --configurations FILE    check: the sets of symbols that you ship, in place of the builds
@@ -41,9 +46,10 @@ Examples
   hashif src --out-dir dist --build free
   hashif src --in-place -D BROWSER
   cat page.html | hashif --filename page.html -D BETA
+  hashif run --build free --out dist -- npm run build
   hashif check src --types --format github
   hashif audit dist --src src --build free
   hashif retire -D NEW_CHECKOUT src --dry-run
 
-Exit code: 0 done, 1 a fault in a source file or a leak, 2 a wrong call.
+Exit code: 0 done, 1 a fault in a source file or a leak, 2 a wrong call. For run, that of the command.
 `;

@@ -5,12 +5,13 @@ import { type Call, type Command, parseCall } from './arguments';
 import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';
 
-/** Each is loaded only when it is called. */
-const COMMANDS: Record<Command, () => Promise<(call: Call, setup: Setup) => Promise<boolean>>> = {
+/** Each is loaded only when it is called. It returns whether all went well, or else an exit code. */
+const COMMANDS: Record<Command, () => Promise<(call: Call, setup: Setup) => Promise<boolean | number>>> = {
   build: async () => (await import('./build.js')).build,
   check: async () => (await import('./check.js')).check,
   symbols: async () => (await import('./symbols.js')).symbols,
   audit: async () => (await import('./audit.js')).audit,
+  run: async () => (await import('./run.js')).run,
   retire: async () => (await import('./retire.js')).retire,
 };
 
@@ -23,7 +24,9 @@ export async function main(argv: string[]): Promise<number> {
       return 0;
     }
     const command = await COMMANDS[call.command]();
-    return (await command(call, await loadSetup(call))) ? 0 : 1;
+    const outcome = await command(call, await loadSetup(call));
+    if (typeof outcome === 'number') return outcome;
+    return outcome ? 0 : 1;
   } catch (error) {
     if (!(error instanceof UsageError || error instanceof HashifError || isSystemError(error))) throw error;
     process.stderr.write(`hashif: ${explain(error)}\nRun \`hashif --help\` for the usage.\n`);

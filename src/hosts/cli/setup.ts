@@ -45,7 +45,7 @@ export async function loadSetup(call: Call): Promise<Setup> {
   const forBuild = (build: string | undefined): Setup => {
     const project = openProject(
       { ...own, build },
-      { root: '.', config, needsNoBuild: call.command !== 'build' && call.command !== 'audit' },
+      { root: '.', config, needsNoBuild: !['build', 'audit', 'run'].includes(call.command) },
     );
     return { ...buildOf(project, project.options.pick), forBuild };
   };

@@ -30,8 +30,12 @@ export function printNote(note: Note, stream: NodeJS.WriteStream): void {
   stream.write(severity === 'info' ? `${line}\n` : `${line}\n${framesOf(note)}\n\n`);
 }
 
+let isShowingProgress = false;
+
 function showProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + text);
+  if (!process.stderr.isTTY || (text === '' && !isShowingProgress)) return;
+  isShowingProgress = text !== '';
+  process.stderr.write(CLEAR_LINE + text);
 }
 
 export function plural(count: number, noun: string): string {

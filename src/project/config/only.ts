@@ -1,10 +1,10 @@
-import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import type { Settings } from '../../compiler/core/options';
 import { Source } from '../../compiler/core/source';
 import { slashed } from '../files/paths';
+import { realPathOf } from '../files/stats';
 import { anchored, isInScope, matcherOf } from './patterns';
 
 /** One entry of the option `only`: the files that match are part of a build only where the condition holds. */
@@ -51,14 +51,6 @@ export function absenceUnder(rules: OnlyRule[], settings: Settings): AbsenceOf {
       ({ pattern, matches }) => matches(path) && (!pattern.startsWith('**') || isInScope(path, settings.nodeModules)),
     );
   return (path) => (failing().length === 0 ? undefined : (ruleFor(path) ?? ruleFor(realPathOf(path))));
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 /** Stops a host that is about to use a file which the build does not have. */

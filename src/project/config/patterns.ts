@@ -86,7 +86,7 @@ function assertMatchable(include: Patterns): void {
 }
 
 /** The path that every match starts with: `/repo/src` for `/repo/src/*.js`, and `/` if a match may be anywhere. */
-function baseOf(pattern: Pattern): string {
+export function baseOf(pattern: Pattern): string {
   if (typeof pattern !== 'string' || pattern.startsWith('!') || pattern.startsWith('**')) return '/';
   return picomatch().scan(pattern, { unescape: true }).base;
 }

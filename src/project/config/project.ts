@@ -5,6 +5,7 @@ import { resolveOptions, type Settings } from '../../compiler/core/options';
 import type { Root } from '../files/includes';
 import { isInside } from '../files/paths';
 import { stampOf } from '../files/stats';
+import { assertSameEdition, copyAround } from './copy-marker';
 import { envFilesOf, readEnvFiles } from './env-files';
 import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
 import { findConfig } from './names';
@@ -50,7 +51,10 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   const path = where.config ? undefined : configPathOf(own, start);
   const config = where.config ?? (path === undefined ? undefined : readConfig(path));
   const { builds = {}, ...shared } = config?.options ?? {};
-  const build = chosenBuild(own, config, where);
+  const copy = config || own.symbols ? copyAround(start, config?.path) : undefined;
+  if (copy && !where.needsNoBuild)
+    assertSameEdition(copy, own.build ?? (process.env.HASHIF_BUILD || undefined), own.symbols);
+  const build = copy && config ? (own.build ?? copy.build) : chosenBuild(own, config, where);
   const inFile = config && withPaths(layered(shared, build === undefined ? undefined : builds[build]), config.folder);
   const options = layered(inFile, withPaths({ ...own, root: own.root && start }, '.'));
 
@@ -70,9 +74,11 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   }
   const matches = filterOf(options);
   const settings = resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS });
-  const only = [...onlyRulesOf(inFile?.only, config?.folder ?? '.'), ...onlyRulesOf(own.only, '.')];
+  // A copy has only the files of its build, which were chosen with symbols that a host in it may not know.
+  const only = copy ? [] : [...onlyRulesOf(inFile?.only, config?.folder ?? '.'), ...onlyRulesOf(own.only, '.')];
   // With `builds` every symbol is known, so an unknown one in `only` is a slip that would ship or lose files.
   const strict = settings.strict || Object.keys(builds).length > 0;
+  const absenceOf = absenceUnder(only, { ...settings, strict });
   return {
     options,
     settings,
@@ -81,12 +87,14 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     root: {
       folder: options.root ?? (config && isInside(config.folder, start) ? config.folder : start),
       isGuess: options.root === undefined,
+      // A caller that looks at all builds follows the includes of all.
+      isAbsent: where.needsNoBuild ? undefined : (file) => absenceOf(file) !== undefined,
     },
     files: [...(config ? [config.path] : []), ...envFiles],
     matches,
     covers: (file) => isInScope(file, options.nodeModules ?? false) && matches(file),
     only,
-    absenceOf: absenceUnder(only, { ...settings, strict }),
+    absenceOf,
   };
 }
 

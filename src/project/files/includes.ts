@@ -10,12 +10,14 @@ export interface Root {
   folder: string;
   /** It is only the host's idea of the project. A file outside it, as in a workspace, may include those of its own package. */
   isGuess?: boolean;
+  /** Whether the option `only` keeps a file out of the build. */
+  isAbsent?: ((path: string) => boolean) | undefined;
   /** Told of each file before it is read, so that a watcher knows it even if the build then fails. */
   onInclude?: ((path: string) => void) | undefined;
 }
 
 /** Reads included files from disk: beside the including one, and only under the root, whatever links say. */
-export function includesUnder({ folder, isGuess, onInclude }: Root): Context['load'] {
+export function includesUnder({ folder, isGuess, isAbsent, onInclude }: Root): Context['load'] {
   return (request, from) => {
     const path = resolve(dirname(from.filename), request);
     const root = (isGuess && !isInside(folder, from.filename) && packageOf(from.filename)) || folder;
@@ -29,6 +31,7 @@ export function includesUnder({ folder, isGuess, onInclude }: Root): Context['lo
     }
     if (!isInside(realpathSync(root), real)) throw outside;
     onInclude?.(real);
+    if (isAbsent?.(path)) throw new Error('the option `only` keeps it out of this build');
     return read(real);
   };
 }

@@ -1,4 +1,5 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { escapeRegExp } from '../../compiler/core/search';
 
 /** Whether a path is a folder or lies below it, going by the names alone. */
 export function isInside(folder: string, path: string): boolean {
@@ -9,4 +10,19 @@ export function isInside(folder: string, path: string): boolean {
 /** A path with the separator of globs, URLs and git, also on Windows. */
 export function slashed(path: string): string {
   return path.replaceAll('\\', '/');
+}
+
+/** A folder and all above it, the nearest first. */
+export function ancestorsOf(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
+}
+
+/** A pattern for the places where a text names a folder or something in it. `/app` is not found in `/my/app` or `/apple`. */
+export function mentionsOf(folder: string): RegExp {
+  return new RegExp(`(?<![\\w.-])${escapeRegExp(folder)}(?![\\w.-])`, 'g');
+}
+
+/** A text that names the folder `to` wherever it has named `from`. */
+export function relocated(text: string, from: string, to: string): string {
+  return text.replace(mentionsOf(from), () => to);
 }

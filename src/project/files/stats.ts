@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, type Stats, statSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync, type Stats, statSync } from 'node:fs';
 
 export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
@@ -43,4 +43,13 @@ export function settledStampFrom(stats: Stats | undefined): string {
 export function unsettledFor({ ctimeMs }: Stats): number {
   const step = ctimeMs % 1000 === 0 ? 2000 : 20;
   return Math.min(step, ctimeMs + step - Date.now());
+}
+
+/** Where a path really leads, through all links. The path itself if it leads nowhere. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
 }

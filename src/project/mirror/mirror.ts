@@ -71,7 +71,9 @@ export class Mirror {
 
   /** The targets that someone else has changed or removed. */
   damaged(): string[] {
-    return [...this.entries.keys()].filter((target) => this.isDamaged(target));
+    return [...this.entries]
+      .filter(([target, { hasFault }]) => !hasFault && this.isDamaged(target))
+      .map(([target]) => target);
   }
 
   /** Removes the files whose sources are gone. Returns their number. */
@@ -84,14 +86,20 @@ export class Mirror {
     return gone.length;
   }
 
-  update(targets: ReadonlyMap<Input, string>, recipe: Recipe, reporter: Reporter): Update {
+  /** With `repairs`, what someone else has done to the files is undone too. */
+  update(
+    targets: ReadonlyMap<Input, string>,
+    recipe: Recipe,
+    reporter: Reporter,
+    { repairs = this.isInherited } = {},
+  ): Update {
     const removed = this.keepOnly(new Set(targets.values()));
     const isOtherBuild = recipe.fingerprint !== this.fingerprint;
     const outdated = new Set<Input>();
     const work: Input[] = [];
     for (const [input, target] of targets) {
       if (isOtherBuild || this.isOutdated(input, target)) outdated.add(input);
-      if (outdated.has(input) || (this.isInherited && this.isDamaged(target))) work.push(input);
+      if (outdated.has(input) || (repairs && this.isDamaged(target))) work.push(input);
     }
 
     let hasChanged = removed > 0;

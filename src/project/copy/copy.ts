@@ -1,0 +1,202 @@
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { environmentSymbols } from '../../compiler/core/environment';
+import { COPY_MARKER, type CopyMarker, trueSymbolsOf } from '../config/copy-marker';
+import type { Project } from '../config/project';
+import { ignoredByFiles } from '../files/ignored';
+import type { Input } from '../files/input';
+import { isInside } from '../files/paths';
+import type { Reporter } from '../files/reporter';
+import { unsettledFor } from '../files/stats';
+import { remove } from '../files/write';
+import { Mirror, type Recipe, type Update } from '../mirror/mirror';
+import { assertOneWriterEach } from '../mirror/targets';
+import { type Contents, inputAt } from './contents';
+import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
+import { safeName, type Slot } from './location';
+import type { Origin } from './origin';
+import { isPlugNPlayList, relocatedPlugNPlayList } from './package-managers';
+import { Packages } from './packages';
+import type { SourceRecipe } from './recipe';
+import { type CopyState, StateFile } from './state';
+
+/** What a command has made in a copy, by how long it may stay. */
+export interface Leftovers {
+  /** What git ignores. It stays as long as the options do, since it is where tools keep their caches. */
+  ignored: string[];
+  /** What else lies beside a package.json. It stays as long as the sources do. */
+  made: string[];
+  /** New files among the sources. The next run removes them. */
+  sources: string[];
+}
+
+/** A copy of a project as one build has it: its sources come through a mirror, and its packages as hard links. */
+export class Copy {
+  /** The project's root in the copy. */
+  readonly root: string;
+  readonly packages: Packages;
+  /** See `CopyState`. It is emptied whenever the sources change. */
+  delivered: Record<string, string>;
+  /** The options have changed under a running command, so that its files may be of two editions. */
+  isMixed = false;
+  /** The folder that stands for the origin's `base`. */
+  readonly top: string;
+  private readonly stateFile: StateFile;
+  private readonly mirror: Mirror;
+  private edition: string | undefined;
+  private placed: CopyState['placed'];
+  private layout: Layout = { folders: new Set(), packages: new Set(), files: new Set(), links: new Map() };
+
+  constructor(
+    readonly origin: Origin,
+    private readonly slot: Slot,
+    private readonly project: Project,
+  ) {
+    // Some tools name things after the project's folder, so the copy has the same name.
+    const name = basename(origin.base);
+    this.top = join(slot.folder, 'files', name === '' ? safeName(name) : name);
+    this.root = this.inCopy(origin.root);
+    this.stateFile = new StateFile(slot.folder, [origin.base, project.settings.nodeModules]);
+    const state = this.stateFile.read();
+    if (!state) remove(dirname(this.top));
+    this.mirror = new Mirror(removeFromCopy, state?.mirror);
+    this.packages = new Packages(origin, this.inCopy, project.settings.nodeModules, state?.packages);
+    this.edition = state?.edition;
+    this.placed = state?.placed ?? { folders: [], packages: [], links: [] };
+    this.delivered = state?.delivered ?? {};
+  }
+
+  /** The files that the sources include, which may lie where the copy takes nothing from. */
+  get included(): string[] {
+    return this.mirror.included;
+  }
+
+  /** Where an absolute path of the project is in the copy. */
+  readonly inCopy = (path: string): string => join(this.top, path.slice(this.origin.base.length));
+
+  inProject(path: string): string {
+    return join(this.origin.base, relative(this.top, path));
+  }
+
+  isVerbatim(path: string): boolean {
+    return this.mirror.isVerbatim(path);
+  }
+
+  /** Makes the copy equal to the project before a command starts. `outputs`, as paths in the copy, are the caller's to judge. */
+  prepare(contents: Contents, recipe: SourceRecipe, outputs: string[], reporter: Reporter): Update {
+    const update = this.update(contents, recipe, { isInUse: false }, reporter);
+    const { ignored, made, sources } = this.leftovers();
+    const isOtherEdition = this.edition !== recipe.fingerprint;
+    if (isOtherEdition) {
+      this.delivered = {};
+      [...ignored, ...made, ...sources, ...this.packages.caches()].forEach(removeFromCopy);
+    }
+    const holdsOutput = (path: string): boolean =>
+      outputs.some((output) => isInside(path, output) || isInside(output, path));
+    [...sources, ...(update.hasChanged ? made : [])].filter((path) => !holdsOutput(path)).forEach(removeFromCopy);
+    this.edition = recipe.fingerprint;
+    this.writeMarker();
+    this.save();
+    return update;
+  }
+
+  /** Takes up the project's changes while a command is at work in the copy. */
+  follow(contents: Contents, recipe: SourceRecipe, reporter: Reporter): Update {
+    const update = this.update(contents, recipe, { isInUse: true }, reporter);
+    this.isMixed ||= this.edition !== recipe.fingerprint;
+    this.save();
+    return update;
+  }
+
+  /** The milliseconds until a change to a file that was just written is sure to show in its stamp. */
+  unsettledFor(): number {
+    return Math.max(0, unsettledFor(statSync(join(this.slot.folder, COPY_MARKER))));
+  }
+
+  save(): void {
+    const { mirror, packages, placed, delivered } = this;
+    const edition = this.isMixed ? '' : this.edition!;
+    this.stateFile.write({ edition, mirror: mirror.state, packages: packages.state, placed, delivered });
+  }
+
+  /** The sources that a command has changed or removed. */
+  damaged(): string[] {
+    return this.mirror.damaged();
+  }
+
+  leftovers(): Leftovers {
+    const found: Leftovers = { ignored: [], made: [], sources: [] };
+    const isIgnored = ignoredByFiles(this.root);
+    for (const path of leftoversIn(this.layout)) {
+      const folder = dirname(path);
+      const isBesideManifest = folder === this.root || this.layout.files.has(join(folder, 'package.json'));
+      const isCache = basename(path) === 'node_modules' || isIgnored(path, true) || isIgnored(path, false);
+      found[isCache ? 'ignored' : isBesideManifest ? 'made' : 'sources'].push(path);
+    }
+    return found;
+  }
+
+  private update(contents: Contents, recipe: SourceRecipe, use: { isInUse: boolean }, reporter: Reporter): Update {
+    const { origin, inCopy } = this;
+    const targets = new Map(
+      contents.files.map((path) => [inputAt(path, origin), inCopy(recipe.renamed?.(path) ?? path)]),
+    );
+    assertOneWriterEach(targets);
+    this.stateFile.withdraw();
+    const removed = this.mirror.keepOnly(new Set(targets.values()));
+    this.placeAll(contents, targets);
+    const { count, hasChanged, succeeded } = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter);
+    const hasPackages = this.packages.update(contents.packages, recipe, use, reporter);
+    const update = {
+      count: count + removed,
+      hasChanged: hasChanged || removed > 0,
+      succeeded: succeeded && hasPackages,
+    };
+    if (update.hasChanged) this.delivered = {};
+    return update;
+  }
+
+  /** Makes the folders and links, and removes those that the project no longer has. */
+  private placeAll({ folders, packages, links }: Contents, targets: Map<Input, string>): void {
+    const { inCopy } = this;
+    const earlier = this.placed;
+    this.layout = {
+      folders: new Set(Array.from(folders, inCopy)),
+      packages: new Set(packages.map(inCopy)),
+      files: new Set(targets.values()),
+      links: new Map(
+        Array.from(links, ([original, target]) => [inCopy(original), { target: inCopy(target), original }]),
+      ),
+    };
+    this.placed = {
+      folders: [...this.layout.folders],
+      packages: [...this.layout.packages],
+      links: [...this.layout.links.keys()],
+    };
+    for (const kind of ['folders', 'packages', 'links'] as const)
+      for (const path of earlier[kind]) if (!this.layout[kind].has(path)) removeFromCopy(path);
+    mkdirSync(this.top, { recursive: true, mode: 0o700 });
+    layOut(this.layout);
+  }
+
+  private withPlugNPlay(recipe: Recipe): Recipe {
+    const resultOf: Recipe['resultOf'] = (input, target, onInclude) =>
+      isPlugNPlayList(target)
+        ? {
+            bytes: relocatedPlugNPlayList(input.read(), resolve(input.path), this.origin.root, this.inCopy),
+            isChanged: true,
+          }
+        : recipe.resultOf(input, target, onInclude);
+    return { fingerprint: recipe.fingerprint, resultOf };
+  }
+
+  private writeMarker(): void {
+    const { build, config, settings } = this.project;
+    const marker: CopyMarker = {
+      build,
+      config: config && isInside(this.origin.base, config.path) ? this.inCopy(config.path) : undefined,
+      trueSymbols: trueSymbolsOf({ ...environmentSymbols(settings.env), ...settings.symbols }),
+    };
+    writeFileSync(join(this.slot.folder, COPY_MARKER), JSON.stringify(marker));
+  }
+}

@@ -1,0 +1,52 @@
+import { realpathSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, relative } from 'node:path';
+import type { ConfigFile } from '../config/file';
+import { git, isInRepository, trackedIn } from '../files/git';
+import { ancestorsOf, isInside } from '../files/paths';
+import { isFolder } from '../files/stats';
+import { workspaceOf } from '../files/workspace';
+
+/** What a copy is a copy of. All paths are real ones. */
+export interface Origin {
+  /** The whole repository or, without git, the workspace or the configuration's folder. */
+  root: string;
+  isRepository: boolean;
+  /** The `node_modules` above the root, where Node looks for packages too. */
+  packagesAbove: string[];
+  /** The lowest folder that holds all of that. The copy has the same layout below it. */
+  base: string;
+}
+
+export function originOf(cwd: string, config: ConfigFile | undefined): Origin {
+  const repository = repositoryAround(cwd);
+  const root = repository ?? folderAround(cwd, config);
+  const holders = ancestorsOf(root)
+    .slice(1)
+    .filter((folder) => isFolder(join(folder, 'node_modules')));
+  return {
+    root,
+    isRepository: repository !== undefined,
+    packagesAbove: holders.map((folder) => join(folder, 'node_modules')),
+    base: holders.at(-1) ?? root,
+  };
+}
+
+function repositoryAround(cwd: string): string | undefined {
+  const top = isInRepository(cwd) && git(cwd, ['rev-parse', '--show-toplevel']).stdout.replace(/\r?\n$/, '');
+  if (!top) return undefined;
+  const root = realpathSync.native(top);
+  // Some keep their settings in a repository that spans the home folder. A project that it does not track is no part of it.
+  return isHome(root) && trackedIn(cwd, '.').length === 0 ? undefined : root;
+}
+
+function folderAround(cwd: string, config: ConfigFile | undefined): string {
+  const candidates = [workspaceOf(cwd), ...(config ? [config.folder] : [])]
+    .map((folder) => realpathSync.native(folder))
+    .filter((folder) => isInside(folder, cwd) && !isHome(folder));
+  return candidates.sort((a, b) => a.length - b.length)[0] ?? cwd;
+}
+
+function isHome(folder: string): boolean {
+  return relative(homedir(), folder) === '';
+}

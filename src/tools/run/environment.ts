@@ -1,0 +1,31 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Copy } from '../../project/copy/copy';
+import { withoutGitLocation } from '../../project/files/git';
+import { ancestorsOf, isInside, relocated } from '../../project/files/paths';
+
+/**
+ * What npm, pnpm and Yarn set for a script, to say where its project is. Users' own variables stay as they are, since
+ * one may name the place for a report.
+ */
+const NAMES_THE_PROJECT =
+  /^(?:NODE_PATH|NODE_OPTIONS|INIT_CWD|PROJECT_CWD|PNPM_SCRIPT_SRC_DIR|npm_package_json|npm_config_local_prefix)$/;
+
+/** The environment for a command that starts at `cwd` in a copy. */
+export function environmentIn(copy: Copy, cwd: string, build: string | undefined): NodeJS.ProcessEnv {
+  const env = withoutGitLocation(process.env);
+  for (const name of Object.keys(env).filter((each) => NAMES_THE_PROJECT.test(each)))
+    env[name] = relocated(env[name]!, copy.origin.root, copy.root);
+
+  // On Windows its name is `Path`.
+  const pathName = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
+  const bins = ancestorsOf(cwd)
+    .filter((folder) => isInside(copy.top, folder))
+    .map((folder) => join(folder, 'node_modules', '.bin'));
+  // What git ignores, such as a Python environment, is only in the project.
+  const others = (env[pathName]?.split(delimiter) ?? []).map((folder) => {
+    const inCopy = relocated(folder, copy.origin.root, copy.root);
+    return inCopy !== folder && existsSync(inCopy) ? inCopy : folder;
+  });
+  return { ...env, [pathName]: [...bins, ...others].join(delimiter), PWD: cwd, HASHIF_BUILD: build };
+}

@@ -1,0 +1,92 @@
+import { existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, sep } from 'node:path';
+import { shortHash } from '../../project/copy/location';
+import type { Origin } from '../../project/copy/origin';
+import { UsageError } from '../../project/files/errors';
+import { git, trackedIn } from '../../project/files/git';
+import { ignoredByFiles } from '../../project/files/ignored';
+import { VERSION_CONTROL } from '../../project/files/listing';
+import { ancestorsOf, isInside } from '../../project/files/paths';
+import { entryAt, isFolder } from '../../project/files/stats';
+
+// An output is replaced whole, so a slip here would cost the user files. These rules say which paths may be one.
+
+export interface Surroundings {
+  origin: Origin;
+  /** The files that the options come from. */
+  configuration: string[];
+  /** The folder of the project's copies, which remembers the paths that have been outputs before. */
+  home: string;
+}
+
+/** Nobody keeps sources under these names. */
+const USUAL_NAMES = new Set(['dist', 'out']);
+
+/** The real paths of the outputs, without those that lie within another. Throws if one may not be replaced. */
+export function checkedOutputs(paths: string[], surroundings: Surroundings): string[] {
+  const outputs = [...new Set(paths.map(realPlaceOf))];
+  for (const output of outputs) {
+    const objection = objectionTo(output, surroundings);
+    if (objection)
+      throw new UsageError(
+        `${relative('.', output) || '.'} cannot be an output, which is replaced whole: ${objection}`,
+      );
+  }
+  return outputs.filter((output) => !outputs.some((other) => other !== output && isInside(other, output)));
+}
+
+export function rememberOutput(output: string, home: string): void {
+  mkdirSync(dirname(recordOf(output, home)), { recursive: true });
+  writeFileSync(recordOf(output, home), output);
+}
+
+/** The dot keeps it apart from the folders of builds. */
+function recordOf(output: string, home: string): string {
+  return join(home, '.outputs', shortHash(output));
+}
+
+/** A path with the links on the way to it followed, and with its letter case as on disk. Its end need not be there. */
+function realPlaceOf(path: string): string {
+  if (entryAt(path)?.isSymbolicLink() === false) return realpathSync.native(path);
+  const folder = ancestorsOf(dirname(path)).find(existsSync)!;
+  return join(realpathSync.native(folder), relative(folder, path));
+}
+
+function objectionTo(output: string, { origin, configuration, home }: Surroundings): string | undefined {
+  const { root } = origin;
+  const names = relative(root, output).split(sep);
+  const stats = entryAt(output);
+  const holder = ancestorsOf(dirname(output)).find(entryAt)!;
+
+  if (!isInside(root, output))
+    return `it lies outside the project, ${root}. Name a path inside it, and copy from there.`;
+  if (isInside(output, process.cwd()))
+    return 'it holds the working directory. Name the folder that the command writes.';
+  if (configuration.some((file) => existsSync(file) && isInside(output, realPlaceOf(file))))
+    return 'it holds the configuration. Name the folder that the command writes.';
+  if (names.some((name) => name === 'node_modules' || VERSION_CONTROL.has(name)))
+    return 'it belongs to the package manager or to version control. Let the command write elsewhere.';
+  if (!isFolder(holder)) return `${relative('.', holder)} is not a folder. Choose another path.`;
+  if (stats?.isSymbolicLink()) return 'it is a link. Remove the link, or name the folder that it leads to.';
+  const [tracked] = origin.isRepository ? trackedIn(holder, relative(holder, output)) : [];
+  if (tracked !== undefined)
+    return `git tracks ${relative('.', join(holder, tracked))}. Name a folder that has only built files, or take them out of git with \`git rm --cached\`.`;
+  if (!stats) return undefined;
+
+  if (stats.isDirectory() && entryAt(join(output, '.git')))
+    return 'it is a repository of its own. Name another path, and copy from there.';
+  if (stats.isDirectory() && stats.dev !== entryAt(holder)!.dev)
+    return 'a disk is mounted on it. Name a folder within it.';
+  const isEmpty = stats.isDirectory() && readdirSync(output).length === 0;
+  const isKnownOutput =
+    USUAL_NAMES.has(basename(output)) || existsSync(recordOf(output, home)) || isIgnored(output, origin);
+  if (isEmpty || isKnownOutput) return undefined;
+  return 'what is in it may be your own work, since git does not ignore it. If it is only built, add it to .gitignore or delete it.';
+}
+
+function isIgnored(output: string, { root, isRepository }: Origin): boolean {
+  if (isRepository)
+    return git(dirname(output), ['check-ignore', '--quiet', '--', `./${basename(output)}`]).status === 0;
+  const isNamed = ignoredByFiles(root);
+  return ancestorsOf(output).some((path) => path !== root && isInside(root, path) && isNamed(path, isFolder(path)));
+}

@@ -1,0 +1,206 @@
+import { dirname, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Build } from '../../project/config/build';
+import { copyAround } from '../../project/config/copy-marker';
+import { carryOf } from '../../project/copy/carry';
+import { type Contents, contentsOf } from '../../project/copy/contents';
+import { Copy } from '../../project/copy/copy';
+import { homeOfCopies, Slot } from '../../project/copy/location';
+import { type Origin, originOf } from '../../project/copy/origin';
+import { recipeOf } from '../../project/copy/recipe';
+import { shareRepository } from '../../project/copy/repository';
+import { UsageError } from '../../project/files/errors';
+import { isInside } from '../../project/files/paths';
+import { realPathOf } from '../../project/files/stats';
+import { treeAt } from '../../project/files/trees';
+import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
+import { type Exit, runCommand } from './command';
+import { deliver, recover } from './delivery';
+import { reportDoubts } from './doubts';
+import { environmentIn } from './environment';
+import { clearOutputs, isDelivered, isMade, stampOfBoth } from './freshness';
+import { checkedOutputs, rememberOutput, type Surroundings } from './outputs';
+
+export interface RunRequest {
+  command: string[];
+  /** The outputs that the call names. With none, those of the configuration count. */
+  outputs: string[];
+  /** Reads the configuration anew. With it, the copy is kept fresh while the command runs. */
+  reload: (() => Promise<Build>) | undefined;
+}
+
+export interface RunReporter extends WatchReporter {
+  starting(copy: string): void;
+}
+
+/** What a run has come to. All paths are those in the project. */
+export interface RunResult {
+  exit: Exit;
+  /** The outputs that were replaced, and those that the command has not made. */
+  delivered: string[];
+  missing: string[];
+  /** The outputs were held back, since the options changed while the command ran. */
+  isMixed: boolean;
+  /** The sources that the command has changed, removed or added in the copy. */
+  changedSources: string[];
+  /** What else it has written, which stays in the copy. */
+  left: string[];
+}
+
+/** Runs a command in a copy of the project as one build has it. Nothing if a fault in a source has kept it from starting. */
+export async function runInCopy(
+  request: RunRequest,
+  build: Build,
+  reporter: RunReporter,
+): Promise<RunResult | undefined> {
+  const cwd = realPathOf(process.cwd());
+  const { config, files: configuration } = build.project;
+  // A script that says `hashif run` may be started by another. The copy that it is in then serves it too.
+  if (copyAround(cwd, config?.path)) return resultWith(await runCommand(request.command, { cwd, env: process.env }));
+
+  const origin = originOf(cwd, config);
+  const surroundings = { origin, configuration, home: homeOfCopies(origin.root, config?.path) };
+  const run = new Run(request, build, cwd, surroundings, reporter);
+  const slot = new Slot(surroundings.home, build.name ?? 'default');
+  try {
+    return await run.in(slot);
+  } finally {
+    slot.release();
+  }
+}
+
+function resultWith(exit: Exit): RunResult {
+  return { exit, delivered: [], missing: [], isMixed: false, changedSources: [], left: [] };
+}
+
+class Run {
+  private readonly origin: Origin;
+  private readonly outputs: string[];
+  private readonly contents: Contents;
+
+  /** Only looks, so that a wrong call is refused before anything is changed. */
+  constructor(
+    private readonly request: RunRequest,
+    private readonly build: Build,
+    private readonly cwd: string,
+    private readonly surroundings: Surroundings,
+    private readonly reporter: RunReporter,
+  ) {
+    this.origin = surroundings.origin;
+    const named =
+      request.outputs.length > 0 ? request.outputs.map((path) => resolve(cwd, path)) : this.configuredOutputs;
+    this.outputs = checkedOutputs(named, surroundings);
+    this.contents = this.contentsFor(build);
+    if (!this.contents.folders.has(cwd))
+      throw new UsageError('This build has no file in the working directory, so the command cannot start there.');
+  }
+
+  async in(slot: Slot): Promise<RunResult | undefined> {
+    recover(this.outputs);
+    const copy = new Copy(this.origin, slot, this.build.project);
+    if (!(await this.prepare(copy))) return undefined;
+    const startTime = Date.now();
+    const exit = await this.execute(copy, slot);
+    return this.conclude(copy, exit, startTime);
+  }
+
+  private get configuredOutputs(): string[] {
+    const { options, config } = this.build.project;
+    return [options.outputs ?? []].flat().map((path) => resolve(realPathOf(config!.folder), path));
+  }
+
+  private contentsFor({ project }: Build, onFolder?: (path: string) => void): Contents {
+    const { options, config, absenceOf } = project;
+    const carry = carryOf([options.carry ?? []].flat(), realPathOf(config?.folder ?? this.cwd), this.origin.root);
+    // While the command runs, the walk has told what it had to.
+    const reporter = onFolder ? { ...this.reporter, problem: () => undefined } : this.reporter;
+    return contentsOf(this.origin, { absenceOf, carry, outputs: this.outputs, onFolder }, reporter);
+  }
+
+  /** Returns whether the copy is fit for the command. */
+  private async prepare(copy: Copy): Promise<boolean> {
+    const { request, build, origin, outputs, contents, reporter } = this;
+    if (!copy.prepare(contents, recipeOf(build, reporter), outputs.map(copy.inCopy), reporter).succeeded) return false;
+    // `--out` says that this very command makes the output, whereas the option holds for every command.
+    clearOutputs(
+      outputs.filter((output) => request.outputs.length > 0 || !isDelivered(output, copy)),
+      copy,
+    );
+    if (origin.isRepository && !shareRepository(origin.root, copy.root, (path) => copy.isVerbatim(path)))
+      reporter.problem(
+        origin.root,
+        'warning',
+        'Git could not make a repository for the copy, so the command cannot ask it for a version.',
+      );
+    reportDoubts(request.command, contents, copy, build, reporter);
+    // From then on, whatever the command does to a file shows in its stamp.
+    await sleep(copy.unsettledFor());
+    return true;
+  }
+
+  private async execute(copy: Copy, slot: Slot): Promise<Exit> {
+    const { request, build, reporter } = this;
+    const cwd = copy.inCopy(this.cwd);
+    reporter.starting(copy.root);
+    const ended = new AbortController();
+    const running = runCommand(request.command, { cwd, env: environmentIn(copy, cwd, build.name) }, (pid) =>
+      slot.claimFor(pid),
+    );
+    const watching = request.reload && this.watch(copy, request.reload, ended.signal);
+    const exit = await running;
+    ended.abort();
+    await watching;
+    return exit;
+  }
+
+  private watch(copy: Copy, reload: () => Promise<Build>, signal: AbortSignal): Promise<void> {
+    const { reporter } = this;
+    return keepFresh(
+      async (watcher) => {
+        for (const file of this.build.project.files) watcher.add(dirname(file));
+        const build = await reload();
+        const contents = this.contentsFor(build, (folder) => watcher.add(folder));
+        for (const folder of contents.packages) watcher.add(realPathOf(folder));
+        const update = copy.follow(contents, recipeOf(build, reporter), reporter);
+        for (const file of copy.included) watcher.add(dirname(file));
+        return update;
+      },
+      reporter,
+      signal,
+    );
+  }
+
+  private conclude(copy: Copy, exit: Exit, startTime: number): RunResult {
+    const isElsewhere = (path: string): boolean =>
+      !this.outputs.map(copy.inCopy).some((output) => isInside(output, path) || isInside(path, output));
+    const { ignored, made, sources } = copy.leftovers();
+    const result = {
+      ...resultWith(exit),
+      changedSources: [...copy.damaged(), ...sources.filter(isElsewhere)].map((path) => copy.inProject(path)),
+      left: [...ignored, ...made]
+        .filter((path) => isElsewhere(path) && wasWrittenSince(startTime, path))
+        .map((path) => copy.inProject(path)),
+    };
+    if (exit.code !== 0 || exit.wasInterrupted) return result;
+    if (copy.isMixed) return { ...result, isMixed: this.outputs.length > 0 };
+
+    const missing = this.outputs.filter((output) => !isMade(output, copy));
+    const delivered = this.outputs.filter((output) => !missing.includes(output) && !isDelivered(output, copy));
+    if (delivered.length === 0) return { ...result, missing };
+    // A long build leaves the project time to change.
+    checkedOutputs(delivered, this.surroundings);
+    for (const output of delivered) rememberOutput(output, this.surroundings.home);
+    deliver(delivered, copy);
+    for (const output of delivered) copy.delivered[output] = stampOfBoth(output, copy);
+    copy.save();
+    return { ...result, delivered, missing };
+  }
+}
+
+/** The file system's clock may lag behind ours by one of its steps. */
+const CLOCK_STEP_MS = 10;
+
+function wasWrittenSince(time: number, path: string): boolean {
+  for (const [, { ctimeMs }] of treeAt(path)) if (ctimeMs >= time - CLOCK_STEP_MS) return true;
+  return false;
+}
