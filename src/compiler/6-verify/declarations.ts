@@ -5,21 +5,23 @@ import type { Source } from '../core/source';
 import { LENIENT, type ParseScript, tryParse } from '../javascript/parse';
 import { type Declaration, namesOf, type Use } from '../javascript/scopes';
 
-const WORD = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
+const IDENTIFIER = /[\p{ID_Start}_$][\p{ID_Continue}$]*/gu;
+/** A name with at most a type or a default value, and no `;`: `debug`, `log: Logger` or `level = 1`. */
+const LONE_PARAMETER = /^[\w$]+(?:\s*[:=][^;]*)?$/;
 
 const standardGlobals = lazy(() => {
   const { builtin, browser, node, worker } = require('globals') as typeof import('globals');
   return new Set([builtin, browser, node, worker].flatMap((known) => Object.keys(known)));
 });
 
-/** The free uses that no standard global explains, with their offsets in the expanded text. */
+/** Leaves out the uses of standard globals such as `window`, and moves the offsets of the rest to the expanded text. */
 export function unexplained(free: readonly Use[], parsed: Source, expanded: Source): Use[] {
   return free
     .filter(({ name }) => !standardGlobals().has(name))
     .map(({ name, offset }) => ({ name, offset: parsed.origin(offset, expanded).offset }));
 }
 
-/** Gives declarations from a text that was cut from `expanded` the offsets that they have there. */
+/** Moves the offsets of declarations from `parsed`, a text that was cut from `expanded`, to `expanded` itself. */
 export function inExpanded(declarations: readonly Declaration[], parsed: Source, expanded: Source): Declaration[] {
   const at = (offset: number): number => parsed.origin(offset, expanded).offset;
   return declarations.map(({ name, exclusive, offset, scope }) => ({
@@ -30,7 +32,7 @@ export function inExpanded(declarations: readonly Declaration[], parsed: Source,
   }));
 }
 
-/** The declaration that a use would see, among those of its name. */
+/** The declaration that a use would see, among those of its name. One without a scope is visible everywhere. */
 export function visibleTo(use: Use, declarations: readonly Declaration[] = []): Declaration | undefined {
   return declarations.find(({ scope }) => !scope || (scope.start <= use.offset && use.offset < scope.end));
 }
@@ -46,8 +48,8 @@ export function byName(declarations: readonly Declaration[]): Map<string, Declar
 }
 
 /**
- * What the dropped text of a script declares, among `names`. Scopes come from a parse of all branches together. Where
- * there is none, each branch is read by itself, and what it declares is taken to be visible anywhere.
+ * The declarations of `names` in the dropped text of a script. Their scopes come from a parse of all branches together.
+ * If that fails, each branch is parsed by itself, and what it declares at its top level is taken to be visible anywhere.
  */
 export function lostDeclarations(
   names: ReadonlySet<string>,
@@ -58,44 +60,55 @@ export function lostDeclarations(
 ): Declaration[] {
   const { text } = expanded;
   const losses = overlapping(drops, script).filter(
-    ({ kind, start, end }) =>
-      kind !== 'directive' && (text.slice(start, end).match(WORD) ?? []).some((word) => names.has(word)),
+    (drop) => drop.kind !== 'directive' && mentionsAny(names, text, drop),
   );
   const declaredIn = (range: Range): Declaration[] | undefined =>
     declarationsIn(range, expanded, parse)?.filter(({ name }) => names.has(name));
 
-  // Mostly a branch only uses such a name, and a look at the branches saves parsing the whole file again.
-  const apart = losses.map((loss) => (mayBeListItem(text, loss) ? undefined : declaredIn(loss)));
-  if (apart.every((found) => found?.length === 0)) return [];
-  const together = declaredIn(script)?.filter(({ offset }) => rangeAt(losses, offset));
-  return together ?? apart.flatMap((found) => found ?? []);
+  // Mostly a branch only uses such a name and does not declare it. Seeing that saves a second parse of the whole file.
+  const byBranch = losses.map((loss) => (mayBeListItem(text, loss) ? undefined : declaredIn(loss)));
+  const surelyDeclaresNone = byBranch.every((found) => found !== undefined && found.length === 0);
+  if (surelyDeclaresNone) return [];
+  const inWholeScript = declaredIn(script);
+  if (inWholeScript) return inWholeScript.filter(({ offset }) => rangeAt(losses, offset));
+  return byBranch.flatMap((found) => found ?? []);
 }
 
-/** `check` asks about the same branches in one configuration after another. */
+function mentionsAny(names: ReadonlySet<string>, text: string, { start, end }: Range): boolean {
+  const words = text.slice(start, end).match(IDENTIFIER) ?? [];
+  return words.some((word) => names.has(word));
+}
+
+/** Saves parsing again when `check` asks about the same branches in one configuration after another. */
 const parsedRanges = new WeakMap<Source, Map<string, Declaration[] | undefined>>();
 
-function declarationsIn({ start, end }: Range, source: Source, parse: ParseScript): Declaration[] | undefined {
+/** What a range of a source declares, or `undefined` if it does not parse by itself. */
+function declarationsIn(range: Range, source: Source, parse: ParseScript): Declaration[] | undefined {
   if (!parsedRanges.has(source)) parsedRanges.set(source, new Map());
-  const [known, key] = [parsedRanges.get(source)!, `${start}-${end}`];
-  if (!known.has(key)) {
-    const tree = tryParse(source.text.slice(start, end), parse, LENIENT);
-    const shift = (range: Range | undefined): Range | undefined =>
-      range && { start: start + range.start, end: start + range.end };
-    known.set(
-      key,
-      tree &&
-        namesOf(tree.program).declarations.map((found) => ({
-          ...found,
-          offset: start + found.offset,
-          scope: shift(found.scope),
-        })),
-    );
-  }
+  const known = parsedRanges.get(source)!;
+  const key = `${range.start}-${range.end}`;
+  if (!known.has(key)) known.set(key, parseDeclarations(range, source, parse));
   return known.get(key);
 }
 
-/** A parameter or an import specifier may parse by itself as well, as something that declares nothing. */
+function parseDeclarations({ start, end }: Range, source: Source, parse: ParseScript): Declaration[] | undefined {
+  const tree = tryParse(source.text.slice(start, end), parse, LENIENT);
+  if (!tree) return undefined;
+  return namesOf(tree.program).declarations.map((declaration) => {
+    const { offset, scope } = declaration;
+    return {
+      ...declaration,
+      offset: start + offset,
+      scope: scope && { start: start + scope.start, end: start + scope.end },
+    };
+  });
+}
+
+/**
+ * Whether a range may be a parameter or an import specifier, such as `debug,` or `level = 1`. That declares a name, but
+ * parsed by itself it would pass for an expression, which declares none.
+ */
 export function mayBeListItem(text: string, { start, end }: Range): boolean {
   const lost = text.slice(start, end).trim();
-  return lost.startsWith(',') || lost.endsWith(',') || /^[\w$]+(?:\s*[:=][^;]*)?$/.test(lost);
+  return lost.startsWith(',') || lost.endsWith(',') || LONE_PARAMETER.test(lost);
 }

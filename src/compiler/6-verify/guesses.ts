@@ -1,4 +1,5 @@
-import type { Language, Recognizer } from '../1-scan/language';
+import type { File } from '@babel/types';
+import type { Comment, Language, Recognizer } from '../1-scan/language';
 import { isDirective } from '../1-scan/token';
 import { commentOf } from '../1-scan/tree-comments';
 import type { Plan } from '../3-plan/types';
@@ -8,48 +9,59 @@ import type { Source } from '../core/source';
 import { LENIENT, type ParseScript, parseSource } from '../javascript/parse';
 import { walk } from '../javascript/tree';
 
-const LITERAL = /^(?:StringLiteral|DirectiveLiteral|TemplateElement|RegExpLiteral)$/;
+const LITERAL_TYPES = new Set(['StringLiteral', 'DirectiveLiteral', 'TemplateElement', 'RegExpLiteral']);
 
 /**
- * Holds a scan that had to guess against the parse of its result: no directive may be left, and nothing may have been
- * cut from a literal.
+ * Where the branches of a script do not parse together, the scanner has to guess whether a `/` starts a regular
+ * expression or a `<` starts a tag. After a wrong guess it may miss a comment, or see one inside a literal. This parses
+ * the result, and throws if either has happened.
  */
 export function verifyGuesses(
   result: Source,
   parse: ParseScript,
-  { expanded, drops }: Plan,
+  plan: Plan,
   language: Language,
   lexer: Recognizer,
 ): void {
   const tree = parseSource(result, parse, LENIENT);
-  const refuse = (offset: number): never => {
-    const advice =
-      'Make each branch above it a whole statement or element, or put its regular expressions in parentheses.';
-    throw new HashifError(
-      'unsure',
-      `Cannot tell whether this is a directive, since the branches of this file do not parse together. ${advice}`,
-      { source: expanded, offset },
-    );
-  };
-  const inExpanded = ({ start, end }: Range): Range => ({
-    start: result.origin(start, expanded).offset,
-    end: result.origin(end - 1, expanded).offset + 1,
-  });
-
   for (const parsed of tree.comments ?? []) {
     const comment = commentOf(result.text, parsed, language);
     const token = lexer.tokenOf(result.text, comment);
-    const origin = result.origin(comment.start);
-    // What was pasted as it is may hold anything.
-    const wasScanned =
-      origin.source.filename === expanded.filename &&
-      origin.source.text.startsWith(result.text.slice(comment.start, comment.end), origin.offset);
-    if (isDirective(token) && token.spelling.kind !== 'code' && wasScanned) refuse(inExpanded(comment).start);
+    const shouldBeGone = isDirective(token) && token.spelling.kind !== 'code';
+    if (shouldBeGone && wasScanned(comment, result, plan.expanded))
+      refuse(plan.expanded, inExpanded(comment, result, plan.expanded).start);
   }
+  assertLiteralsAreWhole(tree, result, plan);
+}
+
+/** Text that `#include-static` or `#exec` has pasted in is not scanned, so it may hold anything. */
+function wasScanned({ start, end }: Comment, result: Source, expanded: Source): boolean {
+  const { source, offset } = result.origin(start);
+  return source.filename === expanded.filename && source.text.startsWith(result.text.slice(start, end), offset);
+}
+
+function assertLiteralsAreWhole(tree: File, result: Source, { expanded, drops }: Plan): void {
   walk(tree.program, (node) => {
-    if (!LITERAL.test(node.type) || node.start === node.end) return;
-    const range = inExpanded(node as Range);
+    if (!LITERAL_TYPES.has(node.type) || node.start === node.end) return;
+    const range = inExpanded(node as Range, result, expanded);
+    // Under the option `templates`, directives cut text from template literals on purpose.
     const cut = overlapping(drops, range).find(({ directive }) => directive.comment.site !== 'template');
-    if (cut && !covering(drops, range)) refuse(cut.start);
+    // A literal that lies wholly inside a drop is part of the text that replaces it.
+    if (cut && !covering(drops, range)) refuse(expanded, cut.start);
   });
+}
+
+/** Translates a range of the result to the expanded text, in which the drops count. */
+function inExpanded({ start, end }: Range, result: Source, expanded: Source): Range {
+  return { start: result.origin(start, expanded).offset, end: result.origin(end - 1, expanded).offset + 1 };
+}
+
+function refuse(source: Source, offset: number): never {
+  const advice =
+    'Make each branch above it a whole statement or element, or put its regular expressions in parentheses.';
+  throw new HashifError(
+    'unsure',
+    `Cannot tell whether this is a directive, since the branches of this file do not parse together. ${advice}`,
+    { source, offset },
+  );
 }

@@ -1,83 +1,154 @@
+import type { Comment } from '../1-scan/language';
 import type { Lexer } from '../1-scan/lexer';
 import { SPELLINGS } from '../1-scan/spellings';
+import type { Spelling } from '../1-scan/token';
 import { Finder } from '../core/finder';
 import type { Settings } from '../core/options';
 import type { Range } from '../core/ranges';
 import { oneOf } from '../core/search';
+import { openerBefore } from './comment-openers';
 
-/** Text that reads like a directive, whether or not it stands in a comment. */
+/** What a look-alike would do as a directive. `single` is a one-line directive or tag that is off; `value` is `#echo`. */
+type Role = 'open' | 'branch' | 'close' | 'single' | 'value';
+
+/** Text that reads like a directive, such as `#if` or `[DEBUG]`, whether or not it stands in a comment. */
 export class LookAlike implements Range {
   constructor(
     private readonly text: string,
     readonly start: number,
     readonly end: number,
-    /** `single` stands for a name or a tag that is off, and `value` for an `#echo`. */
-    readonly role: 'open' | 'branch' | 'close' | 'single' | 'value',
+    readonly role: Role,
+    /** Look-alikes of one family pair with each other. It is `if`, `exclude`, a tag's name or a marker's closing words. */
     readonly family: string,
-    /** Blanks stand where a directive has none. */
+    /** It has blanks where a directive has none, as `# if` and `#end if` do. */
     readonly isSpaced: boolean,
   ) {}
 
-  /** Where its comment seems to begin; its own start if no opener stands before it. */
+  /**
+   * Where its comment seems to begin, or its own start if no comment opener precedes it. The search is slow, so it is
+   * made on demand. Most look-alikes are real directives, for which nobody asks.
+   */
   get opener(): number {
-    const { text, start } = this;
-    const lead = /[^\r\n]*$/.exec(text.slice(Math.max(0, start - 80), start))![0];
-    return start - (OPENER.exec(lead)?.[0].length ?? 0);
+    return openerBefore(this.text, this.start);
+  }
+
+  get followsOpener(): boolean {
+    return this.opener < this.start;
   }
 }
 
-/** What starts a comment in some language. Some are told from operators and quotes by starting their line. */
-const OPENER =
-  /(?:\{?\/\*+!?|(?<!:)\/\/+[!-]?|<!-*|\{\{!-*|<%(?:#|--)|[{<]#|\([*]|\{-|@\*|(?<![^\s>])#+(?=[ \t])|(?<=\s)--|(?<=^[ \t]*)(?:--+|;+|%+|::|!|'(?= )|rem(?= )))[ \t\xa0]*$/i;
-
-const patterns = new WeakMap<Lexer, Finder>();
-
-function patternFor(lexer: Lexer, { directives, tags }: Settings): Finder {
-  const isOff = ([, setting]: [string, unknown]): boolean => setting !== true;
-  const [names, offTags] = [directives, tags].map((settings) =>
-    oneOf([...settings].filter(isOff).map(([name]) => name)),
-  );
-  const words = String.raw`if(?:n?def)?|el(?:se[ \t]?)?if(?:n?def)?|else|end[ \t]?if|(?:end)?exclude|echo`;
-  return new Finder(
-    String.raw`${oneOf(lexer.prefixes)}([ \t]*)(?:(${words})(?!\w|-\w)|${names}(?:[-_](?:start|begin|end)\b|(?![\w-])))|\[[ \t]*(/?)[ \t]*(${offTags})[ \t]*(/?)[ \t]*\]|(${lexer.markers?.pattern ?? '(?!)'})`,
-    lexer.starts,
-  );
+/** A look-alike that was not obeyed, with the comment that the scanner saw around it, if any. */
+export interface Leftover {
+  lookAlike: LookAlike;
+  comment: Comment | undefined;
 }
 
-/** Finds the look-alikes of a text by their looks alone, the real directives among them. */
+/** True of the `#if` in `// #if A` and outside all comments. False in `// see #if`, where other text comes first. */
+export function isOwnComment({ lookAlike, comment }: Leftover): boolean {
+  return !comment || lookAlike.opener <= comment.bodyStart;
+}
+
+/** Finds the look-alikes of a text by their looks alone, so the real directives are among them. */
 export function lookAlikesIn(text: string, lexer: Lexer, settings: Settings): LookAlike[] {
+  const finder = finderFor(lexer, settings);
   const found: LookAlike[] = [];
-  if (!patterns.has(lexer)) patterns.set(lexer, patternFor(lexer, settings));
-  const pattern = patterns.get(lexer)!;
-  for (let end = 0, match; (match = pattern.find(text, end));) {
-    const { 0: written, 1: blanks, 2: word, 3: closes, 4: tag, 5: isLine, 6: marker, index: start } = match;
-    end = start + written.length;
-    if (tag !== undefined && !settings.tags.has(tag)) continue;
-    const name = word?.toLowerCase().replace(/\s/, '');
-    const spelling =
-      name === undefined
-        ? marker === undefined
-          ? undefined
-          : lexer.markers!.spellings.find(([words]) => words.toLowerCase() === marker.toLowerCase())?.[1]
-        : (SPELLINGS.get(name) ?? SPELLINGS.get('elif')!);
-    const role = spelling
-      ? (spelling.role ?? 'value')
-      : tag === undefined || isLine
-        ? 'single'
-        : closes
-          ? 'close'
-          : 'open';
-    const family = spelling?.partners?.close ?? spelling?.family ?? tag ?? '';
-    found.push(
-      new LookAlike(
-        text,
-        start,
-        end,
-        role,
-        family,
-        Boolean(blanks) || (name === 'endif' && word!.length > name.length),
-      ),
-    );
+  let match = finder.find(text);
+  while (match) {
+    const end = match.index + match[0].length;
+    const parts = partsOf(match);
+    // The pattern ignores case, but the name of a tag must match exactly.
+    const isOtherTag = parts.tag !== undefined && !settings.tags.has(parts.tag);
+    if (!isOtherTag) {
+      const spelling = spellingOf(parts, lexer);
+      const family = spelling?.partners?.close ?? spelling?.family ?? parts.tag ?? '';
+      found.push(new LookAlike(text, match.index, end, roleOf(parts, spelling), family, isSpaced(parts)));
+    }
+    match = finder.find(text, end);
   }
   return found;
+}
+
+/** What the groups of `patternFor` have captured. */
+interface Parts {
+  /** Those between a prefix and a name. */
+  blanks: string | undefined;
+  builtIn: string | undefined;
+  /** The slash of `[/DEBUG]`. */
+  slashBefore: string | undefined;
+  tag: string | undefined;
+  /** The slash of `[DEBUG/]`. */
+  slashAfter: string | undefined;
+  marker: string | undefined;
+}
+
+/** The pattern has no named groups, since it matches at every directive, and they measurably slow down small files. */
+function partsOf(match: RegExpExecArray): Parts {
+  const { 1: blanks, 2: builtIn, 3: slashBefore, 4: tag, 5: slashAfter, 6: marker } = match;
+  return { blanks, builtIn, slashBefore, tag, slashAfter, marker };
+}
+
+const BUILT_IN_NAMES = [
+  /if(?:n?def)?/, // `if`, `ifdef`, `ifndef`
+  /el(?:se[ \t]?)?if(?:n?def)?/, // `elif`, `elseif`, `else if`, `elifdef`
+  /else/,
+  /end[ \t]?if/,
+  /(?:end)?exclude/,
+  /echo/,
+]
+  .map(({ source }) => source)
+  .join('|');
+
+/** A pattern that matches nothing. */
+const NEVER = '(?!)';
+const BLANKS = String.raw`[ \t]*`;
+/** Keeps out `#iframe` and `#if-branch`, but not the `#endif` of `<!-- #endif-->`. */
+const END_OF_BUILT_IN = String.raw`(?!\w|-\w)`;
+/** After a configured name such as `debug`, its end, or an attempt at a block such as `#debug-start`. */
+const END_OF_CONFIGURED = String.raw`(?:[-_](?:start|begin|end)\b|(?![\w-]))`;
+
+/** Matches a prefix with a name, a tag, or a marker. Its groups are in the order of `Parts`. */
+function patternFor({ prefixes, markers }: Lexer, { directives, tags }: Settings): string {
+  const builtIn = `(${BUILT_IN_NAMES})${END_OF_BUILT_IN}`;
+  const configured = oneOf(namesNotOn(directives)) + END_OF_CONFIGURED;
+  const prefixed = `${oneOf(prefixes)}(${BLANKS})(?:${builtIn}|${configured})`;
+  const tag = ['\\[', '(/?)', `(${oneOf(namesNotOn(tags))})`, '(/?)', '\\]'].join(BLANKS);
+  const marker = `(${markers?.pattern ?? NEVER})`;
+  return `${prefixed}|${tag}|${marker}`;
+}
+
+/** A directive or tag that is on keeps its code anyway, so it does no harm if it is not read. */
+function namesNotOn(switches: ReadonlyMap<string, unknown>): string[] {
+  return [...switches.keys()].filter((name) => switches.get(name) !== true);
+}
+
+/** One lexer serves many files, and the pattern is built only once for them. */
+const finders = new WeakMap<Lexer, Finder>();
+
+function finderFor(lexer: Lexer, settings: Settings): Finder {
+  let finder = finders.get(lexer);
+  if (!finder) {
+    finder = new Finder(patternFor(lexer, settings), lexer.starts);
+    finders.set(lexer, finder);
+  }
+  return finder;
+}
+
+/** The meaning of a built-in name or a marker. Tags and configured names have none here. */
+function spellingOf({ builtIn, marker }: Parts, { markers }: Lexer): Spelling | undefined {
+  // All the names that the pattern takes and the table lacks are forms of `elif`, such as `elseifdef`.
+  if (builtIn !== undefined) return SPELLINGS.get(builtIn.toLowerCase().replace(/\s/, '')) ?? SPELLINGS.get('elif');
+  if (marker === undefined) return undefined;
+  const [, spelling] = markers!.spellings.find(([words]) => words.toLowerCase() === marker.toLowerCase()) ?? [];
+  return spelling;
+}
+
+function roleOf({ tag, slashBefore, slashAfter }: Parts, spelling: Spelling | undefined): Role {
+  if (spelling) return spelling.role ?? 'value';
+  if (tag === undefined || slashAfter) return 'single';
+  return slashBefore ? 'close' : 'open';
+}
+
+/** `# if` and `#end if` are spaced. `#else if` is not, since that is a spelling of `#elif`. */
+function isSpaced({ blanks, builtIn }: Parts): boolean {
+  return Boolean(blanks) || (builtIn !== undefined && /^end[ \t]if$/i.test(builtIn));
 }

@@ -4,7 +4,7 @@ import type { Context, Drop } from '../3-plan/types';
 import type { Note } from '../core/diagnostics';
 import { rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
-import type { LookAlike } from './look-alikes';
+import { isOwnComment, type Leftover, type LookAlike } from './look-alikes';
 
 /** A text after the plan, and what the scanner has made of it. */
 export interface Planned {
@@ -12,22 +12,12 @@ export interface Planned {
   language: Language;
   comments: readonly Comment[];
   drops: readonly Drop[];
-  /** Asked only if something is found. */
+  /** This may cost a scan of the whole text, so it is called only if there is something to report. */
   scan(): Scan;
 }
 
-/** A look-alike that was not read, with the comment that the scanner saw around it. */
-export interface Leftover {
-  text: LookAlike;
-  comment: Comment | undefined;
-}
-
-/** Whether it stands in no comment but the one that it seems to begin. */
-export function isOwnComment({ text, comment }: Leftover): boolean {
-  return !comment || text.opener <= comment.bodyStart;
-}
-
-const FORMS: Partial<Record<Site, [opener: string, closer: string]>> = {
+/** How a message writes a directive at each site. The sites that are not listed get `//`. */
+const COMMENT_FORMS: Partial<Record<Site, [opener: string, closer: string]>> = {
   css: ['/*', ' */'],
   jsx: ['{/*', ' */}'],
   markup: ['<!--', ' -->'],
@@ -37,9 +27,32 @@ const FORMS: Partial<Record<Site, [opener: string, closer: string]>> = {
   shell: ['#', ''],
 };
 
-/** Says of each leftover why it was not read, and how to write it. */
+/** How many characters behind a look-alike a message quotes at most. */
+const LONGEST_QUOTE = 120;
+
+/** What ends the text that a message quotes. */
+const END_OF_QUOTE = new RegExp(
+  [
+    /[\r\n]|\\n/, // the end of the line, or a `\n` in a string
+    /`/, // the end of a template literal
+    /\/\//, // a comment behind the directive
+    /\*\//, // the closer of a block comment
+    /--+%?>/, // the closers `-->` and `--%>`
+    /[#-]\}|--\}/, // the closers `#}`, `-}` and `--}}`
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+);
+
+/** The prefix of `# if` and the blanks behind it. */
+const SPACED_PREFIX = /^(?<prefix>\W+?)\s+/;
+const STRING = /'[^']*'|"[^"]*"/g;
+/** What may be the name of a symbol, such as `DEBUG` or `my-flag`. */
+const WORD = /[\p{ID_Continue}$-]+/gu;
+
+/** Words the warnings: says of each leftover what follows from it, why it was not read, and how to write it. */
 export class Report {
-  /** By place in the file, since a loop repeats its text. */
+  /** By place in the original file, so that text which a `#for` repeats is reported once. */
   private readonly found = new Map<string, Note>();
   private literals: Literal[] | undefined;
 
@@ -52,115 +65,146 @@ export class Report {
     return [...this.found.values()].sort((a, b) => a.offset - b.offset);
   }
 
+  /** Both ends of a block were not read. */
   pair(open: Leftover, close: Leftover): void {
-    const literal = this.literalAt(open);
-    if (literal && this.literalAt(close)) this.inLiteral(open, literal);
+    const literal = this.literalAround(open);
+    if (literal && this.literalAround(close)) this.inLiteral(open.lookAlike, literal);
     else this.skipped(literal ? close : open, 'so the text that it guards stays');
   }
 
+  /** An `#else` or `#elif` was not read, though its block was. */
   branch(leftover: Leftover): void {
-    if (!this.literalAt(leftover)) this.skipped(leftover, 'so its text counts as part of the branch before it');
+    if (!this.literalAround(leftover)) this.skipped(leftover, 'so its text counts as part of the branch before it');
   }
 
+  /** A one-line directive or an `#echo` was not read. */
   single(leftover: Leftover): void {
-    const literal = this.literalAt(leftover);
-    if (literal) this.inLiteral(leftover, literal);
-    else if (leftover.text.role !== 'value') this.skipped(leftover, 'so the code that it guards stays');
-    else if (!leftover.comment && this.namesSymbol(leftover.text)) this.skipped(leftover, 'so no value is written');
+    const { lookAlike, comment } = leftover;
+    const literal = this.literalAround(leftover);
+    if (literal) this.inLiteral(lookAlike, literal);
+    else if (lookAlike.role !== 'value') this.skipped(leftover, 'so the code that it guards stays');
+    else if (!comment && this.namesSymbol(lookAlike)) this.skipped(leftover, 'so no value is written');
   }
 
-  swallowed({ text, comment }: Leftover): void {
-    const cause = `it stands inside the comment of \`${comment!.token!.label}\`, which counts as one directive`;
-    this.add('skipped', text, `is not read: ${cause}. Give it a comment of its own.`);
+  /** A directive was not read because it shares the comment of another. */
+  swallowed(lookAlike: LookAlike, { token }: Comment): void {
+    const cause = `it stands inside the comment of \`${token!.label}\`, which counts as one directive`;
+    this.add('skipped', lookAlike, `is not read: ${cause}. Give it a comment of its own.`);
   }
 
   private skipped(leftover: Leftover, effect: string): void {
-    this.add('skipped', leftover.text, `is not read, ${effect}. ${this.causeOf(leftover)}`);
+    this.add('skipped', leftover.lookAlike, `is not read, ${effect}. ${this.causeOf(leftover)}`);
   }
 
-  private inLiteral({ text }: Leftover, { kind, start }: Literal): void {
-    const isKnown = text.role === 'single' || this.isConfigured(text) || this.namesSymbol(text);
-    if (!isKnown) return;
+  private inLiteral(lookAlike: LookAlike, { kind, start }: Literal): void {
+    // A string may hold another language's directives, as a shader does. Only those that use the user's names are ours.
+    const isOurs = lookAlike.role === 'single' || this.isConfigured(lookAlike) || this.namesSymbol(lookAlike);
+    if (!isOurs) return;
     const remedy =
-      kind === 'template' && text.family === 'if'
+      kind === 'template' && lookAlike.family === 'if'
         ? 'To apply it, set `templates: true` and give each directive a line of its own.'
         : `To apply it, put it around the whole ${kind}.`;
-    this.add('in-literal', text, `stands inside a ${kind}, so it is text and stays. ${remedy}`, start);
+    this.add('in-literal', lookAlike, `stands inside a ${kind}, so it is text and stays. ${remedy}`, start);
   }
 
-  private causeOf({ text, comment }: Leftover): string {
-    const { expanded, language } = this.planned;
-    const directive = this.quote(text)
-      .replace(/^(\W+?)\s+/, '$1')
-      .replace(/end\s+if/i, 'endif');
-    const written = (site: Site): string => {
-      const [opener, closer] = FORMS[site] ?? ['//', ''];
-      return `\`${opener} ${directive}${closer}\``;
-    };
-    const opener = expanded.text.slice(text.opener, text.start).trim();
-    if (text.isSpaced) return `A directive has no space in its name: write \`${directive}\`.`;
-    if (comment?.start === text.start) return `Its \`#\` only starts the comment: write ${written('hash')}.`;
-    if (comment && !isOwnComment({ text, comment }))
+  private causeOf({ lookAlike, comment }: Leftover): string {
+    if (lookAlike.isSpaced) return `A directive has no space in its name: write \`${this.corrected(lookAlike)}\`.`;
+    return comment ? this.causeInComment(lookAlike, comment) : this.causeOutsideComments(lookAlike);
+  }
+
+  private causeInComment(lookAlike: LookAlike, comment: Comment): string {
+    if (comment.start === lookAlike.start)
+      return `Its \`#\` only starts the comment: write ${this.asComment(lookAlike, 'hash')}.`;
+    if (!isOwnComment({ lookAlike, comment }))
       return 'Other text comes before it in its comment. Give it a comment of its own.';
-    if (comment && text.role === 'single')
+    if (lookAlike.role === 'single')
       return 'Only a space, or a colon and a space, may follow its name. For a block, use `#if` and `#endif`.';
-    if (comment && this.isConfigured(text)) return 'Write it as it is configured, in the same case.';
-    if (comment) return 'It does not have the form of a directive: a space must follow its name.';
-    if (rangeAt(this.literals!, text.start)?.kind === 'JSX text')
-      return `Here it is JSX text, not a comment: write ${written('jsx')}.`;
-    if (language.site)
-      return `hashif sees no comment here: \`${opener}\` starts none in this place, or a quote above is never closed. Use the comments of the language here, such as ${written(language.site)}.`;
-    return 'hashif does not know this kind of file, and reads only a `//`, `/* */`, `<!-- -->` or `#` comment that has its line to itself. Write it so, or name the kind in `languages`.';
+    if (this.isConfigured(lookAlike)) return 'Write it as it is configured, in the same case.';
+    return 'It does not have the form of a directive: a space must follow its name.';
   }
 
-  /** JSX text is no literal in this sense: nobody quotes a directive there by chance. */
-  private literalAt({ text, comment }: Leftover): Literal | undefined {
-    if (!this.literals) {
-      const { literals, scripts } = this.planned.scan();
-      const all = [...literals, ...scripts.flatMap((script) => script.literals())].sort(
-        (a, b) => a.start - b.start || b.end - a.end,
-      );
-      let reach = 0;
-      this.literals = all.filter(({ start, end }) => start >= reach && (reach = end));
-    }
-    const literal = comment ? undefined : rangeAt(this.literals, text.start);
-    return literal?.kind === 'JSX text' ? undefined : literal;
+  private causeOutsideComments(lookAlike: LookAlike): string {
+    const { expanded, language } = this.planned;
+    if (this.literalAt(lookAlike.start)?.kind === 'JSX text')
+      return `Here it is JSX text, not a comment: write ${this.asComment(lookAlike, 'jsx')}.`;
+    if (!language.site)
+      return 'hashif does not know this kind of file, and reads only a `//`, `/* */`, `<!-- -->` or `#` comment that has its line to itself. Write it so, or name the kind in `languages`.';
+    const opener = expanded.text.slice(lookAlike.opener, lookAlike.start).trim();
+    return (
+      `hashif sees no comment here: \`${opener}\` starts none in this place, or a quote above is never closed. ` +
+      `Use the comments of the language here, such as ${this.asComment(lookAlike, language.site)}.`
+    );
   }
 
-  /** Whether it is a user's tag or marker. */
+  /** The literal that makes a leftover mere text. JSX text does not count: a directive there was meant to be obeyed. */
+  private literalAround({ lookAlike, comment }: Leftover): Literal | undefined {
+    const literal = this.literalAt(lookAlike.start);
+    return comment || literal?.kind === 'JSX text' ? undefined : literal;
+  }
+
+  private literalAt(offset: number): Literal | undefined {
+    this.literals ??= outermostLiterals(this.planned.scan());
+    return rangeAt(this.literals, offset);
+  }
+
+  /** Whether it is one of the user's tags or markers. */
   private isConfigured({ family }: LookAlike): boolean {
     const { settings, lexer } = this.context;
-    return settings.tags.has(family) || lexer.markers?.spellings.some(([words]) => words === family) === true;
+    const markers = lexer.markers?.spellings ?? [];
+    return settings.tags.has(family) || markers.some(([words]) => words === family);
   }
 
-  private namesSymbol(text: LookAlike): boolean {
+  /** Whether its argument mentions a symbol of this build. `#if DEBUG` may, and `#if "DEBUG"` does not. */
+  private namesSymbol(lookAlike: LookAlike): boolean {
     const symbols = new Symbols(this.context.settings);
-    const words = this.quote(text)
-      .slice(text.end - text.start)
-      .replace(/'[^']*'|"[^"]*"/g, '')
-      .match(/[\p{ID_Continue}$-]+/gu);
-    return words?.some((word) => symbols.has(word)) ?? false;
+    const argument = this.quote(lookAlike).slice(lookAlike.end - lookAlike.start);
+    const words = argument.replace(STRING, '').match(WORD) ?? [];
+    return words.some((word) => symbols.has(word));
   }
 
   /** The look-alike, with the rest of its line or comment. */
   private quote({ start, end }: LookAlike): string {
     const { text } = this.planned.expanded;
-    return (
-      text.slice(start, end) + text.slice(end, end + 120).split(/[\r\n`]|\\n|\*\/|--+%?>|\/\/|[#-]\}|--\}/)[0]!
-    ).trim();
+    const [rest] = text.slice(end, end + LONGEST_QUOTE).split(END_OF_QUOTE);
+    return (text.slice(start, end) + rest!).trim();
   }
 
-  private add(code: 'skipped' | 'in-literal', text: LookAlike, claim: string, anchor?: number): void {
+  /** The quote without its stray blanks: `# if A` becomes `#if A`, and `#end if` becomes `#endif`. */
+  private corrected(lookAlike: LookAlike): string {
+    return this.quote(lookAlike)
+      .replace(SPACED_PREFIX, '$<prefix>')
+      .replace(/end\s+if/i, 'endif');
+  }
+
+  /** The directive as it should be written at a site, in backticks. */
+  private asComment(lookAlike: LookAlike, site: Site): string {
+    const [opener, closer] = COMMENT_FORMS[site] ?? ['//', ''];
+    return `\`${opener} ${this.corrected(lookAlike)}${closer}\``;
+  }
+
+  private add(code: 'skipped' | 'in-literal', lookAlike: LookAlike, claim: string, anchor?: number): void {
     const source = this.planned.expanded;
-    const origin = source.origin(text.start);
-    const message = `\`${this.quote(text)}\` ${claim}`;
+    const origin = source.origin(lookAlike.start);
+    const message = `\`${this.quote(lookAlike)}\` ${claim}`;
     this.found.set(`${origin.source.filename} ${origin.offset}`, {
       severity: 'warning',
       code,
       message,
       source,
-      offset: text.start,
+      offset: lookAlike.start,
       anchor,
     });
   }
+}
+
+/** The literals of a file and of its scripts in order, without those that lie inside another. */
+function outermostLiterals({ literals, scripts }: Scan): Literal[] {
+  const all = [...literals, ...scripts.flatMap((script) => script.literals())];
+  all.sort((a, b) => a.start - b.start || b.end - a.end);
+  const outermost: Literal[] = [];
+  for (const literal of all) {
+    const previous = outermost.at(-1);
+    if (!previous || literal.start >= previous.end) outermost.push(literal);
+  }
+  return outermost;
 }
