@@ -1,3 +1,4 @@
+import { dirname, relative } from 'node:path';
 import type { NodePath } from '@babel/core';
 import type { ParserOptions } from '@babel/parser';
 import type { File } from '@babel/types';
@@ -23,6 +24,7 @@ export interface Hooks {
   ): object | undefined;
 }
 
+/** Babel's resolved options for one file. Every hook gets the same object for that file. */
 export interface PassOptions {
   filename?: string;
   cwd: string;
@@ -42,6 +44,7 @@ export interface BabelFile {
   inputMap?: { sourcemap: { sourcesContent?: unknown } } | null;
 }
 
+/** What all the files of one project share. */
 export interface Setup {
   project: Project;
   lexer: Lexer;
@@ -55,6 +58,7 @@ export interface Compilation {
 }
 
 export function compilationOf(code: string, pass: PassOptions, { project, lexer }: Setup): Compilation {
+  // Includes may not leave the project. Without a configuration file, Babel's root is the best guess at its folder.
   const root = project.config ? project.root : { folder: pass.root ?? pass.cwd, isGuess: true };
   return {
     file: new Source(code, pass.filename ?? 'unknown'),
@@ -63,10 +67,21 @@ export function compilationOf(code: string, pass: PassOptions, { project, lexer 
   };
 }
 
+/** Babel's parser with the options of the file, in the form that the compiler calls it. */
 export function parserOf(parse: Parse, options: ParserOptions): ParseScript {
   return (text, mode) => parse(text, mode?.lenient ? { ...options, errorRecovery: true } : options);
 }
 
 export function readsJsx({ parserOpts }: PassOptions): boolean {
-  return parserOpts.plugins?.some((plugin) => (typeof plugin === 'string' ? plugin : plugin[0]) === 'jsx') ?? false;
+  const plugins = parserOpts.plugins ?? [];
+  // A plugin of the parser is given as its name, or as its name and its options.
+  return plugins.some((plugin) => (typeof plugin === 'string' ? plugin : plugin[0]) === 'jsx');
+}
+
+const LAST_PATH_SEGMENT = /[^\\/]*$/;
+
+/** The name of an included file in the source map. If the map calls the main file `src/a.js`, it may be `src/parts/b.js`. */
+export function includedName(included: Source, { filename = '', generatorOpts }: PassOptions): string {
+  const folderInMap = (generatorOpts.sourceFileName ?? '').replace(LAST_PATH_SEGMENT, '');
+  return (folderInMap + relative(dirname(filename), included.filename)).replaceAll('\\', '/');
 }

@@ -15,31 +15,42 @@ import { type ParseScript, parseSource, tryParse } from '../../compiler/javascri
 import { relocate } from '../../compiler/javascript/relocate';
 import { applyToText } from '../../compiler/pipeline/text';
 import { applyToTree, type Parsed } from '../../compiler/pipeline/tree';
-import { type Compilation, readsJsx } from './compilation';
-import { type Compiled, includedName } from './metadata';
+import { type Compilation, includedName, type PassOptions, readsJsx } from './compilation';
+import type { Compiled } from './metadata';
 
-/** The way of a file from comments to output: parse, pair, evaluate, prune. */
+/**
+ * Takes a file from its text to a tree without the losing code: parse, pair the directives, evaluate them, prune.
+ * `undefined` leaves the file to Babel.
+ */
 export function compileSource(compilation: Compilation, parse: ParseScript): Compiled | undefined {
   const { file, context } = compilation;
   const language = scriptLanguage({ jsx: readsJsx(compilation.pass), parse });
-  const parsed = tryParse(file.text, parse);
-  const tree = parsed && isTreeOf(parsed, file.text) ? parsed : undefined;
+  const tree = treeOfAllBranches(file.text, parse);
   const comments = tree && commentsOf(tree, file.text, language, context.lexer);
   const unit = parseUnit(file, language, context, comments);
-  // A file that does not parse and has no directive is not ours to explain.
-  if (!tree && unit.source === file && unit.items.length === 0) return undefined;
+  const hasDirectives = unit.source !== file || unit.items.length > 0;
+  // The syntax error of a file without directives is for Babel to report.
+  if (!tree && !hasDirectives) return undefined;
   const planned = plan(unit, context);
 
-  if (tree && comments && planned.expanded === file) {
+  const onlyRemoves = planned.expanded === file;
+  if (tree && comments && onlyRemoves) {
     try {
       const compiled = pruned(compilation, planned, unit, { tree, comments, parse });
       if (!changesSourceType(tree, compilation)) return compiled;
     } catch (error) {
-      // A bailout needs the fallback. So may an error: the tree of all branches can mislead a one-line directive.
+      // The visitor throws a `Bailout` where it cannot prune safely. An error gets a second try as well, because in the
+      // tree of all branches a one-line directive may find other code than it does once the losing text is gone.
       if (!(error instanceof Bailout || error instanceof HashifError)) throw error;
     }
   }
   return fallBackToText(compilation, planned, unit, parse);
+}
+
+/** The tree of the text as it stands, if it parses and the tree's offsets count in that text. */
+function treeOfAllBranches(text: string, parse: ParseScript): File | undefined {
+  const tree = tryParse(text, parse);
+  return tree && isTreeOf(tree, text) ? tree : undefined;
 }
 
 /** The main path: the visitor removes the losing nodes. */
@@ -49,30 +60,41 @@ export function pruned({ file, context }: Compilation, planned: Plan, unit: Unit
   return { tree: parsed.tree, notes, dependencies: [], sources: [], redacted };
 }
 
-/** For a file that does not parse whole, whose branch cuts across nodes, or that gains text: edit the text, then parse. */
+/**
+ * The fallback: edit the text, then parse it. It serves a file whose branches do not parse together, whose branch cuts
+ * across nodes, or that gains text.
+ */
 function fallBackToText({ file, pass, context }: Compilation, planned: Plan, unit: Unit, parse: ParseScript): Compiled {
   const { expanded, dependencies } = planned;
+  // Padding the losing text with spaces keeps every position. Where that cannot be done, the text is deleted.
   let padded: Source | undefined;
-  const render: Render = (edits) => (padded = expanded === file ? pad(edits) : undefined) ?? strip(edits);
+  const render: Render = (edits) => {
+    if (expanded === file) padded = pad(edits);
+    return padded ?? strip(edits);
+  };
   const { result, edits, notes } = applyToText(planned, unit, context, render);
   const tree = parseSource(result, parse);
   const suspects = suspectsOfText(tree, codeOf(edits.scripts[0]!, edits), parse);
   notes.push(...missingNames(suspects, tree, result, expanded, edits.drops, parse));
 
-  const sources = new Set<Source>();
-  if (!padded) {
-    relocate(tree, result, file, (origin) => {
-      if (origin === file) return undefined;
-      sources.add(origin);
-      return includedName(origin, pass);
-    });
-  }
+  const sources = padded ? [] : restorePositions(tree, result, file, pass);
   const redacted = context.settings.redact ? redactedSources(expanded, edits.drops, file) : undefined;
-  return { tree, notes, dependencies, sources: [...sources], redacted };
+  return { tree, notes, dependencies, sources, redacted };
 }
 
-/** Whether the parser took the file for a module on account of code that is gone. */
+/** Moves each node from its place in `result` to where it was written. Returns the included files that nodes come from. */
+function restorePositions(tree: File, result: Source, file: Source, pass: PassOptions): Source[] {
+  const included = new Set<Source>();
+  relocate(tree, result, file, (origin) => {
+    if (origin === file) return undefined;
+    included.add(origin);
+    return includedName(origin, pass);
+  });
+  return [...included];
+}
+
+/** Whether the parser took the file for a module only because of an `import` or `export` that has now been removed. */
 function changesSourceType({ program }: File, { pass }: Compilation): boolean {
   const wasGuessed = pass.parserOpts.sourceType === 'unambiguous' && program.sourceType === 'module';
-  return wasGuessed && !program.body.some(({ type }) => /^(?:Import|Export)/.test(type));
+  return wasGuessed && !program.body.some(({ type }) => type.startsWith('Import') || type.startsWith('Export'));
 }

@@ -2,34 +2,52 @@ import type { File } from '@babel/types';
 import { scriptLanguage } from '../../compiler/1-scan/languages/script';
 import { blocksIn } from '../../compiler/2-parse/blocks';
 import { parseUnit } from '../../compiler/2-parse/unit';
-import { noteOf } from '../../compiler/core/diagnostics';
+import { HashifError } from '../../compiler/core/diagnostics';
 import { type Range, rangeAt, union } from '../../compiler/core/ranges';
 import type { Position } from '../../compiler/core/source';
 import { LENIENT, offsetOf, type ParseScript, tryParse } from '../../compiler/javascript/parse';
 import { type Compilation, readsJsx } from './compilation';
 
-const SAID_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;
+/** An error that Babel's parser has recovered from. */
+interface RecoveredError {
+  reasonCode: string;
+  loc: Position;
+}
 
-/** A linter must see every branch, or `--fix` would eat code. All that changes is that branches may repeat each other. */
-export function parseForLinting({ file, pass, context }: Compilation, parse: ParseScript): File | undefined {
-  const tree = tryParse(file.text, parse, LENIENT) as
-    (File & { errors?: { reasonCode: string; loc: Position }[] }) | undefined;
+/** The parser's codes for something that is declared twice, such as `VarRedeclaration` or `DuplicateExport`. */
+const DECLARED_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;
+
+/**
+ * Parses a file for `@babel/eslint-parser`. A linter must see every branch, or `--fix` would delete code, so nothing is
+ * removed. The only change is that branches may declare the same name. `undefined` leaves the file to the linter's parser.
+ */
+export function parseForLinting(compilation: Compilation, parse: ParseScript): File | undefined {
+  const tree = tryParse(compilation.file.text, parse, LENIENT) as (File & { errors?: RecoveredError[] }) | undefined;
   if (!tree?.errors?.length) return undefined;
-  let blocks: Range[];
+  const blocks = blockRangesOf(compilation, parse);
+  if (!blocks) return undefined;
+  const isCausedByBranches = (error: RecoveredError): boolean =>
+    DECLARED_TWICE.test(error.reasonCode) && rangeAt(blocks, offsetOf(error)) !== undefined;
+  const realError = tree.errors.find((error) => !isCausedByBranches(error));
+  // ESLint reads `lineNumber` and `column`, and its Babel parser adds them only to the errors of its own parse.
+  if (realError) throw Object.assign(realError, { lineNumber: realError.loc.line, column: realError.loc.column });
+  tree.errors = [];
+  return tree;
+}
+
+/** The parts of the file that lie in a block, or `undefined` if its directives have a fault. */
+function blockRangesOf({ file, pass, context }: Compilation, parse: ParseScript): Range[] | undefined {
   try {
     const { items, source } = parseUnit(file, scriptLanguage({ jsx: readsJsx(pass), parse }), context);
-    blocks = union(
+    return union(
       blocksIn(items).map(({ branches }) => ({
         start: source.origin(branches[0].head.start).offset,
         end: source.origin(branches.at(-1)!.tail.start).offset,
       })),
     );
   } catch (error) {
-    // Directives that do not pair are for the build to report; the parser's own error stands.
-    return void noteOf(error);
+    // A fault such as a missing `#endif` is for the build to report, not for the linter.
+    if (error instanceof HashifError && error.note) return undefined;
+    throw error;
   }
-  const real = tree.errors.find((error) => !SAID_TWICE.test(error.reasonCode) || !rangeAt(blocks, offsetOf(error)));
-  // The linter reads these two, and its parser adds them only to errors of its own.
-  if (real) throw Object.assign(real, { lineNumber: real.loc.line, column: real.loc.column });
-  return Object.assign(tree, { errors: [] });
 }

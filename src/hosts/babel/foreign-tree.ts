@@ -22,7 +22,10 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
   const { lexer } = context;
   const parse = parserFor(syntaxOf(file.filename) ?? 'js');
   const language = scriptLanguage({ jsx: true, parse });
-  if (!isTreeOf(tree, file.text)) return refuseIfDirected(tree, language, compilation);
+  if (!isTreeOf(tree, file.text)) {
+    assertNoDirectives(tree, language, compilation);
+    return undefined;
+  }
 
   // A host may hand over a bare Program, or a tree without its list of comments. The text still has them.
   const comments = tree.comments?.length
@@ -30,11 +33,7 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
     : scanText(file.text, language, lexer).comments;
   const unit = parseUnit(file, language, context, comments);
   const planned = plan(unit, context);
-  if (planned.expanded !== file) {
-    let offset = 0;
-    while (offset < file.text.length && file.text[offset] === planned.expanded.text[offset]) offset++;
-    refuse('This adds code.', file, offset);
-  }
+  if (planned.expanded !== file) refuse('This adds code.', file, firstDifference(file.text, planned.expanded.text));
   try {
     return pruned(compilation, planned, unit, { tree, comments, parse });
   } catch (error) {
@@ -44,9 +43,17 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
   }
 }
 
-/** Without its text, a tree can pass only if none of its comments is a directive. */
-function refuseIfDirected(tree: File, language: Language, { file, context: { lexer } }: Compilation): undefined {
-  for (const { value, loc } of (tree.comments ?? []).filter((comment) => lexer.hint.test(comment.value))) {
+function firstDifference(text: string, other: string): number {
+  let offset = 0;
+  while (offset < text.length && text[offset] === other[offset]) offset++;
+  return offset;
+}
+
+/** Directives cannot be applied without the source text, so a tree that comes without it must not have any. */
+function assertNoDirectives(tree: File, language: Language, { file, context: { lexer } }: Compilation): void {
+  for (const { value, loc } of tree.comments ?? []) {
+    if (!lexer.hint.test(value)) continue;
+    // The lexer and the error both need a text. This one holds only the comment, at its own line and column.
     const { line = 1, column = 0 } = loc?.start ?? {};
     const text = `${'\n'.repeat(line - 1)}${' '.repeat(column)}/*${value} */`;
     const [comment] = scanText(text, language, lexer).comments;

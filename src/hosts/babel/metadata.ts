@@ -1,12 +1,12 @@
-import { dirname, relative } from 'node:path';
 import type { File } from '@babel/types';
 import type { Lexer } from '../../compiler/1-scan/lexer';
 import { deliver, type Diagnostic, type Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
-import type { BabelFile, Compilation, Generate, PassOptions } from './compilation';
+import { type BabelFile, type Compilation, includedName, type PassOptions } from './compilation';
 import { othersWith } from './other-plugins';
 
+/** The result of compiling one file. */
 export interface Compiled {
   tree: File;
   notes: Note[];
@@ -17,87 +17,61 @@ export interface Compiled {
   redacted: Map<string, string> | undefined;
 }
 
-/** Plain data on the tree itself, since a host may parse in one call and transform a copy of the tree in another. */
+/**
+ * What the later hooks need to know about a compiled file. It is kept as plain data on the tree itself, since a host may
+ * parse in one call and transform a copy of the tree in another. A configuration may list the plugin twice, and then the
+ * second adds to what the first has left.
+ */
 interface Metadata {
-  /** The hints of the lexers that have been through the tree: a configuration may list the plugin twice. */
+  /** The lexers that have been through the tree, each by the pattern of its `hint`. */
   lexers: string[];
   diagnostics: Diagnostic[];
   dependencies: string[];
   /** For the source map, the text of the included files by their names in it. */
   contents: Record<string, string>;
+  /** Under `redact`, what the source map may show of the file itself. */
   redacted: string | undefined;
 }
 
-function metadataOf({ program }: File): Metadata | undefined {
+export function metadataOf({ program }: File): Metadata | undefined {
   return program.extra?.hashif as Metadata | undefined;
 }
 
-/** Delivers the diagnostics of a compiled tree, and marks it as done. */
-export function record(compiled: Compiled | undefined, { file, pass, context }: Compilation): File | undefined {
-  if (!compiled) return undefined;
-  const { tree, notes, dependencies, sources, redacted } = compiled;
+/** Delivers the diagnostics of a compiled tree, and marks the tree as done. */
+export function record(compiled: Compiled, { file, pass, context }: Compilation): void {
+  const { tree, notes, dependencies, redacted } = compiled;
+  const { settings, lexer } = context;
+  const diagnostics = deliver(applyRules(notes, settings), settings.onDiagnostic);
   const earlier = metadataOf(tree);
-  const mayGenerate = othersWith('generatorOverride', pass).length === 0;
   const hashif: Metadata = {
-    lexers: [...(earlier?.lexers ?? []), context.lexer.hint.source],
-    diagnostics: [
-      ...(earlier?.diagnostics ?? []),
-      ...deliver(applyRules(notes, context.settings), context.settings.onDiagnostic),
-    ],
+    lexers: [...(earlier?.lexers ?? []), lexer.hint.source],
+    diagnostics: [...(earlier?.diagnostics ?? []), ...diagnostics],
     dependencies: [...(earlier?.dependencies ?? []), ...dependencies],
     redacted: redacted?.get(file.filename) ?? earlier?.redacted,
-    contents: {
-      ...earlier?.contents,
-      ...Object.fromEntries(
-        mayGenerate
-          ? sources.map((source) => [includedName(source, pass), redacted?.get(source.filename) ?? source.text])
-          : [],
-      ),
-    },
+    contents: { ...earlier?.contents, ...includedContents(compiled, pass) },
   };
   tree.program.extra = { ...tree.program.extra, hashif };
-  return tree;
 }
 
-export function wasCompiled(tree: File, { hint }: Lexer): boolean {
-  const metadata = metadataOf(tree);
-  return (
-    metadata !== undefined &&
-    (metadata.lexers.includes(hint.source) || !tree.comments?.some(({ value }) => hint.test(value)))
+function includedContents({ sources, redacted }: Compiled, pass: PassOptions): Record<string, string> {
+  // These texts reach the map through our `generatorOverride`, and Babel lets only one plugin generate a file.
+  if (othersWith('generatorOverride', pass).length > 0) return {};
+  return Object.fromEntries(
+    sources.map((source) => [includedName(source, pass), redacted?.get(source.filename) ?? source.text]),
   );
 }
 
+/** Whether hashif has been through the tree, and has left nothing that this lexer could take for a directive. */
+export function wasCompiled(tree: File, { hint }: Lexer): boolean {
+  const metadata = metadataOf(tree);
+  if (!metadata) return false;
+  if (metadata.lexers.includes(hint.source)) return true;
+  // That was another entry of the plugin, with other options.
+  return !tree.comments?.some(({ value }) => hint.test(value));
+}
+
+/** Gives Babel's caller the diagnostics and the included files, as `result.metadata.hashif`. */
 export function publish({ ast, metadata }: BabelFile): void {
   const { diagnostics = [], dependencies = [] } = metadataOf(ast) ?? {};
   metadata.hashif = { diagnostics, dependencies };
-}
-
-/** Babel takes the text for the source map from the file, once all plugins are done with it. */
-export function redact(file: BabelFile): void {
-  const redacted = metadataOf(file.ast)?.redacted;
-  if (redacted === undefined) return;
-  file.code = redacted;
-  // What the earlier map shows cannot be told apart.
-  delete file.inputMap?.sourcemap.sourcesContent;
-}
-
-/** The name of an included file in the source map, given in the same way as that of the file being compiled. */
-export function includedName({ filename }: Source, { filename: main = '', generatorOpts }: PassOptions): string {
-  const folder = (generatorOpts.sourceFileName ?? '').replace(/[^\\/]*$/, '');
-  return (folder + relative(dirname(main), filename)).replaceAll('\\', '/');
-}
-
-const generated = new WeakSet<object>();
-
-/** Lets the source map carry the text of included files. All other files are left to Babel. */
-export function generateWithIncludes(
-  tree: File,
-  options: { sourceFileName?: string },
-  code: string,
-  generate: Generate,
-): object | undefined {
-  const contents = metadataOf(tree)?.contents;
-  if (!contents || Object.keys(contents).length === 0 || generated.has(options)) return undefined;
-  generated.add(options);
-  return generate(tree, options, { [options.sourceFileName ?? 'unknown']: code, ...contents });
 }

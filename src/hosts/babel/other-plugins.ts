@@ -3,36 +3,43 @@ import type { Hooks, Parse, PassOptions } from './compilation';
 
 // Babel refuses two plugins that both return a tree from `parserOverride`, so hashif must know when to stand back.
 
-/** Shared by every copy of this package that a configuration may load. */
+// A configuration may load several copies of this package, and `Symbol.for` gives them all the same symbols.
+/** Marks a hook as hashif's. */
 const OWN = Symbol.for('hashif.hook');
+/** Marks the options of a file for which hashif has returned a tree. */
 const CLAIMED = Symbol.for('hashif.claimed');
 
 type Hook = (...parameters: never[]) => unknown;
 
-/** Marks a hook as hashif's, and keeps Babel from dressing its errors a second time. */
+/** Marks a hook as hashif's, and keeps Babel from rewriting the messages of its errors. */
 export function ownHook<T extends Hook>(hook: T): T {
   const guarded = (...parameters: never[]): unknown => {
     try {
       return hook(...parameters);
     } catch (error) {
-      // Babel would add a frame from the file being compiled, though the fault may lie in an included one.
-      if (error instanceof HashifError) {
-        const { message } = error;
-        Object.defineProperty(error, 'message', { get: () => message, set: () => undefined });
-      }
+      if (error instanceof HashifError) freezeMessage(error);
       throw error;
     }
   };
   return Object.assign(guarded, { [OWN]: true }) as unknown as T;
 }
 
+/**
+ * Babel would add the name and a code frame of the file being compiled. The message has its own, and the fault may lie in
+ * an included file. The setter ignores Babel's assignment, where a read-only property would make it throw.
+ */
+function freezeMessage(error: HashifError): void {
+  const { message } = error;
+  Object.defineProperty(error, 'message', { get: () => message, set: () => undefined });
+}
+
+/** The plugins of a file that have this hook, apart from hashif. */
 export function othersWith(
   hook: keyof Hooks,
   { plugins = [], presets = [] }: PassOptions,
 ): NonNullable<PassOptions['plugins']> {
-  return [...plugins, ...presets.flatMap((pass) => pass.plugins ?? [])].filter(
-    (plugin) => plugin[hook] && !(OWN in plugin[hook]),
-  );
+  const all = [...plugins, ...presets.flatMap((preset) => preset.plugins ?? [])];
+  return all.filter((plugin) => plugin[hook] && !(OWN in plugin[hook]));
 }
 
 /** Whether another plugin will parse this file. The only way to know is to ask it. */

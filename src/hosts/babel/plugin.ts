@@ -1,15 +1,25 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
+import type { File } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
 import type { PluginOptions } from '../../project/config/options';
 import { ambientKey, stampForBabelLoader } from './caches';
-import { type BabelFile, type Compilation, compilationOf, type Hooks, parserOf, type PassOptions } from './compilation';
+import {
+  type BabelFile,
+  type Compilation,
+  compilationOf,
+  type Hooks,
+  type Parse,
+  parserOf,
+  type PassOptions,
+} from './compilation';
 import { type ConfigApi, configure } from './configure';
-import { generateWithIncludes, publish, record, redact, wasCompiled } from './metadata';
+import { publish, record, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook } from './other-plugins';
 import { recrawl } from './scope';
+import { generateWithIncludes, redact } from './source-maps';
 
-// Most files have no directive, and many processes meet none.
+// These are loaded at the first directive. Every worker of Jest or a bundler loads the plugin, and many never meet one.
 const compile = lazy(() => require('./compile') as typeof import('./compile'));
 const eslint = lazy(() => require('./eslint') as typeof import('./eslint'));
 const foreignTree = lazy(() => require('./foreign-tree') as typeof import('./foreign-tree'));
@@ -18,8 +28,8 @@ const start = lazy(() => require('./start') as typeof import('./start'));
 const stamp = stampForBabelLoader();
 
 /**
- * The work is done on the fresh tree, in `parserOverride`: by any later hook Babel has refused a `const` in two
- * branches, and other plugins have seen the losing code. `pre` serves the hosts that bring a tree of their own.
+ * The work is done in `parserOverride`, on the fresh tree. By the time of any later hook, Babel has refused a `const`
+ * that two branches declare, and other plugins have seen the losing code. `pre` serves the hosts that parse by themselves.
  */
 export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, dirname) => {
   api.assertVersion('^7.22.0 || ^8.0.0-0');
@@ -28,15 +38,14 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   const setupFor = configure(api as unknown as ConfigApi, options, dirname, { caller, stamp });
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const optionsOf = new WeakMap<object, PassOptions>();
-  /** The files in which `parserOverride` has found nothing, so that `pre` need not search them again. */
-  const plainFiles = new WeakSet<PassOptions>();
 
-  // No text at all may mean that a host has passed a tree without it.
+  /** `undefined` if the file has no directive, or if the options leave it out. */
   const compilationFor = (code: string, pass: PassOptions): Compilation | undefined => {
     const setup = setupFor(pass);
-    return (code === '' || setup.lexer.hint.test(code)) && setup.project.covers(pass.filename ?? '')
-      ? compilationOf(code, pass, setup)
-      : undefined;
+    // A host that calls `transformFromAst` may pass no source text. That does not mean that there are no directives.
+    const mayHaveDirectives = code === '' || setup.lexer.hint.test(code);
+    if (!mayHaveDirectives || !setup.project.covers(pass.filename ?? '')) return undefined;
+    return compilationOf(code, pass, setup);
   };
 
   return {
@@ -49,27 +58,22 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
 
     parserOverride: ownHook((code, parserOpts, parse) => {
       const pass = optionsOf.get(parserOpts);
-      const compilation = pass && code ? compilationFor(code, pass) : undefined;
-      if (pass && code && !compilation) plainFiles.add(pass);
-      // The linter has an override of its own, which gives way when another returns a tree.
-      if (!compilation || (!isLinter && isParsedByAnother(code, compilation.pass, parse))) return undefined;
-      const parser = parserOf(parse, parserOpts);
+      if (!pass || !code) return undefined;
+      const compilation = compilationFor(code, pass);
+      if (!compilation) return undefined;
+      // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
       const tree = isLinter
-        ? eslint().parseForLinting(compilation, parser)
-        : record(start().fromStart(compilation, parse, compile().compileSource), compilation);
-      if (tree) claim(compilation.pass);
+        ? eslint().parseForLinting(compilation, parserOf(parse, parserOpts))
+        : parseAndCompile(compilation, parse);
+      if (tree) claim(pass);
       return tree;
     }),
 
     pre: ownHook((babelFile: object) => {
       const file = babelFile as BabelFile;
-      const isDone = plainFiles.has(file.opts) || wasCompiled(file.ast, setupFor(file.opts).lexer);
+      const isDone = wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
-      const compiled = compilation && foreignTree().compileTree(compilation, file.ast);
-      if (compilation && compiled) {
-        record(compiled, compilation);
-        recrawl(file.path);
-      }
+      if (compilation) compileInPlace(compilation, file);
       publish(file);
     }),
 
@@ -79,5 +83,21 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   };
 });
 
-// babel-jest writes the plugins of a file into its cache key as JSON.
+/** The tree without the losing code, or `undefined` to leave the parsing to Babel or to another plugin. */
+function parseAndCompile(compilation: Compilation, parse: Parse): File | undefined {
+  if (isParsedByAnother(compilation.file.text, compilation.pass, parse)) return undefined;
+  const compiled = start().fromStart(compilation, parse, compile().compileSource);
+  if (compiled) record(compiled, compilation);
+  return compiled?.tree;
+}
+
+/** Removes the losing code from a tree that a host or another plugin has parsed. */
+function compileInPlace(compilation: Compilation, file: BabelFile): void {
+  const compiled = foreignTree().compileTree(compilation, file.ast);
+  if (!compiled) return;
+  record(compiled, compilation);
+  recrawl(file.path);
+}
+
+// babel-jest writes the plugins of a file into its cache key as JSON, so this makes the key depend on our configuration.
 Object.defineProperty(plugin, 'toJSON', { value: ambientKey });
