@@ -1,131 +1,138 @@
-import type { Literal, Script } from '../../compiler/1-scan/language';
-import { shown } from '../../compiler/1-scan/token';
-import { blocksIn } from '../../compiler/2-parse/blocks';
 import { plan } from '../../compiler/3-plan/plan';
 import type { Context } from '../../compiler/3-plan/types';
 import { strip } from '../../compiler/5-text/outputs';
 import type { Note } from '../../compiler/core/diagnostics';
-import type { Place, Source } from '../../compiler/core/source';
+import type { Source } from '../../compiler/core/source';
 import { parseFile } from '../../compiler/pipeline/preprocess';
 import { applyToText } from '../../compiler/pipeline/text';
-import { asBytes, SHORTEST, unescaped, WordSearch } from './search';
-import { candidatesIn, type Witness } from './witnesses';
-
-/** A losing branch, with what would show that it has shipped. */
-interface Loss extends Place {
-  label: string;
-  witnesses: Witness[];
-  /** The comment that opens its block. In a built file, it shows that the directives were not applied. */
-  comment: string;
-}
+import { type Loss, lossesOf } from './losses';
+import { asBytes, fromBytes, SHORTEST, unescaped, WordSearch } from './search';
 
 export interface Verdict {
   notes: Note[];
+  /** How many branches lose. */
   branches: number;
-  /** The branches that nothing could show in a minified file. */
+  /** How many of them could have shipped unseen, since nothing of them would show in a minified file. */
   withoutWitness: number;
 }
 
-/** Tools turn `pro-chart` into `proChart`, and join the lines of a text. */
-const folded = (text: string): string => text.toLowerCase().replace(/[\s_-]+/g, '');
-
-/** Says whether text of a losing branch is in built files. Give it all sources, then all outputs. */
+/** Says whether text of a losing branch is in built files. Give it all sources, then all outputs, then ask for the verdict. */
 export class Audit {
   private readonly losses: Loss[] = [];
+  /** The texts that may rightly be in the built files. */
   private readonly live: string[] = [];
   private search: WordSearch | undefined;
-  /** For each text that was found, the first output that has it. */
+  /** For each text that was found, the name of the first output that has it. */
   private readonly found = new Map<string, string>();
 
   constructor(private readonly context: Context) {}
 
-  /** A file that is not processed is live as a whole. */
+  /** Adds a file that ships as it is, such as one that hashif does not process. */
   addLive({ filename, text }: Source): void {
-    // Source maps and the names of chunks hold the path.
+    // The path counts as live too, since source maps and the names of chunks hold it.
     this.live.push(filename, text);
   }
 
+  /** Adds a file whose directives the build should have applied. */
   addSource(file: Source): void {
     const unit = parseFile(file, { ...this.context, needsAllComments: true });
     if (!unit) return this.addLive(file);
     const { result, edits } = applyToText(plan(unit, this.context), unit, this.context, strip);
     this.addLive(result);
-    const literals = new Map<Script, Literal[]>();
-    const literalsOf = (script: Script): Literal[] =>
-      literals.get(script) ?? literals.set(script, script.literals()).get(script)!;
-    const { expanded } = edits;
-    const openers = new Map(unit.directives.map((directive) => [directive, directive]));
-    for (const { branches } of blocksIn(unit.items))
-      for (const { head } of branches) openers.set(head, branches[0].head);
-    for (const [index, drop] of edits.drops.entries()) {
-      if (drop.kind === 'directive' || !expanded.text.slice(drop.start, drop.end).trim()) continue;
-      const { directive } = drop;
-      const previous = edits.drops[index - 1];
-      const offset = previous?.directive === directive ? previous.start : drop.start;
-      const opener = openers.get(directive);
-      const witnesses = candidatesIn(drop, directive.comment.site, edits, literalsOf);
-      const comment = opener ? unit.source.text.slice(opener.start, opener.end).trim() : '';
-      this.losses.push({ source: expanded, offset, label: shown(directive), witnesses, comment });
-    }
+    for (const loss of lossesOf(unit, edits)) this.losses.push(loss);
   }
 
-  /** `bytes` has one character for each byte of the file. */
+  /** Searches a built file. `bytes` has one character for each byte of the file. */
   addOutput(name: string, bytes: string): void {
-    for (const text of (this.search ??= this.prepare()).find(unescaped(bytes), { whole: true }))
+    this.search ??= this.prepareSearch();
+    for (const text of this.search.find(unescaped(bytes), { whole: true })) {
       if (!this.found.has(text)) this.found.set(text, name);
+    }
   }
 
   /** `inDependencies` says which of the texts that were found a dependency has too. Those prove nothing. */
   verdict(inDependencies: (texts: string[]) => Set<string>): Verdict {
-    this.search ??= this.prepare();
+    // The count of the witnesses must be right even if there was no output.
+    this.search ??= this.prepareSearch();
     const innocent = this.found.size > 0 ? inDependencies([...this.found.keys()]) : new Set<string>();
+    const hasSurvivingWitness = ({ witnesses }: Loss): boolean =>
+      witnesses.some(({ text, survives }) => survives && !innocent.has(text));
+    return {
+      notes: this.leaks(innocent),
+      branches: this.losses.length,
+      withoutWitness: this.losses.filter((loss) => !hasSurvivingWitness(loss)).length,
+    };
+  }
+
+  private leaks(innocent: ReadonlySet<string>): Note[] {
     const isProof = (text: string): boolean => this.found.has(text) && !innocent.has(text);
     const notes: Note[] = [];
-    const leak = ({ source, offset, label }: Loss, witness: string): void => {
-      const output = this.found.get(witness)!;
-      const advice = output.endsWith('.map')
-        ? 'Set `redact`, or do not ship the map.'
-        : 'Build again without caches, and see that this file passes through hashif.';
-      const message = `\`${label}\` loses, but ${JSON.stringify(witness)} is in ${output}. ${advice}`;
-      notes.push({ severity: 'error', code: 'leak', message, source, offset, details: { output, witness } });
+    const leakingOutputs = new Set<string>();
+    const report = (loss: Loss, proof: string): void => {
+      const output = this.found.get(proof)!;
+      leakingOutputs.add(output);
+      notes.push(leakNote(loss, proof, output));
     };
+
     const unproven: Loss[] = [];
     for (const loss of this.losses) {
       const witness = loss.witnesses.find(({ text }) => isProof(text));
-      if (witness) leak(loss, witness.text);
+      if (witness) report(loss, witness.text);
       else unproven.push(loss);
     }
-    // Many blocks open alike, so a comment counts only for an output against which there is nothing else.
-    const accused = new Set(notes.map(({ details }) => details!.output));
-    for (const loss of unproven.filter(({ comment }) => isProof(comment)))
-      if (accused.size < accused.add(this.found.get(loss.comment)).size) leak(loss, loss.comment);
-
-    const withoutWitness = this.losses.filter(
-      ({ witnesses }) => !witnesses.some(({ text, survives }) => survives && !innocent.has(text)),
-    ).length;
-    return { notes, branches: this.losses.length, withoutWitness };
-  }
-
-  /** Leaves only the witnesses that occur in no live text. */
-  private prepare(): WordSearch {
-    const candidates = new Set(
-      this.losses.flatMap(({ witnesses, comment }) => [comment, ...witnesses.map(({ text }) => text)]).map(folded),
-    );
-    const search = new WordSearch(candidates);
-    const shared = new Set(
-      this.live.flatMap((text) => [
-        ...search.find(asBytes(folded(Buffer.from(unescaped(asBytes(text)), 'latin1').toString())), { whole: false }),
-      ]),
-    );
-    const isOwn = (text: string): boolean => asBytes(folded(text)).length >= SHORTEST && !shared.has(folded(text));
-    for (const loss of this.losses) {
-      loss.witnesses = loss.witnesses
-        .filter(({ text }) => isOwn(text))
-        .sort((a, b) => Number(b.survives) - Number(a.survives));
-      if (!isOwn(loss.comment)) loss.comment = '';
+    // Many blocks open with the same comment, so it does not tell which of them has shipped. It is reported only for an
+    // output that has no other finding.
+    for (const loss of unproven) {
+      const { comment } = loss;
+      if (isProof(comment) && !leakingOutputs.has(this.found.get(comment)!)) report(loss, comment);
     }
-    return new WordSearch(
-      this.losses.flatMap(({ witnesses, comment }) => [comment, ...witnesses.map(({ text }) => text)]).filter(Boolean),
-    );
+    return notes;
   }
+
+  /** Takes from each loss the texts that could not prove anything, and returns the search for the rest. */
+  private prepareSearch(): WordSearch {
+    const alsoLive = this.foldedTextsInLive();
+    const canProve = (text: string): boolean => {
+      const key = folded(text);
+      return asBytes(key).length >= SHORTEST && !alsoLive.has(key);
+    };
+    for (const loss of this.losses) {
+      // A finding names the first witness that was found, so those that survive a minifier go first.
+      loss.witnesses = loss.witnesses
+        .filter(({ text }) => canProve(text))
+        .sort((a, b) => Number(b.survives) - Number(a.survives));
+      if (!canProve(loss.comment)) loss.comment = '';
+    }
+    return new WordSearch(this.losses.flatMap(textsOf));
+  }
+
+  /** The texts of the losses that some live text has too, even as a part of a word. Both sides are compared `folded`. */
+  private foldedTextsInLive(): Set<string> {
+    const search = new WordSearch(new Set(this.losses.flatMap(textsOf).map(folded)));
+    const shared = new Set<string>();
+    for (const text of this.live) {
+      const withoutEscapes = fromBytes(unescaped(asBytes(text)));
+      for (const word of search.find(asBytes(folded(withoutEscapes)), { whole: false })) shared.add(word);
+    }
+    return shared;
+  }
+}
+
+/** All the texts to search for on account of a loss. */
+function textsOf({ comment, witnesses }: Loss): string[] {
+  const texts = witnesses.map(({ text }) => text);
+  return comment === '' ? texts : [comment, ...texts];
+}
+
+/** Leaves out case and separators, since tools turn `pro-chart` into `proChart` and join the lines of a text. */
+function folded(text: string): string {
+  return text.toLowerCase().replace(/[\s_-]+/g, '');
+}
+
+function leakNote({ source, offset, label }: Loss, witness: string, output: string): Note {
+  const advice = output.endsWith('.map')
+    ? 'Set `redact`, or do not ship the map.'
+    : 'Build again without caches, and see that this file passes through hashif.';
+  const message = `\`${label}\` loses, but ${JSON.stringify(witness)} is in ${output}. ${advice}`;
+  return { severity: 'error', code: 'leak', message, source, offset, details: { output, witness } };
 }

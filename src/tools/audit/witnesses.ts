@@ -1,7 +1,7 @@
 import type { Literal, Script, Site } from '../../compiler/1-scan/language';
 import type { TextEdits } from '../../compiler/5-text/edits';
 import { overlapping, type Range, subtract, textOf, union } from '../../compiler/core/ranges';
-import { COMMON_WORDS } from './vocabulary';
+import { isTelling } from './telling';
 
 /** A text whose presence in a built file shows that a branch has shipped. */
 export interface Witness {
@@ -10,87 +10,124 @@ export interface Witness {
   survives: boolean;
 }
 
-const NAME = /(\.\s*)?([\p{ID_Start}_$][\p{ID_Continue}$]*)(?=(\??:(?!:))?)/gu;
-const STYLE_NAME = /(?:(?<![\w)])[.#]|[.#](?=[a-z])|(?<![\w-])--|@keyframes\s+)([a-z_][\w-]*)/gi;
-const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'/g;
-/** Tools escape these, each in its own way, or fold the white space. */
-const UNSTABLE = /\\(?:u\{?[\da-f]{4,6}\}?|x[\da-f]{2}|[^])|&#?\w+;|\$\{[^}]*\}|\{\{.*?\}\}|\s{2,}|[^\S ]|["'`<>&{}]/i;
-const LONGEST = 60;
+function anyOf(patterns: RegExp[], flags = ''): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'), flags);
+}
 
-/** What a losing range holds that is unusual enough to be told from a dependency's code. */
+/** An identifier. A dot before it or a colon behind it makes it a property: `a.name`, `{ name: 1 }`, `name?: string`. */
+const IDENTIFIER = /(?<dot>\.\s*)?(?<name>[\p{ID_Start}_$][\p{ID_Continue}$]*)(?=(?<colon>\??:(?!:))?)/gu;
+
+/** What comes before a name in a style sheet. */
+const STYLE_SIGIL = anyOf([
+  /(?<![\w)])[.#]|[.#](?=[a-z])/, // a class or an id: `.chart`, `div#chart`
+  /(?<![\w-])--/, // a custom property: `--chart-color`
+  /@keyframes\s+/, // an animation: `@keyframes spin`
+]);
+const STYLE_NAME = new RegExp(String.raw`(?:${STYLE_SIGIL.source})(?<name>[a-z_][\w-]*)`, 'gi');
+
+const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'/g;
+
+/** The syntax that stands between the texts of markup, Markdown and YAML. */
+const MARKUP_SYNTAX = anyOf([
+  /<\/?[\w.:-]+/, // the start of a tag: `<div`, `</div`
+  /[\w:@.-]+=(?=["'])/, // the name of an attribute: `title=`
+  /\/>/, // the end of a tag
+  /[*_]{2}/, // the marks of `**bold**`
+  /: /, // the end of a key
+]);
+
+/** The parts of a text that may look different in a built file, since each tool writes them in its own way. */
+const UNSTABLE = anyOf(
+  [
+    /\\(?:u\{?[\da-f]{4,6}\}?|x[\da-f]{2}|[^])/, // an escape: `\u00e9`, `\xe9`, `\n`
+    /&#?\w+;/, // an entity: `&amp;`, `&#233;`
+    /\$\{[^}]*\}|\{\{.*?\}\}/, // a placeholder: `${name}`, `{{ name }}`
+    /\s{2,}|[^\S ]/, // any white space but a single blank
+    /["'`<>&{}]/, // a character that may get escaped
+  ],
+  'i',
+);
+
+/** What comes before the path of an import, with the quote: `from '`, `import '`, `import('` or `require('`. */
+const BEFORE_IMPORT_PATH = /(?:\bfrom|\bimport|\b(?:import|require)\()\s*.$/;
+/** How many characters before a literal are searched for that. */
+const LOOK_BACK = 20;
+
+/** A longer phrase is cut, which keeps the search quick. */
+const LONGEST_PHRASE = 60;
+/** The last word of a phrase that was cut, and so may be half a word. It matches only if 20 characters remain. */
+const LAST_WORD = /(?<=.{20})\b\w*$/;
+/** Blanks and punctuation at either end of a phrase, and the half of a surrogate pair that a cut may leave. */
+const LOOSE_ENDS = /^[\s\p{P}]+|[\s\p{P}\p{Surrogate}]+$/gu;
+
+/** The texts of a losing range that could be its witnesses. Whether live code has them too is not known yet. */
 export function candidatesIn(
   range: Range,
   site: Site,
-  { expanded: { text }, comments, scripts }: TextEdits,
+  edits: TextEdits,
   literalsOf: (script: Script) => Literal[],
 ): Witness[] {
-  const found: Witness[] = [];
-  const addPhrases = (content: string): void => {
-    for (const run of content.split(UNSTABLE)) {
-      // A long text is cut at a word, which keeps the search quick.
-      const phrase = (run.length > LONGEST ? run.slice(0, LONGEST).replace(/(?<=.{20})\b\w*$/, '') : run).replace(
-        /^[\s\p{P}]+|[\s\p{P}\p{Surrogate}]+$/gu,
-        '',
-      );
-      if (isTelling(phrase, 'phrase')) found.push({ text: phrase, survives: true });
-    }
-  };
-  const addName = (name: string, survives: boolean): unknown =>
-    isTelling(name, 'name') && found.push({ text: name, survives });
-  const contentOf = (within: Range, holes: readonly Range[]): string =>
-    textOf(text, subtract(within, union(holes)), '\n');
-  const own = overlapping(comments, range);
-
-  for (const script of overlapping(scripts, range)) {
-    const part = { start: Math.max(range.start, script.start), end: Math.min(range.end, script.end) };
-    const literals = overlapping(literalsOf(script), part);
-    for (const { start, end } of literals) {
-      // A bundler resolves the path of an import, and a pattern may be rewritten.
-      const isSpecial =
-        text[start - 1] === '/' ||
-        /(?:\bfrom|\bimport|\b(?:import|require)\()\s*.$/.test(text.slice(Math.max(0, start - 20), start));
-      if (!isSpecial)
-        addPhrases(
-          contentOf(
-            { start: Math.max(start, part.start), end: Math.min(end, part.end) },
-            overlapping(own, { start, end }),
-          ),
-        );
-    }
-    for (const [, dot, name, colon] of contentOf(part, [...own, ...literals]).matchAll(NAME))
-      addName(name!, Boolean(dot ?? colon));
-  }
-
-  const rest = contentOf(range, [...own, ...overlapping(scripts, range)]);
-  for (const [, name] of rest.matchAll(STYLE_NAME)) addName(name!, true);
-  const isStyle = site === 'css' || site === 'scss';
-  for (const part of isStyle || site === 'code'
-    ? (rest.match(QUOTED) ?? [])
-    : rest.split(/<\/?[\w.:-]+|[\w:@.-]+=(?=["'])|\/>|[*_]{2}|: /))
-    addPhrases(part);
-  return found;
+  const { text } = edits.expanded;
+  const comments = overlapping(edits.comments, range);
+  const scripts = overlapping(edits.scripts, range);
+  const inScripts = scripts.flatMap((script) => {
+    const part = intersection(range, script);
+    return candidatesInScript(text, part, overlapping(literalsOf(script), part), comments);
+  });
+  const rest = textWithout(text, range, [...comments, ...scripts]);
+  return [...inScripts, ...candidatesOutsideScripts(rest, site)];
 }
 
-/** Dependencies are bundled too, so a common word proves nothing. */
-function isTelling(text: string, kind: 'phrase' | 'name'): boolean {
-  if (/\P{ASCII}{4}/u.test(text)) return true;
-  const words =
-    text
-      .replace(/([a-z])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4')
-      .toLowerCase()
-      .match(/\p{L}+/gu) ?? [];
-  if (
-    text.length < 8 ||
-    /^(?:application|text|image|audio|video|multipart|font)\/|^https?:\/\/(?:www\.w3\.org|localhost|127\.)/.test(text)
-  )
-    return false;
-  const hasRareWord = words.some(
-    (word) => word.length > 2 && !COMMON_WORDS.has(word) && !COMMON_WORDS.has(word.replace(/e?[sd]$|ing$/, '')),
-  );
-  if (words.length === 1)
-    return hasRareWord && (/\d|^\p{Lu}+$/u.test(text) || (kind === 'phrase' && text.length >= 16));
-  // Common words in a row are telling too, if they are a sentence or a constant of someone's own.
-  return (
-    hasRareWord || (kind === 'phrase' && words.length >= 3 && /^\p{Lu}.* |^[A-Z_]+$|^\w+(?:[-_/]\w+){2}/u.test(text))
-  );
+/** The phrases of a script's literals, then the names of its code. */
+function candidatesInScript(text: string, part: Range, literals: Literal[], comments: Range[]): Witness[] {
+  const phrases = literals
+    .filter((literal) => !mayBeRewritten(text, literal))
+    .flatMap((literal) => phrasesIn(textWithout(text, intersection(literal, part), overlapping(comments, literal))));
+
+  const names: Witness[] = [];
+  for (const { groups } of textWithout(text, part, [...comments, ...literals]).matchAll(IDENTIFIER)) {
+    const { dot, name, colon } = groups!;
+    // A minifier renames variables, but not properties.
+    const isProperty = dot !== undefined || colon !== undefined;
+    if (isTelling(name!, 'name')) names.push({ text: name!, survives: isProperty });
+  }
+  return [...phrases, ...names];
+}
+
+/** A bundler resolves the path of an import, and a compiler may rewrite a regular expression. */
+function mayBeRewritten(text: string, { start }: Literal): boolean {
+  const isRegExp = text[start - 1] === '/';
+  return isRegExp || BEFORE_IMPORT_PATH.test(text.slice(Math.max(0, start - LOOK_BACK), start));
+}
+
+/** The names of styles, then the phrases. In a style sheet or a program only strings hold phrases; in markup, all text. */
+function candidatesOutsideScripts(content: string, site: Site): Witness[] {
+  const names = Array.from(content.matchAll(STYLE_NAME), ({ groups }) => groups!.name!)
+    .filter((name) => isTelling(name, 'name'))
+    .map((name) => ({ text: name, survives: true }));
+  const hasTextOnlyInStrings = site === 'css' || site === 'scss' || site === 'code';
+  const texts = hasTextOnlyInStrings ? (content.match(QUOTED) ?? []) : content.split(MARKUP_SYNTAX);
+  return [...names, ...texts.flatMap(phrasesIn)];
+}
+
+/** The telling stretches of a text that every tool leaves as they are. */
+function phrasesIn(content: string): Witness[] {
+  return content
+    .split(UNSTABLE)
+    .map((stretch) => shortened(stretch).replace(LOOSE_ENDS, ''))
+    .filter((phrase) => isTelling(phrase, 'phrase'))
+    .map((phrase) => ({ text: phrase, survives: true }));
+}
+
+function shortened(phrase: string): string {
+  return phrase.length > LONGEST_PHRASE ? phrase.slice(0, LONGEST_PHRASE).replace(LAST_WORD, '') : phrase;
+}
+
+/** The text of a range with a line break for each hole, so that no witness reaches across one. */
+function textWithout(text: string, range: Range, holes: readonly Range[]): string {
+  return textOf(text, subtract(range, union(holes)), '\n');
+}
+
+function intersection(a: Range, b: Range): Range {
+  return { start: Math.max(a.start, b.start), end: Math.min(a.end, b.end) };
 }
