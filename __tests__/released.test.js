@@ -1,11 +1,19 @@
-import { spawnSync } from 'node:child_process';
+/* global requireHost */
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { bin, name } from '../package.json';
+import { inspect } from 'node:util';
+import { bin, name, version } from '../package.json';
 import hashif from '../src';
 import { check, preprocess } from '../src/api';
 import { babel, babelOptions, errorOf, lines, transform } from './support/babel';
-import { folders } from './support/folder';
+import { BIN, hashif as command } from './support/command';
+import { folders, writeFiles } from './support/folder';
+import { CODES, CONDITIONS, DIRECTIVES, FUNCTIONS, KINDS, PART, SYMBOLS, words } from './support/released-language';
+import { BUILDS, COMMON, OF_PLUGINS, OF_PROJECTS, ROOT, UNASKED } from './support/released-options';
+import { TYPED_USE } from './support/released-types';
+import { BUNDLERS, entry, inFolder, viaBabel, viaPreprocess } from './support/stand-ins';
 
 // What users' programs and files rely on. A release adds rows here, and changes or removes none.
 
@@ -13,6 +21,21 @@ const folderOf = folders(afterAll);
 const node = (words, more) => spawnSync(process.execPath, words, { encoding: 'utf8', ...more });
 const block = (condition, ...body) => lines(`// #if ${condition}`, ...body, '// #endif', '');
 const GATED = block('A', 'a();');
+const json = JSON.stringify;
+const api = entry('/api');
+
+/** A folder of files, with this package installed. */
+function projectOf(files) {
+  const root = folderOf(files);
+  fs.mkdirSync(path.join(root, 'node_modules'));
+  fs.symlinkSync(process.cwd(), path.join(root, 'node_modules', name));
+  fs.symlinkSync(path.resolve('node_modules/typescript'), path.join(root, 'node_modules/typescript'));
+  return root;
+}
+
+/** The least that TypeScript needs, since it takes long to read its libraries. */
+const tsconfig = (files, more) =>
+  json({ compilerOptions: { lib: ['es5'], types: [], skipLibCheck: true, ...more }, files });
 
 const COMMON_OPTIONS = {
   symbols: { A: true },
@@ -40,6 +63,7 @@ describe('entry points', () => {
     ['/next', 'function'],
     ['/register', 'object'],
     ['/package.json', 'object'],
+    ['/typescript', 'function'],
   ])('%j is a %s', (entry, type) => {
     expect(print(`typeof require('${name}${entry}')`).stdout).toBe(`"${type}"\n`);
   });
@@ -72,6 +96,70 @@ describe('entry points', () => {
   ])('%s.d.ts exports its types', (file, types) => {
     const exported = fs.readFileSync(`dist/${file}.d.ts`, 'utf8').match(/^(?:export | +type ).*/gm);
     for (const type of types) expect(exported.join()).toMatch(new RegExp(`(?:type|interface|[{,]) ${type}\\b`));
+  });
+
+  test.each(['node16', 'commonjs'])('their types are found and fit, with `module: %s`', (module) => {
+    const ts = requireHost(path.resolve('node_modules/typescript'));
+    const root = projectOf({ 'a.ts': TYPED_USE });
+    const { options } = ts.convertCompilerOptionsFromJson(
+      JSON.parse(tsconfig([], { module, strict: true })).compilerOptions,
+      root,
+    );
+    const errors = ts.getPreEmitDiagnostics(ts.createProgram([path.join(root, 'a.ts')], options));
+    expect(errors.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'))).toEqual([]);
+  });
+
+  test('an ES module imports them', () => {
+    const defaults = [
+      '',
+      '/vite',
+      '/rollup',
+      '/rolldown',
+      '/webpack',
+      '/rspack',
+      '/esbuild',
+      '/nuxt',
+      '/loader',
+      '/next',
+    ];
+    const source = lines(
+      `import { check, inactiveRanges, loadConfig, preprocess } from '${name}/api';`,
+      ...defaults.map((subpath, n) => `import f${n} from '${name}${subpath}'; console.log(typeof f${n});`),
+    );
+    expect(node(['--input-type=module', '-e', source]).stdout).toBe('function\n'.repeat(defaults.length));
+  });
+
+  test('Babel finds the plugin as `hashif`', () => {
+    const options = babelOptions('a.js', { cwd: projectOf({}), plugins: ['hashif'] });
+    expect(babel.transformSync(`${GATED}b();`, options).code).toBe('b();');
+  });
+
+  test('/register builds ES modules and CommonJS', () => {
+    const prints = (text) => block('A', `console.log('${text}');`) + block('!A', 'throw 1;');
+    const files = { 'a.mjs': `import './b.cjs';\n${prints('a')}`, 'b.cjs': prints('b') };
+    const cwd = projectOf({ ...files, 'hashif.config.json': json(BUILDS) });
+    const env = { ...process.env, HASHIF_BUILD: 'pro' };
+    expect(node(['--import', `${name}/register`, 'a.mjs'], { cwd, env }).stdout).toBe('b\na\n');
+  });
+
+  test.each([
+    ['an object', (config) => entry('/next')(config)],
+    ['a promise', (config) => entry('/next')(Promise.resolve(config))],
+    ['a function', (config) => entry('/next')(() => config)()],
+  ])('/next takes a configuration as %s', async (_, wrap) => {
+    expect(await wrap({ distDir: 'out' })).toMatchObject({
+      distDir: 'out',
+      turbopack: {},
+      webpack: expect.any(Function),
+    });
+  });
+
+  test('`?tag=` imports a block as a string', async () => {
+    const file = path.join(folderOf({ 'a.html': '<!-- [T] -->in<!-- [/T] -->out' }), 'a.html');
+    const { resolveId, load } = entry('/rollup')();
+    const context = { resolve: async (id) => ({ id }) };
+    const id = await (resolveId.handler ?? resolveId).call(context, `${file}?tag=T`);
+    expect((load.handler ?? load).call(context, id)).toMatch(/^export default "in"/);
   });
 });
 
@@ -106,6 +194,131 @@ describe('options and results', () => {
       loc: { line: 2, column: 1 },
     });
   });
+
+  test('of preprocess() and the Babel plugin, with an include', () => {
+    const root = folderOf({ 'a.js': '// #include b.js', 'b.js': 'b();' });
+    const [filename, included] = ['a.js', 'b.js'].map((file) => path.join(root, file));
+    const result = { diagnostics: [], dependencies: [included] };
+    expect(api.preprocess('// #include b.js', { filename, root })).toEqual({ ...result, code: 'b();', map: null });
+    expect(inFolder(root, {}, () => viaBabel({}, filename)).metadata.hashif).toEqual(result);
+  });
+
+  test.each([
+    ['strip', 'b();'],
+    ['blank', '\n\n\nb();'],
+    ['toggle', `${block('A', '// # a();')}b();`],
+  ])('of preprocess(), with `output: %j`', (output, code) => {
+    expect(api.preprocess(`${GATED}b();`, { output }).code).toBe(code);
+  });
+
+  test.each([
+    [undefined, [{ start: 12, end: 16 }]],
+    [{ filename: 'a.css', root: '.' }, [{ start: 12, end: 16 }]],
+    [{ ...COMMON_OPTIONS, markers: [] }, []],
+  ])('of inactiveRanges(), %#', (options, ranges) => {
+    expect(api.inactiveRanges('/* #if A */ a(); /* #endif */', options)).toEqual(ranges);
+  });
+
+  test('of check(), with `markers`', () => {
+    const markers = [{ start: 'from', end: 'to', when: 'A' }];
+    expect(api.check('/* from */ let a; /* to */ a;', { markers })).toMatchObject([{ code: 'undeclared' }]);
+  });
+
+  test.each([
+    [undefined, {}, { A: false }],
+    [{ build: 'pro' }, {}, { A: true }],
+    [{}, { HASHIF_BUILD: 'pro' }, { A: true }],
+    [{ build: 'free' }, { HASHIF_BUILD: 'pro' }, { A: false }],
+    [{ cwd: 'app/below' }, {}, { B: 1 }],
+    [{ config: 'app/hashif.config.json' }, {}, { B: 1 }],
+    [{ mode: 'staging' }, {}, { A: false, HASHIF_MODE: 'staging' }],
+    [{}, { NODE_ENV: 'staging' }, { A: false, HASHIF_MODE: 'staging' }],
+    [{}, { NODE_ENV: undefined }, { A: false, HASHIF_MODE: 'development' }],
+  ])('of loadConfig(%j), with the variables %j', (options, env, symbols) => {
+    const root = folderOf({
+      'hashif.config.json': json({ ...BUILDS, envFiles: true, env: ['HASHIF_MODE'], exclude: 'app', output: 'blank' }),
+      '.env.staging': 'HASHIF_MODE=staging',
+      '.env.development': 'HASHIF_MODE=development',
+      'app/hashif.config.json': json({ symbols: { B: 1 }, env: ['HASHIF_MODE'] }),
+      'app/below/a.js': '',
+    });
+    expect(inFolder(root, env, () => api.loadConfig(options))).toEqual({ symbols, env: ['HASHIF_MODE'] });
+  });
+});
+
+describe('what each option does', () => {
+  const callsIn = (text = '') => (text.match(/(?<!\/\/.*)\b[a-c](?=\(\))/g) ?? []).join(' ');
+  const sourceOf = (value) => {
+    if (Array.isArray(value)) return `[${value.map(sourceOf)}]`;
+    if (value.constructor !== Object) return typeof value === 'function' ? String(value) : inspect(value);
+    return `{${Object.entries(value).map(([key, each]) => `${json(key)}: ${sourceOf(each)}`)}}`;
+  };
+
+  /** Moves the options, but for `onDiagnostic`, into a configuration file that `run` has to find. */
+  const configured =
+    (run, shape = (options) => options) =>
+    ({ onDiagnostic, ...options }, file) => {
+      writeFiles('.', { 'hashif.config.cjs': `module.exports = ${sourceOf(shape(options))};` });
+      return run({ onDiagnostic }, file);
+    };
+  const asBuild = (options) => ({ build: 'one', builds: { one: options } });
+  const viaLoadConfig = (options, file) => viaPreprocess({ ...api.loadConfig(), ...options }, file);
+  const OF_BABEL = [...COMMON, ...OF_PROJECTS, ...OF_PLUGINS, ...UNASKED];
+  const OF_FILES = [...COMMON, ...OF_PROJECTS, ...ROOT];
+
+  describe.each([
+    ['preprocess()', viaPreprocess, [...COMMON, ...ROOT]],
+    ['loadConfig()', configured(viaLoadConfig), COMMON],
+    ['the Babel plugin', viaBabel, OF_BABEL],
+    ...Object.entries(BUNDLERS).map(([place, run]) => [place, run, [...OF_BABEL, ...ROOT]]),
+    ['the configuration, under Babel', configured(viaBabel), OF_FILES],
+    ['the configuration, under a bundler', configured(BUNDLERS['/rollup']), OF_FILES],
+    ['a build', configured(BUNDLERS['/rollup'], asBuild), OF_FILES],
+  ])('in %s', (_, run, rows) => {
+    test.each(rows.map((row) => [inspect(row.options, { depth: 3, breakLength: Infinity }), row]))(
+      '%s (%#)',
+      (__, { options, source, expected, file, files, env }) => {
+        const root = folderOf({ [file]: source, ...files });
+        const codes = [];
+        const onDiagnostic = ({ code }) => codes.push(code);
+        let outcome;
+        try {
+          const { code, map } = inFolder(root, env, () => run({ ...options, onDiagnostic }, path.join(root, file)));
+          outcome = { calls: callsIn(code), codes, mapped: callsIn(map?.sourcesContent.join()) };
+        } catch (error) {
+          // Babel writes its own code over ours.
+          const isOverwritten = error.name === 'HashifError' && error.code === 'BABEL_PARSE_ERROR';
+          outcome = { error: isOverwritten ? expected.error : error.code, message: error.message };
+        }
+        expect(outcome).toMatchObject(expected);
+      },
+    );
+  });
+});
+
+describe('the configuration file', () => {
+  test.each([
+    ['hashif.config.js', `export default ${json(BUILDS)};`],
+    ['hashif.config.js', `module.exports = ${json(BUILDS)};`],
+    ['hashif.config.mjs', `export default ${json(BUILDS)};`],
+    ['hashif.config.cjs', `module.exports = ${json(BUILDS)};`],
+    ['hashif.config.json', json(BUILDS)],
+    ['hashif.config.jsonc', `// A comment.\n${json(BUILDS)}`],
+  ])('is found as %s (%#)', (file, text) => {
+    expect(api.loadConfig({ cwd: folderOf({ [file]: text }), build: 'pro' })).toEqual({ symbols: { A: true } });
+  });
+
+  test.each([
+    ['symbols', 'A', 'B', true, false],
+    ['directives', 'a', 'b', true, false],
+    ['tags', 'T', 'U', true, false],
+    ['rules', 'skipped', 'captured', 'off', 'error'],
+    ['languages', '.a', '.b', '.js', '.css'],
+  ])('has `%s` merged by key with those of the build', (option, kept, changed, first, second) => {
+    const builds = { one: { [option]: { [changed]: second } } };
+    const cwd = folderOf({ 'hashif.config.json': json({ [option]: { [kept]: first, [changed]: first }, builds }) });
+    expect(api.loadConfig({ cwd, build: 'one' })[option]).toEqual({ [kept]: first, [changed]: second });
+  });
 });
 
 test.each(
@@ -131,14 +344,202 @@ test.each(
     ['retire a.js -U A', '', 'a.js'],
     ['retire a.js -D A --dry-run', GATED, 'a.js'],
     ['symbols a.js --json', expect.stringContaining('"name": "A"')],
+    ['a.js --config builds.json --build pro', 'a();\n'],
+    ['retire a.js --undefine A', '', 'a.js'],
+    ['retire a.js --define A', 'a();\n', 'a.js'],
+    ['retire -m A --filename a.js', 'a();\n'],
+    ['a.js -D A=false', ''],
+    ['a.js --in-place --output strip', '', 'a.js'],
+    ['a.js --out-dir out --source-map', expect.stringContaining('a();'), 'out/a.js.map'],
+    ['a.js --out-dir out --source-map --redact', expect.not.stringContaining('a();'), 'out/a.js.map'],
     ...['-h', '--help'].map((flag) => [flag, expect.stringContaining('Usage')]),
     ...['-v', '--version'].map((flag) => [flag, expect.stringMatching(/^\d+\.\d+\.\d+/)]),
   ].map(([words, expected, file]) => ({ words, expected, file })),
 )('hashif $words', ({ words, expected, file }) => {
   const options = { symbols: { A: true }, root: '.', output: 'strip', sourceMap: false, configurations: [{}] };
   const cwd = folderOf({ 'a.js': GATED, 'options.json': JSON.stringify(options), 'list.json': '[{ "A": true }]' });
+  writeFiles(cwd, { 'builds.json': json(BUILDS) });
   const { status, stdout } = node([path.resolve(bin.hashif), ...words.split(' ')], { cwd, input: GATED });
   expect([status, file ? fs.readFileSync(path.join(cwd, file), 'utf8') : stdout]).toEqual([0, expected]);
+});
+
+describe('the command', () => {
+  const FILES = {
+    'a.js': GATED,
+    'broken.js': '// #endif',
+    'faulty.js': `${block('A', 'let a;')}a;`,
+    'doubtful.js': block('A == true'),
+    'src/menu.js': block('A', "show('Export the quarterly forecast');"),
+    'dist/menu.js': "s('Export the quarterly forecast');",
+    'builds.json': json(BUILDS),
+  };
+  const run = (call, files, env) => command(folderOf({ ...FILES, ...files }), call, '', env);
+  const dataOf = ({ status, stdout }) => [status, JSON.parse(stdout)];
+  const message = expect.any(String);
+
+  test.each(
+    [
+      ['broken.js', 1],
+      ['check faulty.js --format text', 1],
+      ['check doubtful.js --configurations list.json', 0, { 'list.json': '[{ "A": 1 }]' }],
+      ['check faulty.js --config builds.json --build pro', 0],
+      ['check --filename a.css --no-config -D A', 0],
+      ['audit dist --src a.js src --format text', 1],
+      ['audit dist --src src --config builds.json --build pro', 0],
+      ['symbols a.js --config builds.json --build pro -D A', 0],
+      ['retire a.js --config builds.json --build pro -D A', 0],
+      ['a.js --unknown', 2],
+      ['a.js --config builds.json --build none', 2],
+    ].map(([call, status, files]) => [call, status, files]),
+  )('`%s` exits with %d', (call, status, files) => {
+    expect(run(call, files).status).toBe(status);
+  });
+
+  test.each([
+    ['a.js', { HASHIF_BUILD: 'pro' }, 'a();\n'],
+    ['a.js --build free', { HASHIF_BUILD: 'pro' }, ''],
+    ['a.js --no-config', { HASHIF_BUILD: 'pro' }, ''],
+  ])('`%s`, beside a configuration and with %j', (call, env, stdout) => {
+    expect(run(call, { 'hashif.config.json': json(BUILDS) }, env)).toMatchObject({ status: 0, stdout });
+  });
+
+  test.each([
+    ['the configuration', (options) => options],
+    ['a build', (options) => ({ build: 'one', builds: { one: options } })],
+  ])('takes `pick`, `output` and `sourceMap` from %s', (_, shape) => {
+    const options = { ...COMMON_OPTIONS, symbols: { A: false }, pick: 'P', output: 'blank', sourceMap: true };
+    const files = {
+      'hashif.config.json': json(shape(options)),
+      'b.js': `x();\n/* [P] */ b();\n${GATED}c(); /* [/P] */`,
+    };
+    expect(run('b.js', files).stdout).toMatch(/^\s*b\(\);\n{4}c\(\);\s+\/\/# sourceMappingURL=data:/);
+  });
+
+  test('takes `configurations` and `exclude` from the configuration', () => {
+    const config = { configurations: [{ A: true }], exclude: 'broken.js' };
+    expect(dataOf(run('check . --json', { 'hashif.config.json': json(config) }))).toEqual([0, []]);
+  });
+
+  test.each(['-w', '--watch'])('%s keeps a mirror fresh', async (flag) => {
+    const cwd = folderOf({ 'src/a.js': `${GATED}b();` });
+    const mirrored = async (text) => {
+      const read = () => fs.existsSync(`${cwd}/out/a.js`) && fs.readFileSync(`${cwd}/out/a.js`, 'utf8');
+      for (const end = Date.now() + 20_000; read() !== text && child.exitCode === null && Date.now() < end;)
+        await new Promise((resume) => setTimeout(resume, 20));
+      expect(read()).toBe(text);
+    };
+    const child = spawn(process.execPath, [BIN, 'src', '--out-dir', 'out', flag], { cwd, stdio: 'ignore' });
+    const closed = once(child, 'close');
+    try {
+      await mirrored('b();');
+      writeFiles(cwd, { 'src/a.js': `${GATED}changed();` });
+      await mirrored('changed();');
+    } finally {
+      child.kill();
+      await closed;
+    }
+  });
+
+  describe.each([
+    ['check faulty.js', 'undeclared', 'faulty.js', 4, {}],
+    [
+      'audit dist --src src',
+      'leak',
+      'src/menu.js',
+      1,
+      { output: 'dist/menu.js', witness: 'Export the quarterly forecast' },
+    ],
+  ])('`%s`', (call, code, filename, line, details) => {
+    test('--format json', () => {
+      const finding = { severity: 'error', code, message, filename, loc: { line, column: 0 }, ...details };
+      expect(dataOf(run(`${call} --format json`))).toMatchObject([1, [finding]]);
+    });
+
+    test('--format github', () => {
+      expect(run(`${call} --format github`).stdout).toContain(
+        `::error file=${filename},line=${line},col=1,title=hashif ${code}::`,
+      );
+    });
+
+    test('--format sarif', () => {
+      const physicalLocation = { artifactLocation: { uri: filename }, region: { startLine: line, startColumn: 1 } };
+      const result = {
+        ruleId: code,
+        level: 'error',
+        message: { text: message },
+        locations: [{ physicalLocation }],
+        properties: details,
+      };
+      const tool = { driver: { name: 'hashif', version, rules: [{ id: code }] } };
+      const runs = [{ tool, columnKind: 'utf16CodeUnits', results: [result], properties: { summary: message } }];
+      const $schema = expect.stringContaining('sarif-2.1.0');
+      expect(dataOf(run(`${call} --format sarif`))).toMatchObject([1, { $schema, version: '2.1.0', runs }]);
+    });
+  });
+
+  test('`symbols --json`', () => {
+    const symbol = { name: 'A', lines: 1, uses: [{ filename: 'a.js', line: 1 }] };
+    expect(dataOf(run('symbols a.js --json'))).toMatchObject([0, [symbol]]);
+  });
+
+  test.each([
+    ['', 'tsconfig.json', BUILDS],
+    ['--project other.json', 'other.json', BUILDS],
+    ['-p other.json', 'other.json', BUILDS],
+    ['', 'other.json', { ...BUILDS, tsconfig: 'other.json' }],
+    ['', 'other.json', { builds: { pro: { symbols: { A: true }, tsconfig: 'other.json' } } }],
+  ])('`check --types %s` reads %s (%#)', (flags, file, config) => {
+    const files = { 'a.ts': block('A', 'const a: string = 1;'), [file]: tsconfig(['a.ts']) };
+    const cwd = projectOf({ ...files, 'hashif.config.json': json(config) });
+    const filename = expect.stringMatching(/\ba\.ts$/);
+    const finding = {
+      severity: 'error',
+      code: 'TS2322',
+      message,
+      filename,
+      loc: { line: 2, column: 6 },
+      builds: ['pro'],
+    };
+    expect(dataOf(command(cwd, `check a.ts --types --json ${flags}`))).toMatchObject([1, [finding]]);
+  });
+});
+
+describe('the language', () => {
+  const root = folderOf({ 'part.js': PART });
+  const built = (source, { filename = 'a.js', ...options } = {}) =>
+    api.preprocess(source, { symbols: SYMBOLS, filename: path.join(root, filename), root, ...options });
+  const dense = (text) => text.replace(/\s/g, '');
+
+  test.each(DIRECTIVES.map(([source, result, options]) => [source, result, options]))(
+    '%j gives %j',
+    (source, result, options) => {
+      const { code, diagnostics } = built(source, options);
+      expect([dense(code), diagnostics]).toEqual([dense(result), []]);
+    },
+  );
+
+  test.each(CONDITIONS)('`#if %s` wins', (condition) => {
+    expect(built(block(condition, 'a();')).code).toBe('a();\n');
+  });
+
+  test.each(FUNCTIONS.flatMap(([owner, names, values]) => words(names).map((each) => `${owner}${each}(${values})`)))(
+    '`%s` is what it is in JavaScript',
+    (call) => expect(JSON.parse(built(`/* #echo String(${call}) */`).code)).toBe(String((0, eval)(call))),
+  );
+
+  test('sets and maps are read', () => {
+    const symbols = { SET: new Set([1]), MAP: new Map([[1, 2]]) };
+    expect(built('/* #echo SET.has(1) && MAP.has(1) && MAP.get(1) */', { symbols }).code).toBe('2');
+  });
+
+  // Any file may have a directive on a line of its own, but `languages` takes only an extension that is known.
+  test.each(KINDS.flatMap(([opener, closer, names]) => words(names).map((each) => [each, opener, closer])))(
+    '.%s is a kind of file',
+    (extension, opener, closer) => {
+      const source = lines(`${opener}#if F${closer}`, 'a', `${opener}#endif${closer}`, 'b');
+      expect(built(source, { filename: `a.${extension}`, languages: { '.other': `.${extension}` } }).code).toBe('b');
+    },
+  );
 });
 
 describe('diagnostic codes', () => {
@@ -151,7 +552,26 @@ describe('diagnostic codes', () => {
     return babel.transformFromAstSync(tree, source, babelOptions('a.js', { plugins: [hashif] }));
   };
   const TWO_HEADS = lines('// #if A', 'f(', '// #else', 'g(', '// #endif', '1);');
+  const viaAsset = (source) => {
+    const found = [];
+    const file = path.join(folderOf({ 'a.html': source }), 'a.html');
+    BUNDLERS['/vite']({ onDiagnostic: (each) => found.push(each) }, `${file}?raw`);
+    return found;
+  };
+  const viaAudit = (source) =>
+    JSON.parse(command(folderOf({ 'a.js': source, 'b.js': source }), 'audit b.js --src a.js --json').stdout);
+  // `retire` prints no codes, so its refusal stands for the one that it has.
+  const viaRetire = (source) => {
+    const { status, stderr } = command(folderOf({ 'a.js': source }), 'retire a.js -D A');
+    return status === 1 ? [{ code: 'undecidable', severity: /^a\.js:1:1: (\w+):/.exec(stderr)[1] }] : [];
+  };
   const quiet = { directives: { debug: false } };
+
+  const withRow = new Set();
+  const rowOf = ([code, severity, source, options, run = viaText]) => {
+    withRow.add(code);
+    return { code, severity, source, options, run };
+  };
 
   test.each(
     [
@@ -193,7 +613,11 @@ describe('diagnostic codes', () => {
       ['info-directive', 'info', '// #info fine'],
       ['sampled', 'info', Array.from({ length: 11 }, (_, n) => block(`S${n}`, 'a();')).join(''), {}, check],
       ['toggled', 'info', block('true', '// # a();')],
-    ].map(([code, severity, source, options, run = viaText]) => ({ code, severity, source, options, run })),
+      ['leak', 'error', block('A', "show('Export the quarterly forecast');"), {}, viaAudit],
+      ['undecidable', 'error', `// #define A = 2\n${GATED}`, {}, viaRetire],
+      ['bypassed', 'warning', '<!-- #if A -->a<!-- #endif -->', {}, viaAsset],
+      ['remote-import', 'warning', '{{= get("https://example.com/A.sol") }}', { filename: 'a.psol' }],
+    ].map(rowOf),
   )('$code, as $severity', ({ code, severity, source, options, run }) => {
     let found;
     try {
@@ -202,6 +626,77 @@ describe('diagnostic codes', () => {
       found = [{ code: error.code, severity: 'error' }];
     }
     expect(found).toMatchObject([{ code, severity }]);
+  });
+
+  test('each released code has a row, and each row a released code', () => {
+    expect([...withRow].sort()).toEqual(CODES.toSorted());
+  });
+
+  test.each([...CODES, 'TS2322'])('`rules` takes %s', (code) => {
+    expect(api.preprocess('', { rules: { [code]: 'off' } }).code).toBe('');
+  });
+});
+
+describe('the tsserver plugin', () => {
+  const [FAULT, INACTIVE] = [990001, 990002];
+  const SETTINGS = [
+    [{}, [2]],
+    [{ build: 'pro' }, [4]],
+    [{ dim: false }, []],
+    [{ config: 'other.json' }, [4]],
+    [{ config: false }, [2, 7]],
+  ];
+  const source = block('A', 'a();', '// #else', 'b();') + block('defined(A)', 'c();');
+  let server;
+  let stop;
+
+  beforeAll(() => {
+    const root = projectOf({});
+    for (const [n, [settings]] of SETTINGS.entries())
+      writeFiles(path.join(root, `${n}`), {
+        'a.ts': source,
+        'broken.ts': '// #endif',
+        'tsconfig.json': tsconfig(['a.ts', 'broken.ts'], { plugins: [{ name: `${name}/typescript`, ...settings }] }),
+        'hashif.config.json': json(BUILDS),
+        'other.json': json({ symbols: { A: true } }),
+      });
+    const { startServer } = requireHost(path.resolve('__tests__/hosts/tsserver.js'));
+    server = startServer({ after: (kill) => (stop = kill) }, 'typescript', root);
+  });
+  afterAll(() => stop());
+
+  /** The lines where hashif reports a number. */
+  async function linesWith(number, kind, file) {
+    await server.open(file);
+    const found = await server.request(`${kind}DiagnosticsSync`, { file: server.file(file) });
+    return found.filter(({ code, source }) => code === number && source === 'hashif').map(({ start }) => start.line);
+  }
+
+  test.each(SETTINGS.map((row, n) => [...row, n]))(`with %j gives ${INACTIVE} to the lines %j`, async (_, dead, n) => {
+    expect(await linesWith(INACTIVE, 'suggestion', `${n}/a.ts`)).toEqual(dead);
+  });
+
+  test(`gives ${FAULT} to a faulty directive`, async () => {
+    expect(await linesWith(FAULT, 'semantic', '0/broken.ts')).toEqual([1]);
+  });
+
+  test('takes its settings from `configurePlugin` too', async () => {
+    await server.open('0/a.ts');
+    await server.request('configurePlugin', { pluginName: `${name}/typescript`, configuration: { build: 'pro' } });
+    expect(await linesWith(INACTIVE, 'suggestion', '0/a.ts')).toEqual([4]);
+  });
+});
+
+test('the VS Code extension has its name, commands and settings', () => {
+  const commands = ['hashif.chooseBuild', 'hashif.foldInactive'].map((id) => expect.objectContaining({ command: id }));
+  expect(JSON.parse(fs.readFileSync('editors/vscode/package.json', 'utf8'))).toMatchObject({
+    publisher: 'hashif',
+    name: 'hashif',
+    contributes: {
+      commands: expect.arrayContaining(commands),
+      configuration: { properties: { 'hashif.dim': { type: 'boolean', default: true } } },
+      typescriptServerPlugins: [{ name: 'hashif-typescript' }],
+    },
   });
 });
 
