@@ -106,5 +106,8 @@ test('an import that cannot be reached is reported, with the route that works', 
     'a.styl': "@import './b'",
     'b.styl': sheet('mstylus'),
   });
-  assert.match((await build('vite', root, {})).warnings.join(), /b\.styl:1:1: warning: .*Stylus imports it.*--watch/);
+  assert.match(
+    (await build('vite', root, {})).warnings.join(),
+    /b\.styl:1:1: warning: .*Stylus imports it.*hashif run/,
+  );
 });

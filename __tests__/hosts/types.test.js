@@ -9,16 +9,19 @@ const { attempt, BIN, EDITIONS, lines } = require('./support');
 const folderOf = folders(after);
 const tsconfig = (compilerOptions = {}, rest = { include: ['src'] }) =>
   JSON.stringify({
-    compilerOptions: { strict: true, module: 'preserve', lib: ['es2022'], types: [], noEmit: true, ...compilerOptions },
+    compilerOptions: { strict: true, module: 'esnext', lib: ['es2022'], types: [], noEmit: true, ...compilerOptions },
     ...rest,
   });
-const check = (root, ...words) => attempt(root, ['node', BIN, 'check', '--types', ...words]);
+const caches = { HASHIF_CACHE_DIR: folderOf() };
+const check = (root, ...words) => attempt(root, ['node', BIN, 'check', '--types', ...words], caches);
 const findings = (root, ...words) =>
   JSON.parse(check(root, '--json', ...words).output).map(({ filename, loc, code, builds = [] }) =>
     [`${filename}:${loc.line}:${loc.column}`, code, ...builds].join(' '),
   );
 
-for (const typescript of ['typescript', 'typescript-6', 'typescript-7']) {
+for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescript-4', 'typescript-7.0']) {
+  // `tsc` itself stops after an error in the options.
+  const isDrivenByTsc = ['typescript-4', 'typescript-7.0'].includes(typescript);
   const project = (files) => {
     const root = folderOf({ ...EDITIONS, 'tsconfig.json': tsconfig(), ...files });
     fs.mkdirSync(path.join(root, 'node_modules'));
@@ -90,8 +93,38 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7']) {
         findings(root)
           .map((each) => each.split(' ')[1])
           .sort(),
-        ['TS2322', 'TS2688', 'unclosed'],
+        [...(isDrivenByTsc ? [] : ['TS2322']), 'TS2688', 'unclosed'],
       );
+    });
+
+    test('does not check a file in a build that lacks it, and finds an import of it there', () => {
+      const root = project({
+        'hashif.config.js':
+          "export default { builds: { free: {}, pro: { symbols: { PRO: true } } }, only: { 'src/pro': 'PRO' } };",
+        'src/pro/chart.ts': 'export const chart: string = 1;',
+        'src/a.ts': "import { chart } from './pro/chart'; void chart;",
+      });
+      assert.deepEqual(findings(root).sort(), ['src/a.ts:1:22 TS2306 free', 'src/pro/chart.ts:1:13 TS2322 pro']);
+    });
+
+    test('sees generated types that git ignores, and writes nothing for a referenced project', () => {
+      const root = project({
+        '.gitignore': 'generated\n',
+        'generated/env.d.ts': 'declare const GENERATED: number;',
+        'generated/unused.ts': '// #endif',
+        'tsconfig.json': tsconfig({}, { include: ['src', 'generated/env.d.ts'], references: [{ path: './lib' }] }),
+        'lib/tsconfig.json': tsconfig({ composite: true, noEmit: false, outDir: 'out' }, {}),
+        'lib/limit.ts': lines(
+          '// #if PRO',
+          "export const limit: string = 'none';",
+          '// #else',
+          'export const limit: number = 1;',
+          '// #endif',
+        ),
+        'src/a.ts': "import { limit } from '../lib/limit'; export const n: number = GENERATED + limit;",
+      });
+      assert.deepEqual(findings(root), ['src/a.ts:1:51 TS2322 pro']);
+      assert.deepEqual(fs.readdirSync(path.join(root, 'lib')), ['limit.ts', 'tsconfig.json']);
     });
 
     test('takes the tsconfig of a build or of the call, and follows references', () => {

@@ -68,7 +68,7 @@ test("the esbuild plugin says that Angular's compiler bypasses it", () => {
     "host.addTarget({ project: 'app', target: 'build' }, 'own:build', require('./angular.json').projects.app.architect.build.options);",
     "new Architect(host, new schema.CoreSchemaRegistry()).scheduleTarget({ project: 'app', target: 'build' }).then((run) => run.result).then(() => process.exit());",
   );
-  assert.match(run(root, ['node', '-e', script]), /another plugin loads it, as Angular's does.*--watch/);
+  assert.match(run(root, ['node', '-e', script]), /another plugin loads it, as Angular's does.*hashif run/);
 });
 
 test('tsdown writes declarations of one edition from the mirror', () => {

@@ -2,6 +2,7 @@ import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
 import type { File } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
+import { assertPresent } from '../../project/config/only';
 import type { PluginOptions } from '../../project/config/options';
 import { ambientKey, stampForBabelLoader } from './caches';
 import {
@@ -54,6 +55,8 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
 
     manipulateOptions(pass: PassOptions, parserOpts: object): void {
       optionsOf.set(parserOpts, pass);
+      // A linter reads the files of all builds.
+      if (pass.filename && !isLinter) assertPresent(pass.filename, setupFor(pass).project);
     },
 
     parserOverride: ownHook((code, parserOpts, parse) => {

@@ -5,7 +5,7 @@ import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
 import { processBytes } from '../../tools/transform/bytes';
-import { type Channel, MIRROR, type Transformer, transformersFor } from '../../tools/transform/transformer';
+import { type Channel, type Transformer, transformersFor, USE_RUN } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, tagModule } from './ids';
 
 interface LoadArguments {
@@ -121,7 +121,7 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
           transformer.report(
             file,
             channel,
-            `another plugin loads it, as Angular's does, and esbuild gives a file to one plugin only. ${MIRROR}`,
+            `another plugin loads it, as Angular's does, and esbuild gives a file to one plugin only. ${USE_RUN}`,
           );
       }
       return {};

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
 import { sourceOnDisk } from '../../project/files/read';
-import { type Channel, MIRROR, OR_MIRROR, type Transformer } from '../../tools/transform/transformer';
+import { type Channel, OR_USE_RUN, type Transformer, USE_RUN } from '../../tools/transform/transformer';
 import { parseId } from './ids';
 import { STYLE } from './styles/unreached';
 
@@ -10,7 +10,7 @@ const KIT_GENERATED = /[\\/]generated[\\/].*\b(?:server|internal|error-template)
 const KIT_TEMPLATE = /^(\s*(?:app:|error:|export default) \(\{[^}]*\}\) => )(".*")(?=[,;]?$)/gm;
 const KIT_VALUE = /" \+ (?:\w+|\(env\[.*?\] \?\? ""\)) \+ "/g;
 
-const ASTRO = `Astro renders Markdown by itself. Write it as MDX. ${OR_MIRROR}`;
+const ASTRO = `Astro renders Markdown by itself. Write it as MDX. ${OR_USE_RUN}`;
 
 /** The modules of Vite and its frameworks that are not the text of their file. Returns `undefined` for all others. */
 export function interceptModule(
@@ -52,7 +52,7 @@ export function interceptModule(
   if (!isAsset) return undefined;
   // A stylesheet is built before its address is given out.
   const file = transformer.covers(path) && !(STYLE.test(path) && query.has('url')) && sourceOnDisk(path);
-  if (file) transformer.report(file, channel, `Vite takes it as an asset, as it is. ${MIRROR}`, 'bypassed');
+  if (file) transformer.report(file, channel, `Vite takes it as an asset, as it is. ${USE_RUN}`, 'bypassed');
   return null;
 }
 

@@ -4,6 +4,7 @@ import { isFile } from '../../project/files/stats';
 import { type Channel, type Transformer, transformersFor } from '../../tools/transform/transformer';
 import { rollupFamily } from './rollup-family';
 import type { ReadStyle } from './styles/sass';
+import { assertAssetsPresent, reportPublicFiles } from './vite-assets';
 import { interceptModule } from './vite-modules';
 import { optimizerOptions } from './vite-scan';
 import { addStylePlugins, prepareStyle, type StyleConfig } from './vite-styles';
@@ -17,7 +18,8 @@ interface Config extends StyleConfig {
   root: string;
   mode: string;
   command: string;
-  build: { sourcemap: unknown };
+  publicDir: string;
+  build: { sourcemap: unknown; copyPublicDir?: boolean };
   logger: Channel;
   configFileDependencies: string[];
 }
@@ -87,6 +89,12 @@ function hashif(options?: BundlerOptions): { name: string } {
       const config = configOf(this);
       const { files } = transformerOf(config).refresh().project;
       if (config.command === 'build') for (const file of files.filter(isFile)) this.addWatchFile?.(file);
+    },
+
+    generateBundle(this: Channel, _options: unknown, bundle: Parameters<typeof assertAssetsPresent>[2]): void {
+      const config = configOf(this);
+      assertAssetsPresent(transformerOf(config), config.root, bundle);
+      if (config.build.copyPublicDir) reportPublicFiles(transformerOf(config), config.publicDir, this);
     },
 
     configureVitest(

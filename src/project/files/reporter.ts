@@ -9,3 +9,6 @@ export interface Reporter {
   /** How far the work has come. Each text replaces the last, and an empty one says that the work is done. */
   progress(text: string): void;
 }
+
+/** For work whose troubles are told elsewhere, or are none of the user's. */
+export const SILENT: Reporter = { note() {}, problem() {}, progress() {} };

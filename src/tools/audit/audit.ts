@@ -5,7 +5,7 @@ import type { Note } from '../../compiler/core/diagnostics';
 import type { Source } from '../../compiler/core/source';
 import { parseFile } from '../../compiler/pipeline/preprocess';
 import { applyToText } from '../../compiler/pipeline/text';
-import { type Loss, lossesOf } from './losses';
+import { type Loss, lossesOf, lossOfFile } from './losses';
 import { asBytes, fromBytes, SHORTEST, unescaped, WordSearch } from './search';
 
 export interface Verdict {
@@ -40,6 +40,11 @@ export class Audit {
     const { result, edits } = applyToText(plan(unit, this.context), unit, this.context, strip);
     this.addLive(result);
     for (const loss of lossesOf(unit, edits)) this.losses.push(loss);
+  }
+
+  /** Adds a file that the build should not have at all. A picture comes as an empty text, and so has no witness. */
+  addAbsent(file: Source, label: string): void {
+    this.losses.push(lossOfFile(file, label, this.context));
   }
 
   /** Searches a built file. `bytes` has one character for each byte of the file. */

@@ -1,9 +1,11 @@
-import type { Literal, Script } from '../../compiler/1-scan/language';
+import { type Literal, scanText, type Script } from '../../compiler/1-scan/language';
+import { languageOf } from '../../compiler/1-scan/languages';
 import { shown } from '../../compiler/1-scan/token';
 import { blocksIn, type Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
+import type { Context } from '../../compiler/3-plan/types';
 import type { TextEdits } from '../../compiler/5-text/edits';
-import type { Place } from '../../compiler/core/source';
+import type { Place, Source } from '../../compiler/core/source';
 import { candidatesIn, type Witness } from './witnesses';
 
 /** A losing branch, with what would show that it has shipped. */
@@ -33,6 +35,20 @@ export function lossesOf(unit: Unit, edits: TextEdits): Loss[] {
     losses.push({ source: expanded, offset, label: shown(directive), witnesses, comment });
   }
   return losses;
+}
+
+/** A text that the option `only` keeps out of the build is lost as a whole. */
+export function lossOfFile(file: Source, label: string, { settings, lexer }: Context): Loss {
+  const language = languageOf(file, settings);
+  const { comments, scripts } = scanText(file.text, language, lexer);
+  const whole = { start: 0, end: file.text.length };
+  const witnesses = candidatesIn(
+    whole,
+    language.site ?? 'markup',
+    { expanded: file, comments, scripts },
+    literalsCache(),
+  );
+  return { source: file, offset: 0, label, witnesses, comment: '' };
 }
 
 /** For an `#elif` or `#else` of the file, its `#if`. Any other directive of the file is its own opener. */

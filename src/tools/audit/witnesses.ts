@@ -64,7 +64,7 @@ const LOOSE_ENDS = /^[\s\p{P}]+|[\s\p{P}\p{Surrogate}]+$/gu;
 export function candidatesIn(
   range: Range,
   site: Site,
-  edits: TextEdits,
+  edits: Pick<TextEdits, 'expanded' | 'comments' | 'scripts'>,
   literalsOf: (script: Script) => Literal[],
 ): Witness[] {
   const { text } = edits.expanded;

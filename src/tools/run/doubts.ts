@@ -9,7 +9,7 @@ import { ignoredIn } from '../../project/files/ignored';
 import { listFiles } from '../../project/files/listing';
 import { isInside, mentionsOf } from '../../project/files/paths';
 import { sourceOnDisk } from '../../project/files/read';
-import type { Reporter } from '../../project/files/reporter';
+import { type Reporter, SILENT } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
 
 // The ways in which even a copy can give the wrong edition. None stops the run, but each is told.
@@ -69,8 +69,7 @@ function namesSource(word: string, root: string): boolean {
 function reportLinkedPackage(link: string, target: string, { project, context }: Build, reporter: Reporter): void {
   if (!isFolder(target) || target.split(sep).includes('node_modules')) return;
   const reason = `${relative('.', link)} is a link out of the project, and \`hashif run\` leaves it as it is. Move the package into the repository, or name it in \`exclude\`.`;
-  const quiet = { ...reporter, problem: () => undefined };
-  for (const { path } of listFiles([target], { skippedIn: ignoredIn }, quiet)) {
+  for (const { path } of listFiles([target], { skippedIn: ignoredIn }, SILENT)) {
     const file = knownLanguageOf(path, context.settings) && project.matches(path) && sourceOnDisk(path);
     const [note] = file ? unreadDirectives(file, context, reason, 'bypassed') : [];
     if (note) return reporter.note(note);

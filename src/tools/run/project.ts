@@ -11,6 +11,7 @@ import { recipeOf } from '../../project/copy/recipe';
 import { shareRepository } from '../../project/copy/repository';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
+import { SILENT } from '../../project/files/reporter';
 import { realPathOf } from '../../project/files/stats';
 import { treeAt } from '../../project/files/trees';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
@@ -112,8 +113,8 @@ class Run {
   private contentsFor({ project }: Build, onFolder?: (path: string) => void): Contents {
     const { options, config, absenceOf } = project;
     const carry = carryOf([options.carry ?? []].flat(), realPathOf(config?.folder ?? this.cwd), this.origin.root);
-    // While the command runs, the walk has told what it had to.
-    const reporter = onFolder ? { ...this.reporter, problem: () => undefined } : this.reporter;
+    // What the first walk has warned of is not told again at each change.
+    const reporter = onFolder ? SILENT : this.reporter;
     return contentsOf(this.origin, { absenceOf, carry, outputs: this.outputs, onFolder }, reporter);
   }
 

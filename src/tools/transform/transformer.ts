@@ -4,6 +4,7 @@ import type { Context } from '../../compiler/3-plan/types';
 import { type SourceMap, sourceMapOf } from '../../compiler/5-text/source-map';
 import { deliver, type Diagnostic, formatDiagnostic, type Note } from '../../compiler/core/diagnostics';
 import { resolveOptions } from '../../compiler/core/options';
+import { applyRules } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
 import { preprocessSource } from '../../compiler/pipeline/preprocess';
 import { unreadDirectives } from '../../compiler/pipeline/unread';
@@ -31,8 +32,10 @@ export interface Processed {
 const UNKNOWN_KIND =
   'hashif does not know its extension. Name its kind in `languages`, or the file in `include`. If it is meant to stay as it is, name it in `exclude`.';
 
-export const MIRROR = 'Build from a mirror, which `hashif src --out-dir DIR --watch` keeps fresh.';
-export const OR_MIRROR = MIRROR.replace('Build', 'Or build');
+/** The remedy wherever a tool gets past a plugin. */
+export const USE_RUN =
+  'Build with `hashif run -- COMMAND`, in whose copy of the project the other branches do not exist.';
+export const OR_USE_RUN = USE_RUN.replace('Build', 'Or build');
 
 /** What the hosts that hand over text share: which files to take, and what to make of them. One serves one build. */
 export class Transformer {
@@ -115,6 +118,13 @@ export class Transformer {
   /** Warns if a file that is used without passing through us has directives. `bypassed` is for where that may do no harm. */
   report(file: Source, channel: Channel, reason: string, code: 'skipped' | 'bypassed' = 'skipped'): void {
     this.tell(unreadDirectives(file, this.context, reason, code), channel);
+  }
+
+  /** Warns that a tool ships a file which `only` keeps out of this build. */
+  reportShipped(path: string, channel: Channel, reason: string): void {
+    const message = `The option \`only\` keeps this file out of the build, but it ships: ${reason}`;
+    const note: Note = { severity: 'warning', code: 'bypassed', message, source: new Source('', path), offset: 0 };
+    this.tell(applyRules([note], this.project.settings), channel);
   }
 
   private tell(notes: Note[], channel: Channel | undefined): void {

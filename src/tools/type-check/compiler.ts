@@ -10,8 +10,16 @@ export interface CompilerError extends Range {
 /** The text to check in the place of a file's own, if it differs. */
 export type Serve = (path: string) => string | undefined;
 
+/** The errors of one project, and the projects that it refers to. */
+export interface Checked {
+  errors: CompilerError[];
+  references: string[];
+  /** The files of the project, from a compiler that has asked to be served others too. */
+  files?: string[];
+}
+
 export interface Compiler {
-  /** The errors of one project, and the projects that it refers to. */
-  check(tsconfig: string, serve: Serve): { errors: CompilerError[]; references: string[] };
+  /** One build has one `serve`. */
+  check(tsconfig: string, serve: Serve): Checked;
   close(): void;
 }

@@ -1,24 +1,31 @@
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import type * as TypeScript from 'typescript';
 import { HashifError } from '../../compiler/core/diagnostics';
+import type { Project } from '../../project/config/project';
 import type { Compiler } from './compiler';
 import { nativeCompiler } from './native-compiler';
 import { scriptCompiler } from './script-compiler';
 
-/** The TypeScript that is installed for a project. */
-export async function compilerFor(tsconfig: string): Promise<Compiler> {
+/** The TypeScript that is installed for a project. Versions 5, 6, and 7.1 on have an interface that takes our text directly. */
+export async function compilerFor(tsconfig: string, project: Project): Promise<Compiler> {
   const load = createRequire(tsconfig);
-  const refuse = (cause: string): never => {
-    const advice = 'Install TypeScript 5, 6, or 7.1 or later: `npm install --save-dev typescript`.';
-    throw new HashifError('unsupported', `\`--types\` needs the project's own TypeScript, ${cause}. ${advice}`);
-  };
-  let version: string;
+  let manifest: string;
   try {
-    ({ version } = load('typescript/package.json') as { version: string });
+    manifest = load.resolve('typescript/package.json');
   } catch {
-    return refuse(`and there is none for ${tsconfig}`);
+    return refuse(`there is none for ${tsconfig}`);
   }
+  const { version, bin } = load(manifest) as { version: string; bin?: { tsc?: string } };
   const [major = 0, minor = 0] = version.split('.').map(Number);
-  if (major < 5 || (major === 7 && minor < 1)) refuse(`and cannot drive version ${version}`);
-  return major < 7 ? scriptCompiler(load('typescript') as typeof TypeScript) : nativeCompiler(load.resolve);
+  if (major === 5 || major === 6) return scriptCompiler(load('typescript') as typeof TypeScript);
+  if (major > 7 || (major === 7 && minor >= 1)) return nativeCompiler(load.resolve);
+  if (!bin?.tsc) return refuse(`version ${version} has no \`tsc\``);
+  const { commandCompiler } = await import('./command-compiler.js');
+  return commandCompiler(join(dirname(manifest), bin.tsc), tsconfig, project);
+}
+
+function refuse(cause: string): never {
+  const advice = 'Install it with `npm install --save-dev typescript`.';
+  throw new HashifError('unsupported', `\`--types\` needs the project's own TypeScript, and ${cause}. ${advice}`);
 }

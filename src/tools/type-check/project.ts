@@ -25,7 +25,7 @@ export async function checkTypes(
   reporter: Reporter,
 ): Promise<{ notes: Note[]; count: number }> {
   const typed = typedBuildsOf(scope, builds);
-  const notes = await typeErrorsOf(typed, (build) =>
+  const notes = await typeErrorsOf(typed, builds.chosen.project, (build) =>
     reporter.progress(`types of ${build.name ?? 'the build'}, ${typed.indexOf(build) + 1}/${typed.length}`),
   );
   reporter.progress('');

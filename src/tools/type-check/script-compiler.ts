@@ -14,7 +14,7 @@ export function scriptCompiler(ts: typeof TypeScript): Compiler {
       useSourceOfProjectReferenceRedirect: () => true,
       readFile: (path: string) => serve(path) ?? readFile(path),
       getSourceFile(...[path, ...rest]: Parameters<typeof getSourceFile>) {
-        const key = [tsconfig, path, serve(path)].join('\0');
+        const key = JSON.stringify([tsconfig, path, serve(path)]);
         if (!parsed.has(key)) parsed.set(key, getSourceFile(path, ...rest));
         return parsed.get(key);
       },

@@ -6,10 +6,11 @@ import { contentStart } from '../../compiler/core/lines';
 import { applyRules } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
 import type { AbsenceOf } from '../../project/config/only';
+import type { Project } from '../../project/config/project';
 import { decode } from '../../project/files/encoding';
 import { isInside } from '../../project/files/paths';
 import { absentViewOf, type View, viewOf } from '../view/view';
-import type { Compiler } from './compiler';
+import type { Compiler, Serve } from './compiler';
 import { isNeededElsewhere } from './false-errors';
 import { compilerFor } from './installed';
 
@@ -24,9 +25,10 @@ export interface TypedBuild {
 /** The type errors of all builds, each once, and the faults that keep a file from being checked. */
 export async function typeErrorsOf(
   builds: readonly TypedBuild[],
+  project: Project,
   onStart: (build: TypedBuild) => void,
 ): Promise<Note[]> {
-  const compiler = await compilerFor(builds[0]!.tsconfigs[0]!);
+  const compiler = await compilerFor(builds[0]!.tsconfigs[0]!, project);
   const files = new Map<string, Source>();
   const fileAt = (path: string): Source => files.get(path) ?? files.set(path, read(path)).get(path)!;
   const merged = new Map<string, { note: Note; names: Set<string | undefined> }>();
@@ -68,8 +70,11 @@ function notesOf(
   };
   const notes: Note[] = [];
   const projects = new Set(tsconfigs);
+  const serve: Serve = (path) => viewAt(path)?.result.text;
+  const checkedFiles = new Set<string>();
   for (const tsconfig of projects) {
-    const { errors, references } = compiler.check(tsconfig, (path) => viewAt(path)?.result.text);
+    const { errors, references, files } = compiler.check(tsconfig, serve);
+    for (const path of files ?? views.keys()) checkedFiles.add(path);
     for (const reference of references) projects.add(resolve(reference));
     for (const { path, start, end, code, message } of errors) {
       const view = viewAt(path ?? tsconfig);
@@ -80,8 +85,8 @@ function notesOf(
     }
   }
   // As for `check`, an `#error` says that a file is not meant for this build.
-  const faults = [...views.values()]
-    .flatMap((view) => view?.fault ?? [])
+  const faults = [...checkedFiles]
+    .flatMap((path) => views.get(path)?.fault ?? [])
     .filter(({ code }) => code !== 'error-directive');
   return [...faults, ...applyRules(notes, context.settings)];
 }

@@ -1,7 +1,7 @@
 import { dirname, extname, resolve } from 'node:path';
 import { sourceOnDisk } from '../../../project/files/read';
 import { isFile } from '../../../project/files/stats';
-import { type Channel, OR_MIRROR, type Transformer } from '../../../tools/transform/transformer';
+import { type Channel, OR_USE_RUN, type Transformer } from '../../../tools/transform/transformer';
 import { partialAt } from './sass';
 
 const IMPORT =
@@ -34,7 +34,7 @@ export function reportImports(
       transformer.report(
         file,
         channel,
-        `${reader} imports it without asking plugins. Import it from JavaScript instead. ${OR_MIRROR}`,
+        `${reader} imports it without asking plugins. Import it from JavaScript instead. ${OR_USE_RUN}`,
       );
     }
   }
