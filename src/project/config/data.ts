@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { createJiti } from 'jiti';
 import { HashifError, messageOf } from '../../compiler/core/diagnostics';
 import { parseJson } from '../../compiler/core/json';
 import { splitLines } from '../../compiler/core/lines';
@@ -26,6 +25,7 @@ export function faultIn(path: string, keys: string[], message: string): HashifEr
 /** Babel's plugins cannot wait, and Node cannot load an ES module afresh, so jiti does it. */
 function readModule(path: string): unknown {
   try {
+    const { createJiti } = require('jiti') as typeof import('jiti');
     const jiti = createJiti(path, { moduleCache: false, interopDefault: false });
     const module = jiti.evalModule(readFileSync(path, 'utf8'), { filename: path, forceTranspile: true }) as Record<
       string,

@@ -49,7 +49,12 @@ export function contentsOf(origin: Origin, selection: Selection, reporter: Repor
 
 /** A file of the project as an input, under the name that a message should give it. */
 export function inputAt(path: string, { root }: Origin): Input {
-  return { path: relative('.', path), relative: relative(root, path), read: () => readFileSync(path) };
+  return { path: wayTo(path, process.cwd()), relative: wayTo(path, root), read: () => readFileSync(path) };
+}
+
+/** `relative`, with a short cut for the usual case. It is asked twice for each file of the project. */
+function wayTo(path: string, folder: string): string {
+  return path.startsWith(folder + sep) ? path.slice(folder.length + 1) : relative(folder, path);
 }
 
 class Walk {

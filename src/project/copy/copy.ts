@@ -10,14 +10,16 @@ import type { Reporter } from '../files/reporter';
 import { unsettledFor } from '../files/stats';
 import { remove } from '../files/write';
 import { Mirror, type Recipe, type Update } from '../mirror/mirror';
+import { rewritten } from '../mirror/results';
 import { assertOneWriterEach } from '../mirror/targets';
 import { type Contents, inputAt } from './contents';
 import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
 import { safeName, type Slot } from './location';
-import type { Origin } from './origin';
+import { type Origin, pathInCopy } from './origin';
 import { isPlugNPlayList, relocatedPlugNPlayList } from './package-managers';
 import { Packages } from './packages';
 import type { SourceRecipe } from './recipe';
+import { shareRepository } from './repository';
 import { type CopyState, StateFile } from './state';
 
 /** What a command has made in a copy, by how long it may stay. */
@@ -43,6 +45,7 @@ export class Copy {
   readonly top: string;
   private readonly stateFile: StateFile;
   private readonly mirror: Mirror;
+  private repository: string | undefined;
   private edition: string | undefined;
   private placed: CopyState['placed'];
   private layout: Layout = { folders: new Set(), packages: new Set(), files: new Set(), links: new Map() };
@@ -60,8 +63,9 @@ export class Copy {
     const state = this.stateFile.read();
     if (!state) remove(dirname(this.top));
     this.mirror = new Mirror(removeFromCopy, state?.mirror);
-    this.packages = new Packages(origin, this.inCopy, project.settings.nodeModules, state?.packages);
+    this.packages = new Packages(origin, this.top, project.settings.nodeModules, state?.packages);
     this.edition = state?.edition;
+    this.repository = state?.repository;
     this.placed = state?.placed ?? { folders: [], packages: [], links: [] };
     this.delivered = state?.delivered ?? {};
   }
@@ -72,7 +76,7 @@ export class Copy {
   }
 
   /** Where an absolute path of the project is in the copy. */
-  readonly inCopy = (path: string): string => join(this.top, path.slice(this.origin.base.length));
+  readonly inCopy = (path: string): string => pathInCopy(path, this.origin, this.top);
 
   inProject(path: string): string {
     return join(this.origin.base, relative(this.top, path));
@@ -83,8 +87,8 @@ export class Copy {
   }
 
   /** Makes the copy equal to the project before a command starts. `outputs`, as paths in the copy, are the caller's to judge. */
-  prepare(contents: Contents, recipe: SourceRecipe, outputs: string[], reporter: Reporter): Update {
-    const update = this.update(contents, recipe, { isInUse: false }, reporter);
+  async prepare(contents: Contents, recipe: SourceRecipe, outputs: string[], reporter: Reporter): Promise<Update> {
+    const update = await this.update(contents, recipe, { isInUse: false }, reporter);
     const { ignored, made, sources } = this.leftovers();
     const isOtherEdition = this.edition !== recipe.fingerprint;
     if (isOtherEdition) {
@@ -101,8 +105,8 @@ export class Copy {
   }
 
   /** Takes up the project's changes while a command is at work in the copy. */
-  follow(contents: Contents, recipe: SourceRecipe, reporter: Reporter): Update {
-    const update = this.update(contents, recipe, { isInUse: true }, reporter);
+  async follow(contents: Contents, recipe: SourceRecipe, reporter: Reporter): Promise<Update> {
+    const update = await this.update(contents, recipe, { isInUse: true }, reporter);
     this.isMixed ||= this.edition !== recipe.fingerprint;
     this.save();
     return update;
@@ -114,9 +118,9 @@ export class Copy {
   }
 
   save(): void {
-    const { mirror, packages, placed, delivered } = this;
+    const { mirror, packages, placed, repository, delivered } = this;
     const edition = this.isMixed ? '' : this.edition!;
-    this.stateFile.write({ edition, mirror: mirror.state, packages: packages.state, placed, delivered });
+    this.stateFile.write({ edition, mirror: mirror.state, packages: packages.state, placed, repository, delivered });
   }
 
   /** The sources that a command has changed or removed. */
@@ -136,7 +140,12 @@ export class Copy {
     return found;
   }
 
-  private update(contents: Contents, recipe: SourceRecipe, use: { isInUse: boolean }, reporter: Reporter): Update {
+  private async update(
+    contents: Contents,
+    recipe: SourceRecipe,
+    use: { isInUse: boolean },
+    reporter: Reporter,
+  ): Promise<Update> {
     const { origin, inCopy } = this;
     const targets = new Map(
       contents.files.map((path) => [inputAt(path, origin), inCopy(recipe.renamed?.(path) ?? path)]),
@@ -145,14 +154,35 @@ export class Copy {
     this.stateFile.withdraw();
     const removed = this.mirror.keepOnly(new Set(targets.values()));
     this.placeAll(contents, targets);
-    const { count, hasChanged, succeeded } = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter);
-    const hasPackages = this.packages.update(contents.packages, recipe, use, reporter);
+    const [hasPackages, { count, hasChanged, succeeded }] = await Promise.all([
+      this.packages.update(contents.packages, recipe, use, reporter),
+      this.updateSources(targets, recipe, { ...use, hasLostFiles: removed > 0 }, reporter),
+    ]);
     const update = {
       count: count + removed,
       hasChanged: hasChanged || removed > 0,
       succeeded: succeeded && hasPackages,
     };
     if (update.hasChanged) this.delivered = {};
+    return update;
+  }
+
+  private updateSources(
+    targets: Map<Input, string>,
+    recipe: Recipe,
+    { isInUse, hasLostFiles }: Record<'isInUse' | 'hasLostFiles', boolean>,
+    reporter: Reporter,
+  ): Update {
+    const update = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
+    if (update.count > 0 || hasLostFiles) this.repository = undefined;
+    if (isInUse || !update.succeeded || !this.origin.isRepository) return update;
+    this.repository = shareRepository(this.origin.root, this.root, (path) => this.isVerbatim(path), this.repository);
+    if (this.repository === undefined)
+      reporter.problem(
+        this.origin.root,
+        'warning',
+        'Git could not make a repository for the copy, so the command cannot ask it for a version.',
+      );
     return update;
   }
 
@@ -182,10 +212,7 @@ export class Copy {
   private withPlugNPlay(recipe: Recipe): Recipe {
     const resultOf: Recipe['resultOf'] = (input, target, onInclude) =>
       isPlugNPlayList(target)
-        ? {
-            bytes: relocatedPlugNPlayList(input.read(), resolve(input.path), this.origin.root, this.inCopy),
-            isChanged: true,
-          }
+        ? rewritten(input, relocatedPlugNPlayList(input.read(), resolve(input.path), this.origin.root, this.inCopy))
         : recipe.resultOf(input, target, onInclude);
     return { fingerprint: recipe.fingerprint, resultOf };
   }

@@ -1,96 +1,79 @@
-import { type Dirent, linkSync, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { makeLink } from '../files/links';
-import { isInside } from '../files/paths';
-import { realPathOf } from '../files/stats';
-import { remove } from '../files/write';
-import { namesItsProject } from './package-managers';
+import { realpathSync } from 'node:fs';
+import { sep } from 'node:path';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+import { isInScope } from '../config/patterns';
+import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../files/stats';
+import { linkFolder, type Rest } from './link-folder';
+import { type Origin, pathInCopy } from './origin';
 
-export interface Linking {
-  inCopy(path: string): string;
-  /** Whether the options ask for the directives of an installed file to be applied. */
-  isSource: ((path: string) => boolean) | undefined;
+/** What is known of one folder of installed files. */
+export interface Folder extends Rest {
+  /** Its stamps in the project and in the copy, when the two were last made equal. */
+  source: string;
+  copy: string;
 }
 
-/** What a folder holds beside the files that were linked. Empty lists are left out, since thousands of these are stored. */
-export interface Rest {
-  folders?: string[];
-  /** The files that must be copied. */
-  unlinked?: string[];
-  /** The links that lead out of the project, each with where to. */
-  foreign?: [name: string, target: string][];
+/** It is plain data, so that it can go to another thread. */
+export interface LinkingJob {
+  origin: Origin;
+  top: string;
+  packages: string[];
+  nodeModules: boolean | string[];
+  /** What was known the last time, by the paths in the copy. */
+  earlier: Map<string, Folder>;
+  /** A command is at work in the copy, so what it has changed there stays. */
+  isInUse: boolean;
 }
 
-/** Of the folders in `node_modules` whose names start with a dot, these hold packages. The others are tools' caches. */
-const DOTTED_PACKAGES = new Set(['.bin', '.pnpm', '.store', '.bun', '.deno', '.prisma']);
-
-export function isCache(entry: Dirent, folder: string): boolean {
-  return (
-    !entry.isFile() &&
-    basename(folder) === 'node_modules' &&
-    entry.name.startsWith('.') &&
-    !DOTTED_PACKAGES.has(entry.name)
-  );
+export interface Linked {
+  folders: Map<string, Folder>;
+  /** The files that must be copied, and the links out of the project, by their paths in the project. */
+  unlinked: string[];
+  foreign: Map<string, string>;
 }
 
-/** A folder as the project names it, and where it really is. */
-export interface Place {
-  path: string;
-  real: string;
+type OnProgress = (folders: number) => void;
+
+/** Links the folders that have changed on either side. The first time that is all, and a second core does it meanwhile. */
+export async function linkPackages(job: LinkingJob, onProgress: OnProgress): Promise<Linked> {
+  if (job.earlier.size > 0 || job.packages.length === 0) return link(job, onProgress);
+  return new Promise((resolve, reject) => {
+    new Worker(__filename, { workerData: { linkingJob: job } })
+      .on('message', (message: number | Linked) =>
+        typeof message === 'number' ? onProgress(message) : resolve(message),
+      )
+      .on('error', reject);
+  });
 }
 
-/** Makes the files and links of one folder in the copy equal to the project's, and lists what else is to be done. */
-export function linkFolder(
-  { path, real, copy }: Place & { copy: string },
-  places: Place[],
-  { inCopy, isSource }: Linking,
-): Rest {
-  const entries = readdirSync(real, { withFileTypes: true }).filter((entry) => !isCache(entry, path));
-  const mustCopy = (name: string): boolean => namesItsProject(path, name) || isSource?.(path + sep + name) === true;
-  if (mkdirSync(copy, { recursive: true }) === undefined) clear(copy, entries);
+function link({ origin, top, packages, nodeModules, earlier, isInUse }: LinkingJob, onProgress: OnProgress): Linked {
+  // A `node_modules` may itself be a link, and the links within it count from where it really is.
+  const tops = packages.map((path) => ({ path, real: realpathSync.native(path) }));
+  const places = [{ path: origin.root, real: origin.root }, ...tops];
+  const inCopy = (path: string): string => pathInCopy(path, origin, top);
+  const isSource = nodeModules ? (path: string): boolean => isInScope(path, nodeModules) : undefined;
+  const linked: Linked = { folders: new Map(), unlinked: [], foreign: new Map() };
 
-  const rest: Rest = {};
-  for (const entry of entries) {
-    const { name } = entry;
-    const [from, to] = [real + sep + name, copy + sep + name];
-    if (entry.isDirectory()) {
-      (rest.folders ??= []).push(name);
-    } else if (entry.isSymbolicLink()) {
-      const { target, isForeign } = targetOfLink(from, places);
-      if (isForeign) (rest.foreign ??= []).push([name, target]);
-      makeLink(isForeign ? target : relative(copy, inCopy(target)) || '.', to, { original: from });
-    } else if (entry.isFile() && (mustCopy(name) || !tryLink(from, to))) {
-      (rest.unlinked ??= []).push(name);
-    }
-  }
-  return rest;
-}
-
-/** Empties a folder, but for the caches and for the folders that are still wanted, which have their own turn. */
-function clear(copy: string, wanted: Dirent[]): void {
-  const folders = new Set(wanted.filter((entry) => entry.isDirectory()).map(({ name }) => name));
-  for (const entry of readdirSync(copy, { withFileTypes: true }))
-    if (!entry.isDirectory() || !(folders.has(entry.name) || isCache(entry, copy))) remove(join(copy, entry.name));
-}
-
-/** Where a link leads, as a path in the project if it leads there. So a link to a workspace package follows it into the copy. */
-function targetOfLink(link: string, places: Place[]): { target: string; isForeign: boolean } {
-  const inProject = (target: string): string | undefined => {
-    const place = places.find(({ real }) => isInside(real, target));
-    return place && join(place.path, relative(place.real, target));
+  const visit = (path: string, real: string, copy: string): void => {
+    const source = settledStampFrom(entryAt(real));
+    const known = earlier.get(copy);
+    const isCurrent =
+      source !== UNSURE && known?.source === source && (isInUse || known.copy === stampFrom(entryAt(copy)));
+    const folder = isCurrent
+      ? known
+      : { source, copy: UNSURE, ...linkFolder({ path, real, copy }, places, { inCopy, isSource }) };
+    linked.folders.set(copy, folder);
+    if (linked.folders.size % 100 === 0) onProgress(linked.folders.size);
+    for (const name of folder.unlinked ?? []) linked.unlinked.push(path + sep + name);
+    for (const [name, target] of folder.foreign ?? []) linked.foreign.set(path + sep + name, target);
+    for (const name of folder.folders ?? []) visit(path + sep + name, real + sep + name, copy + sep + name);
+    if (!isCurrent) folder.copy = stampFrom(entryAt(copy));
   };
-  const written = resolve(dirname(link), readlinkSync(link));
-  const target = inProject(written) ?? inProject(realPathOf(written));
-  return { target: target ?? written, isForeign: target === undefined };
+  for (const { path, real } of tops) visit(path, real, inCopy(path));
+  return linked;
 }
 
-/** Fails across file systems, on those that have no hard links, and for another user's files. */
-function tryLink(from: string, to: string): boolean {
-  try {
-    linkSync(from, to);
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOSPC') throw error;
-    return false;
-  }
+if (!isMainThread && workerData?.linkingJob) {
+  const post = (message: number | Linked): void => parentPort!.postMessage(message);
+  post(link(workerData.linkingJob as LinkingJob, post));
 }

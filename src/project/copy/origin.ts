@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { ConfigFile } from '../config/file';
 import { git, isInRepository, trackedIn } from '../files/git';
 import { ancestorsOf, isInside } from '../files/paths';
@@ -30,6 +30,13 @@ export function originOf(cwd: string, config: ConfigFile | undefined): Origin {
     packagesAbove: holders.map((folder) => join(folder, 'node_modules')),
     base: holders.at(-1) ?? root,
   };
+}
+
+/** Where an absolute path of the project is in a copy, in which `top` stands for the origin's `base`. */
+export function pathInCopy(path: string, { base }: Origin, top: string): string {
+  const rest = path.slice(base.length);
+  // The base may be the root of a disk, which ends in a separator by itself.
+  return rest === '' || rest.startsWith(sep) ? top + rest : top + sep + rest;
 }
 
 function repositoryAround(cwd: string): string | undefined {

@@ -1,19 +1,14 @@
-import { readdirSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
-import { isInScope } from '../config/patterns';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import type { Reporter } from '../files/reporter';
-import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../files/stats';
+import { entryAt, stampFrom } from '../files/stats';
 import { Mirror, type MirrorState, type Recipe } from '../mirror/mirror';
+import { rewritten } from '../mirror/results';
 import { inputAt } from './contents';
-import { isCache, linkFolder, type Rest } from './linking';
-import type { Origin } from './origin';
+import { isCache } from './link-folder';
+import { type Folder, linkPackages } from './linking';
+import { type Origin, pathInCopy } from './origin';
 import { namesItsProject, relocatedFile } from './package-managers';
-
-interface Folder extends Rest {
-  /** Its stamps in the project and in the copy, when the two were last made equal. */
-  source: string;
-  copy: string;
-}
 
 export interface PackagesState {
   folders: [copy: string, Folder][];
@@ -34,7 +29,7 @@ export class Packages {
 
   constructor(
     private readonly origin: Origin,
-    private readonly inCopy: (path: string) => string,
+    private readonly top: string,
     private readonly nodeModules: boolean | string[],
     earlier?: PackagesState,
   ) {
@@ -46,15 +41,27 @@ export class Packages {
     return { folders: [...this.folders], mirror: this.mirror.state };
   }
 
-  /** `isInUse`: a command is at work in the copy, so what it has changed there stays. Returns whether no file had a fault. */
-  update(packages: string[], recipe: Recipe, { isInUse }: { isInUse: boolean }, reporter: Reporter): boolean {
-    const unlinked = this.link(packages, isInUse, reporter);
-    const targets = new Map(unlinked.map((path) => [inputAt(path, this.origin), this.inCopy(path)]));
-    const { succeeded } = this.mirror.update(targets, this.recipeFrom(recipe), reporter, { repairs: true });
-    for (const [copy, folder] of this.folders) {
-      const wasWritten = folder.copy === UNSURE || (folder.unlinked && !isInUse);
-      if (wasWritten) folder.copy = stampFrom(entryAt(copy));
-    }
+  /** `isInUse`: a command is at work in the copy. Returns whether no file had a fault. */
+  async update(
+    packages: string[],
+    recipe: Recipe,
+    { isInUse }: { isInUse: boolean },
+    reporter: Reporter,
+  ): Promise<boolean> {
+    const { origin, top, nodeModules } = this;
+    const job = { origin, top, packages, nodeModules, earlier: this.folders, isInUse };
+    const { folders, unlinked, foreign } = await linkPackages(job, (count) =>
+      reporter.progress(`${count} folders of packages`),
+    );
+    [this.folders, this.foreign] = [folders, foreign];
+
+    const targets = new Map(unlinked.map((path) => [inputAt(path, origin), this.inCopy(path)]));
+    const { succeeded } = this.mirror.update(targets, this.recipeFrom(recipe), reporter, {
+      repairs: true,
+      isUnseen: !isInUse,
+    });
+    // The mirror may have changed these folders. While a command runs, a change may be its own, which the next run must see.
+    for (const [copy, folder] of folders) if (folder.unlinked && !isInUse) folder.copy = stampFrom(entryAt(copy));
     return succeeded;
   }
 
@@ -68,31 +75,7 @@ export class Packages {
     );
   }
 
-  /** Links the folders that have changed on either side. Returns the files that must be copied. */
-  private link(packages: string[], isInUse: boolean, reporter: Reporter): string[] {
-    const { origin, inCopy, nodeModules, folders: earlier } = this;
-    // A `node_modules` may itself be a link, and the links within it count from where it really is.
-    const tops = packages.map((path) => ({ path, real: realpathSync.native(path) }));
-    const places = [{ path: origin.root, real: origin.root }, ...tops];
-    const linking = { inCopy, isSource: nodeModules ? (path: string) => isInScope(path, nodeModules) : undefined };
-    const unlinked: string[] = [];
-    [this.folders, this.foreign] = [new Map(), new Map()];
-
-    const visit = (path: string, real: string, copy: string): void => {
-      const source = settledStampFrom(entryAt(real));
-      const known = earlier.get(copy);
-      const isCurrent =
-        source !== UNSURE && known?.source === source && (isInUse || known.copy === stampFrom(entryAt(copy)));
-      const folder = isCurrent ? known : { source, copy: UNSURE, ...linkFolder({ path, real, copy }, places, linking) };
-      this.folders.set(copy, folder);
-      if (this.folders.size % 100 === 0) reporter.progress(`${this.folders.size} folders of installed packages`);
-      for (const name of folder.unlinked ?? []) unlinked.push(path + sep + name);
-      for (const [name, target] of folder.foreign ?? []) this.foreign.set(path + sep + name, target);
-      for (const name of folder.folders ?? []) visit(path + sep + name, real + sep + name, copy + sep + name);
-    };
-    for (const { path, real } of tops) visit(path, real, inCopy(path));
-    return unlinked;
-  }
+  private readonly inCopy = (path: string): string => pathInCopy(path, this.origin, this.top);
 
   private recipeFrom(recipe: Recipe): Recipe {
     return {
@@ -100,7 +83,7 @@ export class Packages {
       fingerprint: this.nodeModules ? recipe.fingerprint : 'installed',
       resultOf: (input, target, onInclude) =>
         namesItsProject(dirname(target), basename(target))
-          ? { bytes: relocatedFile(input.read(), this.origin.root, this.inCopy) }
+          ? rewritten(input, relocatedFile(input.read(), this.origin.root, this.inCopy))
           : recipe.resultOf(input, target, onInclude),
     };
   }

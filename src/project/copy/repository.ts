@@ -1,50 +1,63 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { git, itemsOf } from '../files/git';
+import { digestOf } from '../config/fingerprint';
+import { askGit, git, GitFailure, itemsOf } from '../files/git';
 import { slashed } from '../files/paths';
-import { entryAt } from '../files/stats';
+import { entryAt, stampOf } from '../files/stats';
+import { stampOfTree } from '../files/trees';
 import { remove } from '../files/write';
+import { replaceTree } from './replaced-tree';
 
 // Builds ask git for a version or a commit, so a copy needs a repository. It must not be the project's own, where a
 // command could commit or stash the processed files. So it is a private one that borrows the project's objects.
-//
-// To git, the processed files would be changes, and `git describe --dirty` would say so. To hide them would be worse: a
-// task runner that takes its hashes from git would take one edition for another. So `git replace` puts a tree with the
-// processed files in the place of HEAD's, and the commit keeps its name.
 
 /** Borrowed from the project as they are. */
 const SHARED_FILES = ['shallow', 'info/exclude', 'info/attributes'];
 /** Kept between runs: the index saves git from reading every file again. */
 const KEPT = ['index', 'objects'];
-const SUBMODULE_MODE = '160000';
 
-class GitFailure extends Error {}
-
-/** Gives a copy its repository. `isVerbatim` says whether a file there has the project's bytes. Returns whether git could. */
-export function shareRepository(root: string, copy: string, isVerbatim: (path: string) => boolean): boolean {
+/**
+ * Gives a copy its repository. `isVerbatim` says whether a file there has the project's bytes. Returns a stamp of the
+ * result, or nothing if git has failed. If the stamp is still `earlier`, nothing is done.
+ */
+export function shareRepository(
+  root: string,
+  copy: string,
+  isVerbatim: (path: string) => boolean,
+  earlier?: string,
+): string | undefined {
+  const folder = join(copy, '.git');
   for (const isRetry of [false, true]) {
     try {
       // The last command may have broken what is kept.
-      if (isRetry || !entryAt(join(copy, '.git'))?.isDirectory()) remove(join(copy, '.git'));
+      if (isRetry || !entryAt(folder)?.isDirectory()) remove(folder);
       const status = statusOf(root);
-      writeSkeleton(root, join(copy, '.git'), status);
-      if (status.commit !== undefined) replaceTree(copy, status, isVerbatim);
-      return true;
+      if (earlier !== undefined && earlier === stampOfRepository(folder, status)) return earlier;
+      writeSkeleton(folder, status);
+      if (status.commit !== undefined) replaceTree(copy, { ...status, commit: status.commit }, isVerbatim);
+      return stampOfRepository(folder, status);
     } catch (error) {
       if (!(error instanceof GitFailure)) throw error;
     }
   }
-  remove(join(copy, '.git'));
-  return false;
+  remove(folder);
+  return undefined;
 }
 
-function ask(cwd: string, words: string[], paths?: string[]): string {
-  const { status, stdout } = git(cwd, words, paths?.map((path) => `${path}\0`).join(''));
-  if (status !== 0) throw new GitFailure();
-  return stdout;
+function stampOfRepository(folder: string, status: Status): string {
+  const own = entryAt(folder) ? readdirSync(folder).filter((name) => name !== 'objects') : [];
+  return digestOf(
+    status,
+    SHARED_FILES.map((name) => stampOf(join(status.common, name))),
+    own.map((name) => stampOfTree(join(folder, name))),
+  );
 }
 
 interface Status {
+  /** The folder with the project's objects and settings, which its worktrees have in common. */
+  common: string;
+  /** Its branches and tags, in the form of the file `packed-refs`. */
+  refs: string;
   /** Nothing before the first commit. */
   commit: string | undefined;
   /** Nothing if HEAD is detached. */
@@ -67,12 +80,15 @@ function statusOf(root: string): Status {
     '--no-renames',
     '--untracked-files=no',
   ];
-  const lines = itemsOf(ask(root, words));
+  const lines = itemsOf(askGit(root, words));
   // Where there is no such thing, git writes `(initial)` or `(detached)`.
   const header = (name: string): string | undefined =>
     lines.find((line) => line.startsWith(`# ${name} `) && !/ \((?:initial|detached)\)$/.test(line))?.split(' ')[2];
   const changes = lines.map((line) => CHANGE.exec(line)?.groups).filter((change) => change !== undefined);
   return {
+    common: resolve(root, askGit(root, ['rev-parse', '--git-common-dir']).replace(/\r?\n$/, '')),
+    // It fails where there is no ref yet.
+    refs: git(root, ['show-ref']).stdout,
     commit: header('branch.oid'),
     branch: header('branch.head'),
     changed: new Set(changes.map(({ path }) => path!)),
@@ -81,8 +97,7 @@ function statusOf(root: string): Status {
 }
 
 /** Writes what makes a folder a repository with the project's branches, tags, history and settings. */
-function writeSkeleton(root: string, folder: string, { commit, branch }: Status): void {
-  const common = resolve(root, ask(root, ['rev-parse', '--git-common-dir']).replace(/\r?\n$/, ''));
+function writeSkeleton(folder: string, { common, refs, commit, branch }: Status): void {
   const write = (name: string, text: string): void => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);
@@ -93,34 +108,17 @@ function writeSkeleton(root: string, folder: string, { commit, branch }: Status)
 
   write('objects/info/alternates', `${slashed(join(common, 'objects'))}\n`);
   write('HEAD', branch === undefined ? `${commit}\n` : `ref: refs/heads/${branch}\n`);
-  // It fails where there is no ref yet.
-  write('packed-refs', git(root, ['show-ref']).stdout);
+  write('packed-refs', refs);
   const isSha256 = commit?.length === 64;
   const settings = [
     `[include]\npath = ${JSON.stringify(slashed(join(common, 'config')))}`,
     `[core]\nrepositoryFormatVersion = ${isSha256 ? 1 : 0}\nbare = false\nuseReplaceRefs = true`,
     'sparseCheckout = false\nsplitIndex = false\nfsmonitor = false',
+    'fsync = none',
     '[gc]\nauto = 0',
     ...(isSha256 ? ['[extensions]\nobjectFormat = sha256'] : []),
   ];
   write('config', `${settings.join('\n')}\n`);
   for (const name of SHARED_FILES)
     if (existsSync(join(common, name))) copyFileSync(join(common, name), join(folder, name));
-}
-
-/** Makes git see in the copy just the changes that it sees in the project. */
-function replaceTree(copy: string, { changed, added }: Status, isVerbatim: (path: string) => boolean): void {
-  const tree = ask(copy, ['rev-parse', 'HEAD^{tree}']).trim();
-  // As in `100644 blob 3f2a<tab>src/a.js`.
-  const processed = itemsOf(ask(copy, ['ls-tree', '-r', '-z', tree]))
-    .filter((line) => !line.startsWith(SUBMODULE_MODE))
-    .map((line) => line.slice(line.indexOf('\t') + 1))
-    .filter((path) => !changed.has(path) && !isVerbatim(join(copy, path)));
-  ask(copy, ['read-tree', '--reset', tree]);
-  ask(copy, ['update-index', '-q', '--refresh', '--remove', '-z', '--stdin'], processed);
-  const replacement = ask(copy, ['write-tree']).trim();
-  if (added.length > 0) ask(copy, ['update-index', '--add', '--remove', '-z', '--stdin'], added);
-  if (replacement === tree) return;
-  mkdirSync(join(copy, '.git/refs/replace'));
-  writeFileSync(join(copy, '.git/refs/replace', tree), `${replacement}\n`);
 }

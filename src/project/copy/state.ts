@@ -13,6 +13,8 @@ export interface CopyState {
   packages: PackagesState;
   /** The folders and links that came from the project. */
   placed: Record<'folders' | 'packages' | 'links', string[]>;
+  /** What `shareRepository` has returned, unless a file has been written since. */
+  repository: string | undefined;
   /** For each output, the stamps of its two trees when it was last brought back to the project. */
   delivered: Record<string, string>;
 }

@@ -10,10 +10,11 @@ export function withoutGitLocation(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 }
 
 /** Runs git in a folder. The status is `null` where git is not installed. */
-export function git(cwd: string, words: string[], input?: string): { status: number | null; stdout: string } {
+export function git(cwd: string, words: string[], input?: string | Buffer): { status: number | null; stdout: string } {
   // A repository's own configuration may name a program for watching files, which nothing here needs.
   const options = ['-c', 'core.fsmonitor=false', '--no-optional-locks'];
-  const env = withoutGitLocation(process.env);
+  // Without this, glibc gives zlib's buffer back to the system after each object, and to write many takes five times as long.
+  const env = { MALLOC_TOP_PAD_: String(2 ** 22), ...withoutGitLocation(process.env) };
   const { status, stdout } = spawnSync('git', [...options, ...words], {
     cwd,
     env,
@@ -22,6 +23,15 @@ export function git(cwd: string, words: string[], input?: string): { status: num
     maxBuffer: Infinity,
   });
   return { status, stdout: stdout ?? '' };
+}
+
+export class GitFailure extends Error {}
+
+/** What git prints. Throws a `GitFailure` unless all went well. */
+export function askGit(cwd: string, words: string[], input?: string | Buffer): string {
+  const { status, stdout } = git(cwd, words, input);
+  if (status !== 0) throw new GitFailure(`git ${words.join(' ')} has failed.`);
+  return stdout;
 }
 
 /** The items of a list that git has printed with `-z`. */

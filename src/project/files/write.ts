@@ -1,10 +1,13 @@
 import {
   chmodSync,
   chownSync,
+  closeSync,
   constants,
   copyFileSync,
+  fchmodSync,
   fstatSync,
   mkdirSync,
+  openSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -55,7 +58,27 @@ export function writeIfChanged(path: string, bytes: Buffer, mode?: number): bool
   return true;
 }
 
-/** The same for a file that is too large to read. The file system may share the content until either one is changed. */
+/**
+ * Writes a file that is not there yet, into a folder that is. It may be seen half written, but takes a third of the calls
+ * to the system that `writeIfChanged` does. Returns whether the path was free.
+ */
+export function createFile(path: string, bytes: Buffer, mode: number): boolean {
+  let descriptor: number;
+  try {
+    descriptor = openSync(path, 'wx', mode);
+  } catch {
+    return false;
+  }
+  try {
+    writeFileSync(descriptor, bytes);
+    fchmodSync(descriptor, mode);
+  } finally {
+    closeSync(descriptor);
+  }
+  return true;
+}
+
+/** Does what `writeIfChanged` does for a file that is too large to read. The file system may share the content until either one is changed. */
 export function cloneFile(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   sweep(dirname(to));

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { eachInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
 import { entryAt, settledStampFrom, stampFrom, stampOf, UNSURE } from '../files/stats';
+import { createFile } from '../files/write';
 import { type Result, writeResult } from './results';
 
 /** What the mirror knows of one file that it has written. */
@@ -28,6 +29,13 @@ export interface Recipe {
   /** Differs whenever the same source could give another result. */
   fingerprint: string;
   resultOf(input: Input, target: string, onInclude: (path: string) => void): Result;
+}
+
+export interface UpdateOptions {
+  /** What someone else has done to the files is undone too. Default: only for those of an earlier process. */
+  repairs?: boolean;
+  /** Nobody reads the files meanwhile, or after a kill, so a new one need not appear whole at once. */
+  isUnseen?: boolean;
 }
 
 export interface Update {
@@ -86,13 +94,8 @@ export class Mirror {
     return gone.length;
   }
 
-  /** With `repairs`, what someone else has done to the files is undone too. */
-  update(
-    targets: ReadonlyMap<Input, string>,
-    recipe: Recipe,
-    reporter: Reporter,
-    { repairs = this.isInherited } = {},
-  ): Update {
+  update(targets: ReadonlyMap<Input, string>, recipe: Recipe, reporter: Reporter, options: UpdateOptions = {}): Update {
+    const { repairs = this.isInherited, isUnseen = false } = options;
     const removed = this.keepOnly(new Set(targets.values()));
     const isOtherBuild = recipe.fingerprint !== this.fingerprint;
     const outdated = new Set<Input>();
@@ -104,7 +107,7 @@ export class Mirror {
 
     let hasChanged = removed > 0;
     const succeeded = eachInput(work, reporter, (input) => {
-      const isNew = this.make(input, targets.get(input)!, recipe, isOtherBuild);
+      const isNew = this.make(input, targets.get(input)!, recipe, { isOtherBuild, isUnseen });
       // To repair a file only brings back what was there before.
       hasChanged ||= isNew && outdated.has(input);
     });
@@ -124,7 +127,12 @@ export class Mirror {
   }
 
   /** Returns whether the file has new content. */
-  private make(input: Input, target: string, recipe: Recipe, isOtherBuild: boolean): boolean {
+  private make(
+    input: Input,
+    target: string,
+    recipe: Recipe,
+    { isOtherBuild, isUnseen }: Record<'isOtherBuild' | 'isUnseen', boolean>,
+  ): boolean {
     const entry: Entry = { ...this.entries.get(target), sources: [], stamp: UNSURE, hasFault: true };
     this.entries.set(target, entry);
     // Each stamp is taken before its file is read, so that a change in between shows the next time.
@@ -136,14 +144,15 @@ export class Mirror {
 
     try {
       const result = recipe.resultOf(input, target, note);
-      const isNew = writeResult(input, target, result, { kind: 'folder' });
-      const { isChanged, isVolatile, map } = result;
+      const { bytes, mode, isChanged, isVolatile, map } = result;
+      const isCreated = isUnseen && bytes && mode && !map && createFile(target, bytes, mode);
+      const isNew = isCreated || writeResult(input, target, result, { kind: 'folder' });
       const hasMap = map !== undefined || undefined;
       this.entries.set(target, { sources: entry.sources, stamp: stampOf(target), isChanged, isVolatile, hasMap });
       return isNew;
     } catch (error) {
-      // The last good result may stay while a file is being mended, but not if it is of another build.
-      if (isOtherBuild) this.removeResult(target);
+      // The last good result may serve a running tool while the file is being mended, but not if it is of another build.
+      if (isOtherBuild || isUnseen) this.removeResult(target);
       throw error;
     }
   }

@@ -17,6 +17,8 @@ import { withContractImports } from './templates';
 export interface Result {
   /** Nothing for a large file that stays as it is, and has not been read. */
   bytes: Buffer | undefined;
+  /** The permissions of the source. Stdin has none. */
+  mode: number | undefined;
   /** Whether the bytes differ from those of the source. */
   isChanged?: boolean;
   /** The source map to write beside it. */
@@ -40,13 +42,13 @@ export function resultOf(
 ): Result {
   const { build, output, sourceMap, destination } = job;
   if (!isCovered(input, build.project)) return unchanged(input);
-  const size = sizeOf(input);
+  const { size, mode } = statsOf(input);
   if (size >= LARGE && !knownLanguageOf(input.path, build.context.settings) && startsAsBinary(input.path))
     return unchanged(input);
   if (size >= LARGEST_TEXT) throw new FileError('It is too large to search for directives. Name it in `exclude`.');
   const bytes = input.read();
   const decoded = decodeInput(input, bytes, build.context.settings);
-  if (!decoded) return { bytes };
+  if (!decoded) return { bytes, mode };
 
   const { source, encoding } = decoded;
   const load = includesUnder({ ...build.project.root, onInclude });
@@ -62,6 +64,7 @@ export function resultOf(
   const isChanged = text !== source.text;
   return {
     bytes: isChanged ? encode(text, encoding) : bytes,
+    mode,
     isChanged,
     map,
     isVolatile: volatile || notes.length > 0,
@@ -70,14 +73,20 @@ export function resultOf(
 
 /** The result for a file that is only copied. */
 export function unchanged(input: Input): Result {
-  return { bytes: sizeOf(input) >= LARGE ? undefined : input.read() };
+  const { size, mode } = statsOf(input);
+  return { bytes: size >= LARGE ? undefined : input.read(), mode };
+}
+
+/** The result for a file that is changed in another way than by its directives. */
+export function rewritten(input: Input, bytes: Buffer): Result {
+  return { bytes, mode: statsOf(input).mode, isChanged: true };
 }
 
 /** Writes a result with the permissions of its source. Returns whether anything in it is new. */
 export function writeResult(
   input: Input,
   target: string,
-  { bytes, map }: Result,
+  { bytes, mode, map }: Result,
   { kind }: Pick<Destination, 'kind'>,
 ): boolean {
   if (map) writeIfChanged(`${target}.map`, Buffer.from(map));
@@ -86,16 +95,15 @@ export function writeResult(
     cloneFile(input.path, target);
     return true;
   }
-  const mode = input.relative === undefined ? undefined : statSync(input.path).mode;
   return writeIfChanged(target, bytes ?? input.read(), mode);
 }
 
-/** 0 for stdin, and for what cannot be looked at: to read that gives the better error. */
-function sizeOf({ path, relative }: Input): number {
+/** Nothing is known of stdin, or of what cannot be looked at: to read that gives the better error. */
+function statsOf({ path, relative }: Input): { size: number; mode?: number } {
   try {
-    return relative === undefined ? 0 : statSync(path).size;
+    return relative === undefined ? { size: 0 } : statSync(path);
   } catch {
-    return 0;
+    return { size: 0 };
   }
 }
 

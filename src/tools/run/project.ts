@@ -8,7 +8,6 @@ import { Copy } from '../../project/copy/copy';
 import { homeOfCopies, Slot } from '../../project/copy/location';
 import { type Origin, originOf } from '../../project/copy/origin';
 import { recipeOf } from '../../project/copy/recipe';
-import { shareRepository } from '../../project/copy/repository';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
@@ -120,19 +119,14 @@ class Run {
 
   /** Returns whether the copy is fit for the command. */
   private async prepare(copy: Copy): Promise<boolean> {
-    const { request, build, origin, outputs, contents, reporter } = this;
-    if (!copy.prepare(contents, recipeOf(build, reporter), outputs.map(copy.inCopy), reporter).succeeded) return false;
+    const { request, build, outputs, contents, reporter } = this;
+    const { succeeded } = await copy.prepare(contents, recipeOf(build, reporter), outputs.map(copy.inCopy), reporter);
+    if (!succeeded) return false;
     // `--out` says that this very command makes the output, whereas the option holds for every command.
     clearOutputs(
       outputs.filter((output) => request.outputs.length > 0 || !isDelivered(output, copy)),
       copy,
     );
-    if (origin.isRepository && !shareRepository(origin.root, copy.root, (path) => copy.isVerbatim(path)))
-      reporter.problem(
-        origin.root,
-        'warning',
-        'Git could not make a repository for the copy, so the command cannot ask it for a version.',
-      );
     reportDoubts(request.command, contents, copy, build, reporter);
     // From then on, whatever the command does to a file shows in its stamp.
     await sleep(copy.unsettledFor());
@@ -162,7 +156,7 @@ class Run {
         const build = await reload();
         const contents = this.contentsFor(build, (folder) => watcher.add(folder));
         for (const folder of contents.packages) watcher.add(realPathOf(folder));
-        const update = copy.follow(contents, recipeOf(build, reporter), reporter);
+        const update = await copy.follow(contents, recipeOf(build, reporter), reporter);
         for (const file of copy.included) watcher.add(dirname(file));
         return update;
       },

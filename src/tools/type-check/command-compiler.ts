@@ -13,7 +13,7 @@ import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
 import type { Recipe } from '../../project/mirror/mirror';
-import { unchanged } from '../../project/mirror/results';
+import { rewritten, unchanged } from '../../project/mirror/results';
 import type { Checked, Compiler, Serve } from './compiler';
 import { readTscOutput } from './tsc-output';
 
@@ -33,18 +33,19 @@ export function commandCompiler(tsc: string, firstTsconfig: string, project: Pro
   const contents = contentsOf(origin, { absenceOf: () => undefined, carry, outputs: [] }, SILENT);
   contents.files = contents.files.filter((path) => EXTENSIONS.some((extension) => path.endsWith(`.${extension}`)));
   const slot = new Slot(homeOfCopies(origin.root, project.config?.path), '_types');
-  const copy = new Copy(origin, slot, project);
+  // `tsc` asks git nothing, so the copy needs no repository.
+  const copy = new Copy({ ...origin, isRepository: false }, slot, project);
   const checked = new Map<string, Checked>();
   const emitted = new Set<string>();
   let served: Serve | undefined;
 
-  const fillCopy = (serve: Serve): void => {
+  const fillCopy = async (serve: Serve): Promise<void> => {
     const resultOf: Recipe['resultOf'] = (input) => {
       const text = serve(resolve(input.path));
-      return text === undefined ? unchanged(input) : { bytes: Buffer.from(text) };
+      return text === undefined ? unchanged(input) : rewritten(input, Buffer.from(text));
     };
     // With a fingerprint of its own, no build meets a file or an output of the last.
-    copy.prepare(contents, { fingerprint: randomUUID(), resultOf }, [], SILENT);
+    await copy.prepare(contents, { fingerprint: randomUUID(), resultOf }, [], SILENT);
     checked.clear();
     emitted.clear();
   };
@@ -89,8 +90,8 @@ export function commandCompiler(tsc: string, firstTsconfig: string, project: Pro
   };
 
   return {
-    check(tsconfig, serve) {
-      if (serve !== served) fillCopy(serve);
+    async check(tsconfig, serve) {
+      if (serve !== served) await fillCopy(serve);
       served = serve;
       return check(realPathOf(tsconfig), { emits: false });
     },

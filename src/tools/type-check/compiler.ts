@@ -20,6 +20,6 @@ export interface Checked {
 
 export interface Compiler {
   /** One build has one `serve`. */
-  check(tsconfig: string, serve: Serve): Checked;
+  check(tsconfig: string, serve: Serve): Checked | Promise<Checked>;
   close(): void;
 }

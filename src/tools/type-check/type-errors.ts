@@ -35,7 +35,7 @@ export async function typeErrorsOf(
   try {
     for (const build of builds) {
       onStart(build);
-      for (const note of notesOf(build, compiler, fileAt)) {
+      for (const note of await notesOf(build, compiler, fileAt)) {
         const { source, offset } = note.source.origin(note.offset);
         const key = [resolve(source.filename), offset, note.code, offset === 0 && note.message].join('\0');
         merged.set(key, merged.get(key) ?? { note, names: new Set() });
@@ -53,11 +53,11 @@ export async function typeErrorsOf(
   });
 }
 
-function notesOf(
+async function notesOf(
   { context, tsconfigs, covers, absenceOf }: TypedBuild,
   compiler: Compiler,
   fileAt: (path: string) => Source,
-): Note[] {
+): Promise<Note[]> {
   const views = new Map<string, View | undefined>();
   const newView = (path: string): View | undefined => {
     if (!existsSync(path)) return undefined;
@@ -73,7 +73,7 @@ function notesOf(
   const serve: Serve = (path) => viewAt(path)?.result.text;
   const checkedFiles = new Set<string>();
   for (const tsconfig of projects) {
-    const { errors, references, files } = compiler.check(tsconfig, serve);
+    const { errors, references, files } = await compiler.check(tsconfig, serve);
     for (const path of files ?? views.keys()) checkedFiles.add(path);
     for (const reference of references) projects.add(resolve(reference));
     for (const { path, start, end, code, message } of errors) {
