@@ -69,7 +69,7 @@ class Walk {
     this.contents = { folders: new Set(), files: [], links: new Map(), packages: [], absent: [] };
     for (const path of packagesAbove) this.addPackages(path);
     this.addFolder(root);
-    this.visit({ folder: root, isIgnored: ignoredIn(root), isCarriedOnly: false, entered: [] });
+    this.visit({ folder: root, isIgnored: ignoredIn(root, origin.isRepository), isCarriedOnly: false, entered: [] });
   }
 
   private visit(outer: Place): void {

@@ -1,4 +1,4 @@
-import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { COPY_MARKER, type CopyMarker, trueSymbolsOf } from '../config/copy-marker';
@@ -88,8 +88,8 @@ export class Copy {
 
   /** Makes the copy equal to the project before a command starts. `outputs`, as paths in the copy, are the caller's to judge. */
   async prepare(contents: Contents, recipe: SourceRecipe, outputs: string[], reporter: Reporter): Promise<Update> {
-    const update = await this.update(contents, recipe, { isInUse: false }, reporter);
-    const { ignored, made, sources } = this.leftovers();
+    const { leftovers, ...update } = await this.update(contents, recipe, { isInUse: false }, reporter);
+    const { ignored, made, sources } = this.leftovers(leftovers);
     const isOtherEdition = this.edition !== recipe.fingerprint;
     if (isOtherEdition) {
       this.delivered = {};
@@ -128,10 +128,13 @@ export class Copy {
     return this.mirror.damaged();
   }
 
-  leftovers(): Leftovers {
+  leftovers(paths = leftoversIn(this.layout)): Leftovers {
     const found: Leftovers = { ignored: [], made: [], sources: [] };
     const isIgnored = ignoredByFiles(this.root);
-    for (const path of leftoversIn(this.layout)) {
+    // A command that writes to `../site` writes beside the copy.
+    const beside = readdirSync(dirname(this.top)).map((name) => join(dirname(this.top), name));
+    found.made.push(...beside.filter((path) => path !== this.top));
+    for (const path of paths) {
       const folder = dirname(path);
       const isBesideManifest = folder === this.root || this.layout.files.has(join(folder, 'package.json'));
       const isCache = basename(path) === 'node_modules' || isIgnored(path, true) || isIgnored(path, false);
@@ -145,7 +148,7 @@ export class Copy {
     recipe: SourceRecipe,
     use: { isInUse: boolean },
     reporter: Reporter,
-  ): Promise<Update> {
+  ): Promise<Update & { leftovers: string[] }> {
     const { origin, inCopy } = this;
     const targets = new Map(
       contents.files.map((path) => [inputAt(path, origin), inCopy(recipe.renamed?.(path) ?? path)]),
@@ -153,28 +156,28 @@ export class Copy {
     assertOneWriterEach(targets);
     this.stateFile.withdraw();
     const removed = this.mirror.keepOnly(new Set(targets.values()));
-    this.placeAll(contents, targets);
-    const [hasPackages, { count, hasChanged, succeeded }] = await Promise.all([
-      this.packages.update(contents.packages, recipe, use, reporter),
-      this.updateSources(targets, recipe, { ...use, hasLostFiles: removed > 0 }, reporter),
-    ]);
-    const update = {
-      count: count + removed,
-      hasChanged: hasChanged || removed > 0,
-      succeeded: succeeded && hasPackages,
-    };
-    if (update.hasChanged) this.delivered = {};
-    return update;
+    const leftovers = this.placeAll(contents, targets);
+    // The packages may be linked on another thread, which must be waited for whatever happens on this one.
+    const linking = this.packages.update(contents.packages, recipe, use, reporter);
+    let update: Update;
+    try {
+      update = this.updateSources(targets, recipe, { ...use, removed }, reporter);
+    } finally {
+      await linking;
+    }
+    return { ...update, succeeded: update.succeeded && (await linking), leftovers };
   }
 
   private updateSources(
     targets: Map<Input, string>,
     recipe: Recipe,
-    { isInUse, hasLostFiles }: Record<'isInUse' | 'hasLostFiles', boolean>,
+    { isInUse, removed }: { isInUse: boolean; removed: number },
     reporter: Reporter,
   ): Update {
-    const update = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
-    if (update.count > 0 || hasLostFiles) this.repository = undefined;
+    const made = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
+    const update = { ...made, count: made.count + removed, hasChanged: made.hasChanged || removed > 0 };
+    if (update.hasChanged) this.delivered = {};
+    if (update.count > 0) this.repository = undefined;
     if (isInUse || !update.succeeded || !this.origin.isRepository) return update;
     this.repository = shareRepository(this.origin.root, this.root, (path) => this.isVerbatim(path), this.repository);
     if (this.repository === undefined)
@@ -186,8 +189,8 @@ export class Copy {
     return update;
   }
 
-  /** Makes the folders and links, and removes those that the project no longer has. */
-  private placeAll({ folders, packages, links }: Contents, targets: Map<Input, string>): void {
+  /** Makes the folders and links, and removes those that the project no longer has. Returns the leftovers. */
+  private placeAll({ folders, packages, links }: Contents, targets: Map<Input, string>): string[] {
     const { inCopy } = this;
     const earlier = this.placed;
     this.layout = {
@@ -206,7 +209,7 @@ export class Copy {
     for (const kind of ['folders', 'packages', 'links'] as const)
       for (const path of earlier[kind]) if (!this.layout[kind].has(path)) removeFromCopy(path);
     mkdirSync(this.top, { recursive: true, mode: 0o700 });
-    layOut(this.layout);
+    return layOut(this.layout);
   }
 
   private withPlugNPlay(recipe: Recipe): Recipe {

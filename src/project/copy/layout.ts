@@ -1,5 +1,5 @@
 import { type Dirent, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { makeLink } from '../files/links';
 import { entryAt, realPathOf } from '../files/stats';
 import { remove } from '../files/write';
@@ -17,30 +17,43 @@ export interface Layout {
 
 /**
  * Makes the folders and links, after removing whatever a command has put in the place of one or of a file. Nothing may be
- * written before this: a folder that has become a link could lead the writing into the project.
+ * written before this: a folder that has become a link could lead the writing into the project. Returns the leftovers.
  */
-export function layOut(layout: Layout): void {
+export function layOut(layout: Layout): string[] {
+  const leftovers: string[] = [];
   for (const folder of layout.folders) {
-    if (entryAt(folder)?.isDirectory() === false) remove(folder);
-    if (mkdirSync(folder, { recursive: true }) !== undefined) continue;
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const path = folder + sep + entry.name;
-      if (fits(entry, path, layout) === false) remove(path);
+    const stats = entryAt(folder);
+    if (stats?.isDirectory()) {
+      const { strangers, misfits } = surveyOf(folder, layout);
+      leftovers.push(...strangers);
+      misfits.forEach(remove);
+    } else {
+      if (stats) remove(folder);
+      mkdirSync(folder);
     }
   }
   for (const [path, { target, original }] of layout.links)
     if (!entryAt(path)) makeLink(relative(dirname(path), target) || '.', path, { original });
+  return leftovers;
 }
 
 /** The outermost files and folders in a copy that do not come from the project. */
 export function leftoversIn(layout: Layout): string[] {
   return [...layout.folders]
     .filter((folder) => entryAt(folder)?.isDirectory())
-    .flatMap((folder) =>
-      readdirSync(folder, { withFileTypes: true })
-        .filter((entry) => entry.name !== '.git' && fits(entry, folder + sep + entry.name, layout) === undefined)
-        .map(({ name }) => join(folder, name)),
-    );
+    .flatMap((folder) => surveyOf(folder, layout).strangers);
+}
+
+/** What is in a folder and is not in the layout, and what is there but is not the kind of thing that the layout has. */
+function surveyOf(folder: string, layout: Layout): Record<'strangers' | 'misfits', string[]> {
+  const [strangers, misfits]: [string[], string[]] = [[], []];
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    const path = folder + sep + entry.name;
+    const isFit = fits(entry, path, layout);
+    if (isFit === false) misfits.push(path);
+    else if (isFit === undefined && entry.name !== '.git') strangers.push(path);
+  }
+  return { strangers, misfits };
 }
 
 /** Removes something from a copy, unless the way to it leads through a link. A command may have made one to anywhere. */

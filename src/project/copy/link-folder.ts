@@ -4,7 +4,7 @@ import { makeLink } from '../files/links';
 import { isInside } from '../files/paths';
 import { realPathOf } from '../files/stats';
 import { remove } from '../files/write';
-import { namesItsProject } from './package-managers';
+import { managerFilesIn } from './package-managers';
 
 export interface Linking {
   inCopy(path: string): string;
@@ -46,7 +46,8 @@ export function linkFolder(
   { inCopy, isSource }: Linking,
 ): Rest {
   const entries = readdirSync(real, { withFileTypes: true }).filter((entry) => !isCache(entry, path));
-  const mustCopy = (name: string): boolean => namesItsProject(path, name) || isSource?.(path + sep + name) === true;
+  const isManagerFile = managerFilesIn(path);
+  const mustCopy = (name: string): boolean => isManagerFile(name) || isSource?.(path + sep + name) === true;
   if (mkdirSync(copy, { recursive: true }) === undefined) clear(copy, entries);
 
   const rest: Rest = {};

@@ -34,7 +34,7 @@ export interface Linked {
 
 type OnProgress = (folders: number) => void;
 
-/** Links the folders that have changed on either side. The first time that is all, and a second core does it meanwhile. */
+/** Links the folders that have changed on either side. The first time that is all, and another thread does it meanwhile. */
 export async function linkPackages(job: LinkingJob, onProgress: OnProgress): Promise<Linked> {
   if (job.earlier.size > 0 || job.packages.length === 0) return link(job, onProgress);
   return new Promise((resolve, reject) => {

@@ -6,12 +6,13 @@ import { isInside, relocated, slashed } from '../files/paths';
 // from the copy back to the project, or to nowhere.
 
 /**
- * Whether an installed file must be copied and not linked: the scripts in `.bin`, the manager's own records such as
- * `node_modules/.modules.yaml`, and Prisma's client, which a build writes anew in place.
+ * A test for the files of an installed folder that must be copied and not linked: the scripts in `.bin`, the manager's
+ * own records such as `node_modules/.modules.yaml`, and Prisma's client, which a build writes anew in place.
  */
-export function namesItsProject(folder: string, name: string): boolean {
-  const holder = basename(folder);
-  return holder === '.bin' || (holder === 'node_modules' && name.startsWith('.')) || folder.includes(`${sep}.prisma`);
+export function managerFilesIn(folder: string): (name: string) => boolean {
+  if (basename(folder) === 'node_modules') return (name) => name.startsWith('.');
+  const areAll = basename(folder) === '.bin' || folder.includes(`${sep}.prisma`);
+  return () => areAll;
 }
 
 export function isPlugNPlayList(path: string): boolean {

@@ -8,7 +8,7 @@ import { inputAt } from './contents';
 import { isCache } from './link-folder';
 import { type Folder, linkPackages } from './linking';
 import { type Origin, pathInCopy } from './origin';
-import { namesItsProject, relocatedFile } from './package-managers';
+import { managerFilesIn, relocatedFile } from './package-managers';
 
 export interface PackagesState {
   folders: [copy: string, Folder][];
@@ -82,7 +82,7 @@ export class Packages {
       // Unless the options ask for their directives, installed files are the same in every edition.
       fingerprint: this.nodeModules ? recipe.fingerprint : 'installed',
       resultOf: (input, target, onInclude) =>
-        namesItsProject(dirname(target), basename(target))
+        managerFilesIn(dirname(target))(basename(target))
           ? rewritten(input, relocatedFile(input.read(), this.origin.root, this.inCopy))
           : recipe.resultOf(input, target, onInclude),
     };

@@ -12,9 +12,9 @@ export type Skip = (path: string, isFolder: boolean) => boolean;
  * What git ignores below a folder. Where git cannot say, as in an unpacked archive or a container without git, the
  * `.gitignore` files count as if the folder were a repository of its own.
  */
-export function ignoredIn(folder: string): Skip {
+export function ignoredIn(folder: string, isKnownToGit = isInRepository(folder)): Skip {
   const list = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
-  const listed = isInRepository(folder) ? git(folder, list) : undefined;
+  const listed = isKnownToGit ? git(folder, list) : undefined;
   if (listed?.status !== 0) return ignoredByFiles(resolve(folder));
 
   const paths = new Set(itemsOf(listed.stdout).map((path) => resolve(folder, path)));

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { HashifError } from '../../compiler/core/diagnostics';
 import type { Settings } from '../../compiler/core/options';
@@ -11,6 +11,8 @@ export interface Input {
   path: string;
   /** Its path under an output folder. Stdin has none. */
   relative?: string;
+  /** What the system has just said of it, so that it need not be asked again. */
+  stats?: Stats | undefined;
   read(): Buffer;
 }
 

@@ -60,22 +60,25 @@ export function writeIfChanged(path: string, bytes: Buffer, mode?: number): bool
 
 /**
  * Writes a file that is not there yet, into a folder that is. It may be seen half written, but takes a third of the calls
- * to the system that `writeIfChanged` does. Returns whether the path was free.
+ * to the system that `writeIfChanged` does. Returns what the system says of it, or nothing if the path was taken.
  */
-export function createFile(path: string, bytes: Buffer, mode: number): boolean {
+export function createFile(path: string, bytes: Buffer, mode: number): Stats | undefined {
   let descriptor: number;
   try {
     descriptor = openSync(path, 'wx', mode);
   } catch {
-    return false;
+    return undefined;
   }
   try {
     writeFileSync(descriptor, bytes);
+    const stats = fstatSync(descriptor);
+    if (stats.mode === mode) return stats;
+    // The user's umask has taken some permissions away.
     fchmodSync(descriptor, mode);
+    return fstatSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
-  return true;
 }
 
 /** Does what `writeIfChanged` does for a file that is too large to read. The file system may share the content until either one is changed. */

@@ -1,8 +1,8 @@
-import { statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { eachInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
-import { entryAt, settledStampFrom, stampFrom, stampOf, UNSURE } from '../files/stats';
+import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../files/stats';
 import { createFile } from '../files/write';
 import { type Result, writeResult } from './results';
 
@@ -136,19 +136,29 @@ export class Mirror {
     const entry: Entry = { ...this.entries.get(target), sources: [], stamp: UNSURE, hasFault: true };
     this.entries.set(target, entry);
     // Each stamp is taken before its file is read, so that a change in between shows the next time.
-    const note = (path: string): void => void entry.sources.push([path, stampBeforeReading(path)]);
-    note(resolve(input.path));
+    const note = (path: string): Stats | undefined => {
+      const stats = statsIfReadable(path);
+      entry.sources.push([path, settledStampFrom(stats)]);
+      return stats;
+    };
+    const stats = note(resolve(input.path));
     // A new source map has taken in the one that lay beside its source, so that is not copied over it.
     const isReplacedMap = target.endsWith('.map') && this.entries.get(target.slice(0, -'.map'.length))?.hasMap;
     if (isReplacedMap) return false;
 
     try {
-      const result = recipe.resultOf(input, target, note);
+      const result = recipe.resultOf({ ...input, stats }, target, note);
       const { bytes, mode, isChanged, isVolatile, map } = result;
-      const isCreated = isUnseen && bytes && mode && !map && createFile(target, bytes, mode);
-      const isNew = isCreated || writeResult(input, target, result, { kind: 'folder' });
+      const created = isUnseen && bytes && mode && !map ? createFile(target, bytes, mode) : undefined;
+      const isNew = created !== undefined || writeResult(input, target, result, { kind: 'folder' });
       const hasMap = map !== undefined || undefined;
-      this.entries.set(target, { sources: entry.sources, stamp: stampOf(target), isChanged, isVolatile, hasMap });
+      this.entries.set(target, {
+        sources: entry.sources,
+        stamp: stampFrom(created ?? statSync(target)),
+        isChanged,
+        isVolatile,
+        hasMap,
+      });
       return isNew;
     } catch (error) {
       // The last good result may serve a running tool while the file is being mended, but not if it is of another build.
@@ -164,14 +174,14 @@ export class Mirror {
 }
 
 function hasChangedSince([path, stamp]: Entry['sources'][number]): boolean {
-  return stamp === UNSURE || stampBeforeReading(path) !== stamp;
+  return stamp === UNSURE || stampFrom(statsIfReadable(path)) !== stamp;
 }
 
-function stampBeforeReading(path: string): string {
+/** Where this fails, to read the file gives the better error. */
+function statsIfReadable(path: string): Stats | undefined {
   try {
-    return settledStampFrom(statSync(path, { throwIfNoEntry: false }));
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
-    // To read the file gives the better error.
-    return UNSURE;
+    return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { deliver } from '../../compiler/core/diagnostics';
-import { preprocessSource } from '../../compiler/pipeline/preprocess';
+import { lazy } from '../../compiler/core/lazy';
 import { isCovered } from '../config/build';
 import { decode, encode } from '../files/encoding';
 import { FileError } from '../files/errors';
@@ -10,8 +10,13 @@ import { decodeInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
 import { cloneFile, writeIfChanged } from '../files/write';
 import type { Destination, Job } from './job';
-import { withSourceMap } from './maps';
 import { withContractImports } from './templates';
+
+// A run in which no file has changed needs neither.
+const pipeline = lazy(
+  () => require('../../compiler/pipeline/preprocess') as typeof import('../../compiler/pipeline/preprocess'),
+);
+const maps = lazy(() => require('./maps') as typeof import('./maps'));
 
 /** What a build makes of one file. */
 export interface Result {
@@ -52,7 +57,7 @@ export function resultOf(
 
   const { source, encoding } = decoded;
   const load = includesUnder({ ...build.project.root, onInclude });
-  const preprocessed = preprocessSource(source, output, { ...build.context, load });
+  const preprocessed = pipeline().preprocessSource(source, output, { ...build.context, load });
   if (destination.kind === 'folder' && output !== 'toggle')
     preprocessed.result = withContractImports(preprocessed.result);
   const { notes, volatile } = preprocessed;
@@ -60,7 +65,9 @@ export function resultOf(
   deliver(notes, onDiagnostic ?? ((): void => undefined));
   if (!onDiagnostic) for (const note of notes) reporter.note(note);
 
-  const { text, map } = sourceMap ? withSourceMap(preprocessed, source, target) : { text: preprocessed.result.text };
+  const { text, map } = sourceMap
+    ? maps().withSourceMap(preprocessed, source, target)
+    : { text: preprocessed.result.text };
   const isChanged = text !== source.text;
   return {
     bytes: isChanged ? encode(text, encoding) : bytes,
@@ -99,9 +106,9 @@ export function writeResult(
 }
 
 /** Nothing is known of stdin, or of what cannot be looked at: to read that gives the better error. */
-function statsOf({ path, relative }: Input): { size: number; mode?: number } {
+function statsOf({ path, relative, stats }: Input): { size: number; mode?: number } {
   try {
-    return relative === undefined ? { size: 0 } : statSync(path);
+    return relative === undefined ? { size: 0 } : (stats ?? statSync(path));
   } catch {
     return { size: 0 };
   }

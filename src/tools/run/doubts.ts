@@ -1,6 +1,5 @@
 import { basename, dirname, relative, sep } from 'node:path';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
-import { unreadDirectives } from '../../compiler/pipeline/unread';
 import type { Build } from '../../project/config/build';
 import { CONFIG_NAMES } from '../../project/config/names';
 import type { Contents } from '../../project/copy/contents';
@@ -68,6 +67,8 @@ function namesSource(word: string, root: string): boolean {
 /** A package that `npm link` has put there lies outside the copy. Names the first of its files that has directives. */
 function reportLinkedPackage(link: string, target: string, { project, context }: Build, reporter: Reporter): void {
   if (!isFolder(target) || target.split(sep).includes('node_modules')) return;
+  const { unreadDirectives } =
+    require('../../compiler/pipeline/unread') as typeof import('../../compiler/pipeline/unread');
   const reason = `${relative('.', link)} is a link out of the project, and \`hashif run\` leaves it as it is. Move the package into the repository, or name it in \`exclude\`.`;
   for (const { path } of listFiles([target], { skippedIn: ignoredIn }, SILENT)) {
     const file = knownLanguageOf(path, context.settings) && project.matches(path) && sourceOnDisk(path);

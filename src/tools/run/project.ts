@@ -11,7 +11,7 @@ import { recipeOf } from '../../project/copy/recipe';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
-import { realPathOf } from '../../project/files/stats';
+import { realPathOf, stampOf } from '../../project/files/stats';
 import { treeAt } from '../../project/files/trees';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
 import { type Exit, runCommand } from './command';
@@ -77,6 +77,7 @@ class Run {
   private readonly origin: Origin;
   private readonly outputs: string[];
   private readonly contents: Contents;
+  private readonly optionsStamp: string;
 
   /** Only looks, so that a wrong call is refused before anything is changed. */
   constructor(
@@ -87,6 +88,7 @@ class Run {
     private readonly reporter: RunReporter,
   ) {
     this.origin = surroundings.origin;
+    this.optionsStamp = stampOfOptions(build);
     const named =
       request.outputs.length > 0 ? request.outputs.map((path) => resolve(cwd, path)) : this.configuredOutputs;
     this.outputs = checkedOutputs(named, surroundings);
@@ -150,10 +152,14 @@ class Run {
 
   private watch(copy: Copy, reload: () => Promise<Build>, signal: AbortSignal): Promise<void> {
     const { reporter } = this;
+    let [build, stamp] = [this.build, this.optionsStamp];
     return keepFresh(
       async (watcher) => {
         for (const file of this.build.project.files) watcher.add(dirname(file));
-        const build = await reload();
+        // A configuration may give other symbols each time it is run, such as the time of the build.
+        const now = stampOfOptions(this.build);
+        if (now !== stamp) build = await reload();
+        stamp = now;
         const contents = this.contentsFor(build, (folder) => watcher.add(folder));
         for (const folder of contents.packages) watcher.add(realPathOf(folder));
         const update = await copy.follow(contents, recipeOf(build, reporter), reporter);
@@ -190,6 +196,10 @@ class Run {
     copy.save();
     return { ...result, delivered, missing };
   }
+}
+
+function stampOfOptions({ project }: Build): string {
+  return project.files.map(stampOf).join();
 }
 
 /** The file system's clock may lag behind ours by one of its steps. */
