@@ -14,6 +14,7 @@ import { folders, writeFiles } from './support/folder';
 //   file NAME              is written to a folder, where the page's `console` blocks run and must print what they show
 
 const folderOf = folders(afterAll);
+const env = { ...process.env, HASHIF_CACHE_DIR: folderOf() };
 const pages = [
   'README.md',
   ...fs
@@ -62,7 +63,7 @@ describe.each(pages)('$name', ({ name, text }) => {
       for (const { code } of sessions) {
         const printed = code.match(/^\$ .*/gm).map((line) => {
           const command = line.slice(2).replace(/^hashif/, `"${process.execPath}" "${path.resolve(bin.hashif)}"`);
-          return `${line}\n${spawnSync(command, { cwd, shell: true, encoding: 'utf8' }).stdout}`;
+          return `${line}\n${spawnSync(command, { cwd, env, shell: true, encoding: 'utf8' }).stdout}`;
         });
         expect(printed.join('')).toBe(code);
       }
