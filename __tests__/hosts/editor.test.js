@@ -52,6 +52,23 @@ for (const typescript of ['typescript', 'typescript-6']) {
       .sort();
 
   describe(`the editor plugin in ${typescript} ${require(`${typescript}/package.json`).version}`, () => {
+    test('greys a file that the chosen build lacks, and answers about it from the build that has it', async (t) => {
+      const server = await start(t, {
+        'a.ts': 'export const chart: string = 1;',
+        'hashif.config.js': EDITIONS['hashif.config.js'].replace('builds:', "only: { 'a.ts': 'PRO' }, builds:"),
+      });
+      assert.deepEqual(
+        [await server.errors('a.ts'), await server.greyed('a.ts')],
+        [[], ['export const chart: string = 1;']],
+      );
+      assert.equal(
+        (await server.request('quickinfo', server.at('a.ts', 'const |chart'))).displayString,
+        'const chart: string',
+      );
+      await server.request('configurePlugin', { pluginName: PLUGIN, configuration: { build: 'pro' } });
+      assert.deepEqual(await server.errors('a.ts'), ['1 2322']);
+    });
+
     test('shows the errors of the chosen build, greys the rest, and switches', async (t) => {
       const server = await start(t, { 'a.ts': `${LIMIT}limit.toFixed();\n` });
       assert.deepEqual(await server.errors('a.ts'), ['6 2551']);
