@@ -188,12 +188,16 @@ describe('two runs of one build', () => {
 test.each(['kill', 'full'])(
   'nothing is lost and the next run is right, at whichever moment the fault is `%s`',
   (FAULT) => {
-    const { run, hashif, write, read, at, list } = projectOf({ 'node_modules/p/a': '' }, { isRepository: false });
-    const script = 'mkdir dist; cat v* >dist/one; cp dist/one dist/two';
+    const { run, hashif, write, read, at, list } = projectOf(
+      { '.gitignore': '.env*', 'node_modules/p/a': '' },
+      { isRepository: false },
+    );
+    // Git ignores these sources, so one that a killed run had left in the copy would pass for a cache.
+    const script = 'mkdir dist; cat .env* >dist/one; cp dist/one dist/two';
     const NODE_OPTIONS = `--require ${path.resolve('__tests__/support/faults.js')}`;
     const change = (from, to) => {
-      fs.rmSync(at(`v${from}`), { force: true });
-      write({ [`v${to}`]: to });
+      fs.rmSync(at(`.env.${from}`), { force: true });
+      write({ [`.env.${to}`]: to });
     };
     change('', 'good');
     run('--out dist', script);
@@ -213,7 +217,7 @@ test.each(['kill', 'full'])(
       expect(run('--out dist', script).status).toBe(0);
       expect(read('dist/one')).toBe('good');
       expect(list().join(' ')).toBe(
-        '.gitignore dist dist/one dist/two hashif.config.json node_modules node_modules/p node_modules/p/a vgood',
+        '.env.good .gitignore dist dist/one dist/two hashif.config.json node_modules node_modules/p node_modules/p/a',
       );
     }
     expect(moment).toBeGreaterThan(15);
