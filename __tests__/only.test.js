@@ -92,7 +92,9 @@ describe('an absent file is refused', () => {
 test.each([
   [{ a: 'PR0' }, 'cannot use `PR0` as the condition of `a`'],
   [{ a: 'PRO &&' }, 'does not parse'],
-  [{ '!a': 'PRO' }, 'negate the condition instead'],
+  [{ '!a': 'PRO' }, 'a glob does not start with `!`'],
+  [{ A: 'PRO' }, 'seems meant for a'],
+  [{ '/a': 'PRO' }, 'seems meant for a'],
   [['a'], 'must be an object of globs'],
 ])('%j is an error', (only, message) => {
   expect(projectOf(only, { a: '' }).run('', 'true')).toMatchObject({

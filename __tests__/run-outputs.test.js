@@ -13,7 +13,10 @@ describe('an output', () => {
     const { run, list } = projectOf({ 'a.js': EITHER, 'dist/old.txt': '' });
     expect(run('--build pro --out dist', BUILD).stderr).toContain('Replaced dist with the build `pro`.');
     expect(list('dist')).toEqual(['pro.txt']);
-    expect(run('--out dist', `${BUILD}; exit 3`).status).toBe(3);
+    expect(run('--out dist', `${BUILD}; exit 3`)).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining('dist in the project stays'),
+    });
     expect(list('dist')).toEqual(['pro.txt']);
     run('--out dist --out dist/free.txt --out deep/one.txt', `${BUILD}; mkdir deep; touch deep/one.txt deep/other.txt`);
     expect([list('dist'), list('deep')]).toEqual([['free.txt'], ['one.txt']]);
@@ -110,6 +113,7 @@ describe('a wrong call changes nothing', () => {
     ['run --out hashif.config.json -- touch x', 'it holds the configuration'],
     ['run --out .git/objects -- touch x', 'version control'],
     ['run --out node_modules -- touch x', 'the package manager'],
+    ['run --out *.tgz -- touch x', 'it is a glob'],
     ['run --out notes -- touch x', 'may be your own work'],
     ['run --out outward -- touch x', 'it is a link'],
     ['run --out inward -- touch x', 'it is a link'],

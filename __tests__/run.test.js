@@ -127,10 +127,36 @@ describe('a stale file is never taken for a fresh one', () => {
   test('after a change of the symbols or the environment, which also empties the caches', () => {
     const { run } = projectOf({ 'a.js': EITHER, 'b.js': '/* #echo process.env.NAME */', 'node_modules/p/a': '' });
     const script =
-      'node a.js; cat b.js; for each in dist node_modules/.cache; do mkdir $each 2>/dev/null || echo kept; done';
+      'node a.js; cat b.js; for each in .cache node_modules/.cache; do mkdir $each 2>/dev/null || echo kept; done';
     expect(run('', script, { env: { NAME: 'a' } }).stdout).toBe('free\n"a"');
     expect(run('', script, { env: { NAME: 'b' } }).stdout).toBe('free\n"b"kept\nkept\n');
     expect(run('-D PRO', script, { env: { NAME: 'b' } }).stdout).toBe('pro\n"b"');
+  });
+
+  test('after a source has changed, when only caches stay of what commands have made', () => {
+    const { run, write } = projectOf({
+      '.gitignore': 'tmp\n.next\n.cache\nnode_modules',
+      'node_modules/p/a': '',
+      'a.js': '',
+    });
+    run(
+      '',
+      'mkdir -p tmp .cache .next/cache .next/server node_modules/.tmp; touch made .cache/a.tsbuildinfo node_modules/.tmp/a',
+    );
+    const left = () =>
+      listed(run('', LIST))
+        .filter((name) => !/^(?:\.gitignore|a\.js|hashif|node_modules(?:\/p|$))/.test(name))
+        .join(' ');
+    expect(left()).toBe(
+      '.cache .cache/a.tsbuildinfo .next .next/cache .next/server made node_modules/.tmp node_modules/.tmp/a tmp',
+    );
+    write({ 'a.js': 'changed' });
+    expect(left()).toBe('.cache .next .next/cache node_modules/.tmp node_modules/.tmp/a');
+  });
+
+  test('from a task runner’s cache outside the copy', () => {
+    const { run } = projectOf({}, { env: { NX_CACHE_DIRECTORY: '/shared', TURBO_CACHE_DIR: '/shared' } });
+    expect(run('', 'echo $NX_CACHE_DIRECTORY $TURBO_CACHE_DIR').stdout).toBe('.nx/cache .turbo/cache\n');
   });
 
   test('after files, folders and links have gone or taken each other’s place', () => {

@@ -145,7 +145,7 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescr
 
 test('check --types says what is missing', () => {
   const root = folderOf({ 'a.ts': '' });
-  assert.match(check(root).output, /no tsconfig.json for \.\. Name one with `--project`/);
+  assert.match(check(root).output, /no tsconfig.json for \S+ Name one with `--project`/);
   fs.writeFileSync(path.join(root, 'tsconfig.json'), '{}');
   const { status, output } = check(root);
   assert.equal(status, 2);

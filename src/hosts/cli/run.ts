@@ -20,7 +20,7 @@ export async function run(call: Call, setup: Setup): Promise<number> {
     const example = paths.length > 0 ? [...paths, ...command].join(' ') : 'npm run build';
     throw new UsageError(`Write the command behind \`--\`, as in \`hashif run -- ${example}\`.`);
   }
-  const edition = setup.name === undefined ? 'this build' : `the build \`${setup.name}\``;
+  const edition = editionOf(setup.name, Object.keys(call.symbols));
   // A change of the configuration's default must not switch the build under a running command.
   const reload = call.watch ? () => loadSetup({ ...call, build: setup.name }) : undefined;
   let result: RunResult | undefined;
@@ -43,6 +43,12 @@ export async function run(call: Call, setup: Setup): Promise<number> {
   return hasFailed ? 1 : exitCodeOf(result.exit, command[0]!);
 }
 
+/** `-D` can make quite another edition of a build, so that is said. The values may be secrets. */
+function editionOf(build: string | undefined, defined: string[]): string {
+  const name = build === undefined ? 'this build' : `the build \`${build}\``;
+  return defined.length === 0 ? name : `${name} with ${defined.map((symbol) => `-D ${symbol}`).join(' ')}`;
+}
+
 function reporterFor(edition: string): RunReporter {
   let isStarted = false;
   return {
@@ -63,7 +69,7 @@ function reporterFor(edition: string): RunReporter {
 }
 
 function tell(
-  { exit, delivered, missing, isMixed, changedSources, left }: RunResult,
+  { exit, delivered, missing, heldBack, isMixed, changedSources, left }: RunResult,
   edition: string,
   isNamed: boolean,
 ): void {
@@ -71,6 +77,8 @@ function tell(
     say(`The command changed ${listOf(changedSources)} in the copy. Changes to sources are not kept.`);
   if (isMixed)
     say('The configuration changed while the command ran, so its outputs were not brought back. Run it again.');
+  if (heldBack.length > 0 && !exit.wasInterrupted)
+    say(`The command failed, so ${listOf(heldBack)} in the project stays as it was.`);
   if (delivered.length > 0) say(`Replaced ${listOf(delivered)} with ${edition}.`);
   // The option `outputs` also holds for commands that build nothing, such as a linter.
   for (const path of missing.filter((each) => isNamed || entryAt(each))) {
@@ -92,7 +100,7 @@ function listOf(paths: string[]): string {
 function exitCodeOf({ code, signal, error }: Exit, name: string): number {
   if (error?.code === 'ENOENT') {
     say(
-      `There is no command \`${name}\`, on the PATH or in node_modules/.bin. For a pipe or \`&&\`, write \`-- sh -c '…'\`.`,
+      `There is no command \`${name}\`, on the PATH or in node_modules/.bin. For a variable, a pipe or \`&&\`, write \`-- sh -c '…'\`.`,
     );
     return 127;
   }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
@@ -11,6 +12,8 @@ import { anchored, isInScope, matcherOf } from './patterns';
 export interface OnlyRule {
   pattern: string;
   condition: string | boolean;
+  /** The folder that the pattern counts from. */
+  folder: string;
   matches(path: string): boolean;
 }
 
@@ -27,7 +30,7 @@ export function onlyRulesOf(only: Record<string, string | boolean> = {}, folder:
     // Hosts name a file by the way they came to it, or by where it really is.
     const folders = [...new Set([resolve(folder), realPathOf(resolve(folder))])];
     const tests = folders.map((each) => testOf(glob, each));
-    return { pattern, condition, matches: (path) => tests.some((test) => test(path)) };
+    return { pattern, condition, folder: folders.at(-1)!, matches: (path) => tests.some((test) => test(path)) };
   });
 }
 
@@ -51,6 +54,26 @@ export function absenceUnder(rules: OnlyRule[], settings: Settings): AbsenceOf {
       ({ pattern, matches }) => matches(path) && (!pattern.startsWith('**') || isInScope(path, settings.nodeModules)),
     );
   return (path) => (failing().length === 0 ? undefined : (ruleFor(path) ?? ruleFor(realPathOf(path))));
+}
+
+/**
+ * Refuses a pattern that matches none of the project's files, and would if it were read as .gitignore reads it, or in any
+ * letter case. Those files are surely meant, and would ship in every build.
+ */
+export function assertNoSlipIn(rules: OnlyRule[], files: string[]): void {
+  for (const { pattern, folder, matches } of rules) {
+    if (existsSync(resolve(folder, pattern)) || files.some(matches)) continue;
+    const [loose] = onlyRulesOf({ [`**/${pattern.replace(/^(?:\.?\/|\*\*\/)+/, '').toLowerCase()}`]: true }, folder);
+    const meant = files
+      .map((path) => relative(folder, path))
+      .find((path) => loose!.matches(resolve(folder, path.toLowerCase())));
+    if (meant === undefined) continue;
+    throw new HashifError(
+      'invalid-option',
+      `\`${pattern}\` in the hashif option \`only\` matches no file, though it seems meant for ${meant}. ` +
+        "Write it from the configuration's folder, in the same letter case and without a `/` in front, or start it with `**/`.",
+    );
+  }
 }
 
 /** Stops a host that is about to use a file which the build does not have. */

@@ -57,7 +57,7 @@ export const CONFIGURATIONS: Validator = [
 ];
 
 const ONLY: Validator = [
-  'an object of globs and their conditions, such as { "src/pro": "PRO" }. No glob may start with `!`; negate the condition instead',
+  'an object of globs and their conditions, such as { "src/pro": "PRO" }. A condition is a string, and a glob does not start with `!`',
   (value) =>
     isRecord(value) &&
     Object.entries(value).every(

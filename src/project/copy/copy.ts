@@ -3,7 +3,6 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { COPY_MARKER, type CopyMarker, trueSymbolsOf } from '../config/copy-marker';
 import type { Project } from '../config/project';
-import { ignoredByFiles } from '../files/ignored';
 import type { Input } from '../files/input';
 import { isInside } from '../files/paths';
 import type { Reporter } from '../files/reporter';
@@ -14,6 +13,7 @@ import { rewritten } from '../mirror/results';
 import { assertOneWriterEach } from '../mirror/targets';
 import { type Contents, inputAt } from './contents';
 import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
+import { type Leftovers, removeAllButCaches, removeBuildInfo, sortLeftovers } from './leftovers';
 import { safeName, type Slot } from './location';
 import { type Origin, pathInCopy } from './origin';
 import { isPlugNPlayList, relocatedPlugNPlayList } from './package-managers';
@@ -21,16 +21,6 @@ import { Packages } from './packages';
 import type { SourceRecipe } from './recipe';
 import { shareRepository } from './repository';
 import { type CopyState, StateFile } from './state';
-
-/** What a command has made in a copy, by how long it may stay. */
-export interface Leftovers {
-  /** What git ignores. It stays as long as the options do, since it is where tools keep their caches. */
-  ignored: string[];
-  /** What else lies beside a package.json. It stays as long as the sources do. */
-  made: string[];
-  /** New files among the sources. The next run removes them. */
-  sources: string[];
-}
 
 /** A copy of a project as one build has it: its sources come through a mirror, and its packages as hard links. */
 export class Copy {
@@ -46,6 +36,7 @@ export class Copy {
   private readonly stateFile: StateFile;
   private readonly mirror: Mirror;
   private repository: string | undefined;
+  private hasNewerSources: boolean;
   private edition: string | undefined;
   private placed: CopyState['placed'];
   private layout: Layout = { folders: new Set(), packages: new Set(), files: new Set(), links: new Map() };
@@ -66,6 +57,7 @@ export class Copy {
     this.packages = new Packages(origin, this.top, project.settings.nodeModules, state?.packages);
     this.edition = state?.edition;
     this.repository = state?.repository;
+    this.hasNewerSources = state?.hasNewerSources ?? false;
     this.placed = state?.placed ?? { folders: [], packages: [], links: [] };
     this.delivered = state?.delivered ?? {};
   }
@@ -89,16 +81,18 @@ export class Copy {
   /** Makes the copy equal to the project before a command starts. `outputs`, as paths in the copy, are the caller's to judge. */
   async prepare(contents: Contents, recipe: SourceRecipe, outputs: string[], reporter: Reporter): Promise<Update> {
     const { leftovers, ...update } = await this.update(contents, recipe, { isInUse: false }, reporter);
-    const { ignored, made, sources } = this.leftovers(leftovers);
-    const isOtherEdition = this.edition !== recipe.fingerprint;
-    if (isOtherEdition) {
+    const { made, sources } = this.leftovers(leftovers);
+    if (this.edition !== recipe.fingerprint) {
       this.delivered = {};
-      [...ignored, ...made, ...sources, ...this.packages.caches()].forEach(removeFromCopy);
+      [...made, ...sources, ...this.packages.caches()].forEach(removeFromCopy);
+    } else if (this.hasNewerSources) {
+      sources.forEach(removeFromCopy);
+      removeAllButCaches(made);
+      removeBuildInfo([...made, ...this.packages.caches()]);
+    } else {
+      sources.filter((path) => !outputs.some((output) => isInside(path, output))).forEach(removeFromCopy);
     }
-    const holdsOutput = (path: string): boolean =>
-      outputs.some((output) => isInside(path, output) || isInside(output, path));
-    [...sources, ...(update.hasChanged ? made : [])].filter((path) => !holdsOutput(path)).forEach(removeFromCopy);
-    this.edition = recipe.fingerprint;
+    [this.edition, this.hasNewerSources] = [recipe.fingerprint, false];
     this.writeMarker();
     this.save();
     return update;
@@ -118,9 +112,17 @@ export class Copy {
   }
 
   save(): void {
-    const { mirror, packages, placed, repository, delivered } = this;
+    const { mirror, packages, placed, repository, delivered, hasNewerSources } = this;
     const edition = this.isMixed ? '' : this.edition!;
-    this.stateFile.write({ edition, mirror: mirror.state, packages: packages.state, placed, repository, delivered });
+    this.stateFile.write({
+      edition,
+      mirror: mirror.state,
+      packages: packages.state,
+      placed,
+      repository,
+      delivered,
+      hasNewerSources,
+    });
   }
 
   /** The sources that a command has changed or removed. */
@@ -129,18 +131,10 @@ export class Copy {
   }
 
   leftovers(paths = leftoversIn(this.layout)): Leftovers {
-    const found: Leftovers = { ignored: [], made: [], sources: [] };
-    const isIgnored = ignoredByFiles(this.root);
+    const { made, sources } = sortLeftovers(paths, this.root, this.layout);
     // A command that writes to `../site` writes beside the copy.
     const beside = readdirSync(dirname(this.top)).map((name) => join(dirname(this.top), name));
-    found.made.push(...beside.filter((path) => path !== this.top));
-    for (const path of paths) {
-      const folder = dirname(path);
-      const isBesideManifest = folder === this.root || this.layout.files.has(join(folder, 'package.json'));
-      const isCache = basename(path) === 'node_modules' || isIgnored(path, true) || isIgnored(path, false);
-      found[isCache ? 'ignored' : isBesideManifest ? 'made' : 'sources'].push(path);
-    }
-    return found;
+    return { made: [...made, ...beside.filter((path) => path !== this.top)], sources };
   }
 
   private async update(
@@ -176,7 +170,7 @@ export class Copy {
   ): Update {
     const made = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
     const update = { ...made, count: made.count + removed, hasChanged: made.hasChanged || removed > 0 };
-    if (update.hasChanged) this.delivered = {};
+    if (update.hasChanged) [this.delivered, this.hasNewerSources] = [{}, true];
     if (update.count > 0) this.repository = undefined;
     if (isInUse || !update.succeeded || !this.origin.isRepository) return update;
     this.repository = shareRepository(this.origin.root, this.root, (path) => this.isVerbatim(path), this.repository);

@@ -9,6 +9,8 @@ import type { PackagesState } from './packages';
 export interface CopyState {
   /** The fingerprint of the options under which commands have worked in it. */
   edition: string;
+  /** The sources have changed since what the commands have left was made. */
+  hasNewerSources: boolean;
   mirror: MirrorState;
   packages: PackagesState;
   /** The folders and links that came from the project. */

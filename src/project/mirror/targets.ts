@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isAbsent, isCovered } from '../config/build';
+import { assertNoSlipIn } from '../config/only';
 import { UsageError } from '../files/errors';
 import type { Input } from '../files/input';
 import { isFile } from '../files/stats';
@@ -20,6 +21,11 @@ export function targetsOf(inputs: Input[], job: Job): Targets {
   const all = new Map(ordered.map((input) => [input, targetOf(input, job)]));
   if (job.destination.kind === 'in-place') return { present: all, absent: [] };
 
+  if (job.destination.kind === 'folder')
+    assertNoSlipIn(
+      job.build.project.only,
+      inputs.map(({ path }) => resolve(path)),
+    );
   // Only a folder can be without a file. Elsewhere an absent file is a fault, which is reported in its turn.
   const isLeftOut = (input: Input): boolean => job.destination.kind === 'folder' && isAbsent(input, job.build.project);
   const present = new Map([...all].filter(([input]) => !isLeftOut(input)));

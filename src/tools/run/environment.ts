@@ -11,6 +11,12 @@ import { ancestorsOf, isInside, relocated } from '../../project/files/paths';
 const NAMES_THE_PROJECT =
   /^(?:NODE_PATH|NODE_OPTIONS|INIT_CWD|PROJECT_CWD|PNPM_SCRIPT_SRC_DIR|npm_package_json|npm_config_local_prefix)$/;
 
+/**
+ * A task runner may keep one cache for all checkouts of a repository. It would give one copy the result of another, wherever
+ * its list of a task's inputs has a gap. Each counts these paths from the root of its workspace.
+ */
+const OWN_CACHES = { NX_CACHE_DIRECTORY: '.nx/cache', TURBO_CACHE_DIR: '.turbo/cache' };
+
 /** The environment for a command that starts at `cwd` in a copy. */
 export function environmentIn(copy: Copy, cwd: string, build: string | undefined): NodeJS.ProcessEnv {
   const env = withoutGitLocation(process.env);
@@ -27,5 +33,5 @@ export function environmentIn(copy: Copy, cwd: string, build: string | undefined
     const inCopy = relocated(folder, copy.origin.root, copy.root);
     return inCopy !== folder && existsSync(inCopy) ? inCopy : folder;
   });
-  return { ...env, [pathName]: [...bins, ...others].join(delimiter), PWD: cwd, HASHIF_BUILD: build };
+  return { ...env, ...OWN_CACHES, [pathName]: [...bins, ...others].join(delimiter), PWD: cwd, HASHIF_BUILD: build };
 }

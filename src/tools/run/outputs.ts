@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { shortHash } from '../../project/copy/location';
 import type { Origin } from '../../project/copy/origin';
@@ -66,11 +66,15 @@ function objectionTo(output: string, { origin, configuration, home }: Surroundin
     return 'it holds the configuration. Name the folder that the command writes.';
   if (names.some((name) => name === 'node_modules' || VERSION_CONTROL.has(name)))
     return 'it belongs to the package manager or to version control. Let the command write elsewhere.';
+  if (names.some((name) => name.includes('*')))
+    return 'it is a glob. Let the command write into a folder, and name that.';
   if (!isFolder(holder)) return `${relative('.', holder)} is not a folder. Choose another path.`;
   if (stats?.isSymbolicLink()) return 'it is a link. Remove the link, or name the folder that it leads to.';
   const [tracked] = origin.isRepository ? trackedIn(holder, relative(holder, output)) : [];
   if (tracked !== undefined)
     return `git tracks ${relative('.', join(holder, tracked))}. Name a folder that has only built files, or take them out of git with \`git rm --cached\`.`;
+  const locked = [holder, ...(stats?.isDirectory() ? [output] : [])].find((folder) => !isWritable(folder));
+  if (locked) return `you may not write in ${relative('.', locked) || '.'}. Change its owner or its permissions.`;
   if (!stats) return undefined;
 
   if (stats.isDirectory() && entryAt(join(output, '.git')))
@@ -81,7 +85,7 @@ function objectionTo(output: string, { origin, configuration, home }: Surroundin
   const isKnownOutput =
     USUAL_NAMES.has(basename(output)) || existsSync(recordOf(output, home)) || isIgnored(output, origin);
   if (isEmpty || isKnownOutput) return undefined;
-  return 'what is in it may be your own work, since git does not ignore it. If it is only built, add it to .gitignore or delete it.';
+  return 'what is in it may be your own work, since no run has written it and no .gitignore names it. If a command builds all of it, name it in .gitignore.';
 }
 
 function isIgnored(output: string, { root, isRepository }: Origin): boolean {
@@ -89,4 +93,13 @@ function isIgnored(output: string, { root, isRepository }: Origin): boolean {
     return git(dirname(output), ['check-ignore', '--quiet', '--', `./${basename(output)}`]).status === 0;
   const isNamed = ignoredByFiles(root);
   return ancestorsOf(output).some((path) => path !== root && isInside(root, path) && isNamed(path, isFolder(path)));
+}
+
+function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Build } from '../../project/config/build';
 import { copyAround } from '../../project/config/copy-marker';
+import { assertNoSlipIn } from '../../project/config/only';
 import { carryOf } from '../../project/copy/carry';
 import { type Contents, contentsOf } from '../../project/copy/contents';
 import { Copy } from '../../project/copy/copy';
@@ -11,7 +12,7 @@ import { recipeOf } from '../../project/copy/recipe';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
-import { realPathOf, stampOf } from '../../project/files/stats';
+import { entryAt, realPathOf, stampOf } from '../../project/files/stats';
 import { treeAt } from '../../project/files/trees';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
 import { type Exit, runCommand } from './command';
@@ -39,6 +40,8 @@ export interface RunResult {
   /** The outputs that were replaced, and those that the command has not made. */
   delivered: string[];
   missing: string[];
+  /** The outputs that the project has, and keeps since the command has failed. */
+  heldBack: string[];
   /** The outputs were held back, since the options changed while the command ran. */
   isMixed: boolean;
   /** The sources that the command has changed, removed or added in the copy. */
@@ -70,12 +73,14 @@ export async function runInCopy(
 }
 
 function resultWith(exit: Exit): RunResult {
-  return { exit, delivered: [], missing: [], isMixed: false, changedSources: [], left: [] };
+  return { exit, delivered: [], missing: [], heldBack: [], isMixed: false, changedSources: [], left: [] };
 }
 
 class Run {
   private readonly origin: Origin;
+  /** Those to bring back, and those with the ones that `--out` has taken the place of. None of them comes from the project. */
   private readonly outputs: string[];
+  private readonly allOutputs: string[];
   private readonly contents: Contents;
   private readonly optionsStamp: string;
 
@@ -89,10 +94,15 @@ class Run {
   ) {
     this.origin = surroundings.origin;
     this.optionsStamp = stampOfOptions(build);
-    const named =
-      request.outputs.length > 0 ? request.outputs.map((path) => resolve(cwd, path)) : this.configuredOutputs;
-    this.outputs = checkedOutputs(named, surroundings);
+    const named = checkedOutputs(
+      request.outputs.map((path) => resolve(cwd, path)),
+      surroundings,
+    );
+    const configured = checkedOutputs(this.configuredOutputs, surroundings);
+    this.outputs = named.length > 0 ? named : configured;
+    this.allOutputs = [...named, ...configured];
     this.contents = this.contentsFor(build);
+    assertNoSlipIn(build.project.only, [...this.contents.files, ...this.contents.absent]);
     if (!this.contents.folders.has(cwd))
       throw new UsageError('This build has no file in the working directory, so the command cannot start there.');
   }
@@ -116,17 +126,18 @@ class Run {
     const carry = carryOf([options.carry ?? []].flat(), realPathOf(config?.folder ?? this.cwd), this.origin.root);
     // What the first walk has warned of is not told again at each change.
     const reporter = onFolder ? SILENT : this.reporter;
-    return contentsOf(this.origin, { absenceOf, carry, outputs: this.outputs, onFolder }, reporter);
+    return contentsOf(this.origin, { absenceOf, carry, outputs: this.allOutputs, onFolder }, reporter);
   }
 
   /** Returns whether the copy is fit for the command. */
   private async prepare(copy: Copy): Promise<boolean> {
-    const { request, build, outputs, contents, reporter } = this;
+    const { request, build, allOutputs: outputs, contents, reporter } = this;
     const { succeeded } = await copy.prepare(contents, recipeOf(build, reporter), outputs.map(copy.inCopy), reporter);
     if (!succeeded) return false;
+    const isNamed = (output: string): boolean => request.outputs.length > 0 && this.outputs.includes(output);
     // `--out` says that this very command makes the output, whereas the option holds for every command.
     clearOutputs(
-      outputs.filter((output) => request.outputs.length > 0 || !isDelivered(output, copy)),
+      outputs.filter((output) => isNamed(output) || !isDelivered(output, copy)),
       copy,
     );
     reportDoubts(request.command, contents, copy, build, reporter);
@@ -174,15 +185,15 @@ class Run {
   private conclude(copy: Copy, exit: Exit, startTime: number): RunResult {
     const isElsewhere = (path: string): boolean =>
       !this.outputs.map(copy.inCopy).some((output) => isInside(output, path) || isInside(path, output));
-    const { ignored, made, sources } = copy.leftovers();
+    const { made, sources } = copy.leftovers();
     const result = {
       ...resultWith(exit),
       changedSources: [...copy.damaged(), ...sources.filter(isElsewhere)].map((path) => copy.inProject(path)),
-      left: [...ignored, ...made]
+      left: made
         .filter((path) => isElsewhere(path) && wasWrittenSince(startTime, path))
         .map((path) => copy.inProject(path)),
     };
-    if (exit.code !== 0 || exit.wasInterrupted) return result;
+    if (exit.code !== 0 || exit.wasInterrupted) return { ...result, heldBack: this.outputs.filter(entryAt) };
     if (copy.isMixed) return { ...result, isMixed: this.outputs.length > 0 };
 
     const missing = this.outputs.filter((output) => !isMade(output, copy));

@@ -66,6 +66,6 @@ function tsconfigsOf({ tsconfig, paths }: TypeScope, configured: string | undefi
   return (paths.length > 0 ? paths : ['.']).map((path) => {
     const found = any(['tsconfig.json', 'jsconfig.json'], { cwd: resolve(isFolder(path) ? path : dirname(path)) });
     if (found) return found;
-    throw new UsageError(`\`--types\` has found no tsconfig.json for ${path}. Name one with \`--project\`.`);
+    throw new UsageError(`\`--types\` has found no tsconfig.json for ${resolve(path)}. Name one with \`--project\`.`);
   });
 }
