@@ -1,5 +1,9 @@
+import fc from 'fast-check';
 import { check } from '../src/api';
+import { nearest } from '../src/compiler/core/suggest';
+import { Lexicon } from '../src/tools/check/lexicon';
 import { lines } from './support/babel';
+import { runs } from './support/fuzz';
 
 const findings = (source, options) =>
   check(source, { filename: 'a.tsx', ...options }).map(({ loc, message }) => `${loc.line}: ${message}`);
@@ -91,4 +95,52 @@ test('past 1,024 choices every pair is covered, the cause is still the true one,
   expect(findings(source(10))).toEqual([clash]);
   expect(findings(lines(source(40), under('S0 && S1', '// #error not both')))).toContain(clash);
   expect(findings(source(40))).toEqual([has('cover every pair of symbols'), clash]);
+});
+
+describe('many findings in one file', () => {
+  const many = (count, make) => Array.from({ length: count }, (_, n) => make(n));
+  const causes = (source) => findings(source).flatMap((finding) => /when ([^.]*)\./.exec(finding)?.[1] ?? []);
+
+  test.each([
+    ['one symbol', (n) => lines(under(`A${n}`, `let k${n};`), `k${n};`), (n) => `A${n} is false`],
+    [
+      'a guarded use',
+      (n) => lines(under(`A${n}`, `let k${n};`), under(`B${n}`, `k${n};`)),
+      (n) => `A${n} is false and B${n} is true`,
+    ],
+    [
+      'a shared symbol',
+      (n) => lines(under(`A${n} || ALL`, `let k${n};`), `k${n};`),
+      (n) => expect.stringMatching(`^(A${n} is false and ALL is false|ALL is false and A${n} is false)$`),
+    ],
+    [
+      'a definition',
+      (n) => lines(`// #define D${n} = !A${n}`, under(`D${n}`, `let k${n};`), `k${n};`),
+      (n) => `A${n} is true`,
+    ],
+    ['a one-line directive', (n) => lines(`// #!a${n}`, `let k${n};`, `k${n};`), (n) => `#a${n} is off`],
+    ['an idle import', (n) => lines(`import k${n} from 'm${n}';`, under(`A${n}`, `k${n}();`)), (n) => `A${n} is false`],
+  ])('each gets its own cause: %s', (_, part, cause) => {
+    expect(causes(lines(...many(12, part)))).toEqual(many(12, cause));
+  });
+
+  test('an #error that one experiment reaches does not spoil the others', () => {
+    const parts = many(12, (n) => lines(under(`A${n}`, `let k${n};`), `k${n};`));
+    expect(causes(lines(under('A0 && A5', '// #error not both'), ...parts))).toEqual(many(12, (n) => `A${n} is false`));
+  });
+
+  test('they share their passes over the file', () => {
+    const probe = jest.fn(() => true);
+    const parts = many(128, (n) => lines(under(`A${n}`, `let k${n};`), `k${n};`));
+    // A function in `symbols` is called in every pass. The search for all choices of branches takes 1,025 of them.
+    findings(lines(under('probe()'), ...parts), { symbols: { probe } });
+    expect(probe.mock.calls.length).toBeLessThan(1025 + 128);
+  });
+});
+
+test('the lexicon suggests what a comparison with each name would', () => {
+  const word = fc.string({ unit: fc.constantFrom('A', 'B', 'b', '_'), minLength: 1, maxLength: 7 });
+  const agrees = (names, written) =>
+    nearest(written, new Lexicon(names).nearestTo(written)) === nearest(written, names);
+  fc.assert(fc.property(fc.array(word, { maxLength: 30 }), word, agrees), runs(1000));
 });

@@ -39,8 +39,20 @@ export const CODES = {
     'undeclared',
     'warning-directive',
   ],
-  advice: ['bypassed', 'captured', 'doubtful-condition', 'ifdef-false', 'in-literal', 'remote-import'],
+  advice: [
+    'bypassed',
+    'captured',
+    'doubtful-condition',
+    'idle-import',
+    'ifdef-false',
+    'in-literal',
+    'missing-export',
+    'orphan',
+    'remote-import',
+  ],
   info: ['decision', 'info-directive', 'sampled', 'toggled'],
 } as const;
 
-export type DiagnosticCode = (typeof CODES)[keyof typeof CODES][number] | `TS${number}`;
+export type OwnCode = (typeof CODES)[keyof typeof CODES][number];
+
+export type DiagnosticCode = OwnCode | `TS${number}`;

@@ -17,7 +17,9 @@ export function applyRules(notes: readonly Note[], settings: Settings): Note[] {
 /** Whether a note fails nothing: neither a build under `strict`, nor `check`. */
 export function isAdvice({ code, severity }: Note, { rules }: Settings): boolean {
   const rule = rules.get(code);
-  return severity === 'info' || (rule ? rule === 'warning' : (CODES.advice as readonly string[]).includes(code));
+  if (severity === 'info' || rule) return severity === 'info' || rule === 'warning';
+  // What is mostly advice is given as an error where it is certain.
+  return severity !== 'error' && (CODES.advice as readonly string[]).includes(code);
 }
 
 /** A comment `hashif-ignore` on the line above silences the codes that it lists, or all if it lists none. */

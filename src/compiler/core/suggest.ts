@@ -1,26 +1,38 @@
-/** Edits between two words, where a swap of neighbours counts as one. */
-function distance(a: string, b: string): number {
-  let beforeLast: number[] = [];
-  let last = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const replaced = last[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
-      row[j] = Math.min(last[j]! + 1, row[j - 1]! + 1, replaced, swapped ? beforeLast[j - 2]! + 1 : Infinity);
-    }
-    beforeLast = last;
-    last = row;
+/** For the first letters of some text, the number of edits between them and each beginning of a word. */
+export interface EditRow {
+  edits: number[];
+  /** The last of those letters, and the row without it. */
+  letter?: string;
+  before?: EditRow;
+}
+
+export function firstRow(word: string): EditRow {
+  return { edits: Array.from({ length: word.length + 1 }, (_, index) => index) };
+}
+
+/** The row for one more letter. A swap of neighbours counts as one edit. */
+export function nextRow(last: EditRow, letter: string, word: string): EditRow {
+  const edits = [last.edits[0]! + 1];
+  for (let at = 1; at <= word.length; at++) {
+    const isSwap = at > 1 && letter === word[at - 2] && last.letter === word[at - 1];
+    const swapped = isSwap ? last.before!.edits[at - 2]! + 1 : Infinity;
+    const replaced = last.edits[at - 1]! + (letter === word[at - 1] ? 0 : 1);
+    edits[at] = Math.min(last.edits[at]! + 1, edits[at - 1]! + 1, replaced, swapped);
   }
-  return last[b.length]!;
+  return { edits, letter, before: last };
+}
+
+function distance(word: string, other: string): number {
+  return other.split('').reduce((row, letter) => nextRow(row, letter, word), firstRow(word)).edits[word.length]!;
+}
+
+/** How many edits may part a word from what was meant. */
+export function mostEditsFor(word: string): number {
+  return Math.ceil(word.length / 3);
 }
 
 /** The candidate closest to `word`, if one is close enough to be what was meant. */
-export function nearest(
-  word: string,
-  candidates: Iterable<string>,
-  most = Math.ceil(word.length / 3),
-): string | undefined {
+export function nearest(word: string, candidates: Iterable<string>, most = mostEditsFor(word)): string | undefined {
   let best: string | undefined;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > most) continue;

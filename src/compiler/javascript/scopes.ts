@@ -21,6 +21,8 @@ export interface Names {
   declarations: Declaration[];
   /** Uses of names that nothing declares, but for those that `typeof` guards. */
   free: Use[];
+  /** All uses that no inner scope serves, in order. These are the ones that can refer to an import. */
+  outermost(): Use[];
 }
 
 interface Scope {
@@ -63,7 +65,7 @@ function scopeKind(type: string): ScopeKind {
 export function namesOf(program: Program, within?: readonly Range[]): Names {
   const top: Scope = { parent: undefined, range: undefined, holdsVars: true, names: undefined };
   const declarations: Declaration[] = [];
-  const uses: (Use & { scope: Scope })[] = [];
+  const uses: (Use & { scope: Scope; isGuarded: boolean })[] = [];
   const pending: { node: Node; outer: Scope; guards: Guards | undefined }[] = [
     { node: program, outer: top, guards: undefined },
   ];
@@ -89,7 +91,7 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
     const { node, outer } = next;
     ({ guards } = next);
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-      if (!isGuarded(node.name, guards)) uses.push({ name: node.name, offset: node.start!, scope: outer });
+      uses.push({ name: node.name, offset: node.start!, scope: outer, isGuarded: isGuarded(node.name, guards) });
       if (node.type === 'JSXIdentifier' || !(node.typeAnnotation ?? node.decorators)) continue;
     }
 
@@ -141,7 +143,7 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
         break;
       }
       case 'UnaryExpression':
-        if (node.operator === 'typeof' && node.argument.type === 'Identifier') continue;
+        if (node.operator === 'typeof' && node.argument.type === 'Identifier') guards = withGuards(node, guards);
         break;
       case 'IfStatement':
       case 'ConditionalExpression':
@@ -163,13 +165,19 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
     eachChild(node, add);
   }
 
-  const free = uses.filter(({ name, scope }) => !resolves(name, scope)).map(({ name, offset }) => ({ name, offset }));
-  return { declarations, free: free.sort((a, b) => a.offset - b.offset) };
+  const free = uses.filter((use) => !use.isGuarded && !declaringScope(use.name, use.scope));
+  const outermost = (): Use[] => inOrder(uses.filter((use) => (declaringScope(use.name, use.scope) ?? top) === top));
+  return { declarations, free: inOrder(free), outermost };
 }
 
-function resolves(name: string, from: Scope): boolean {
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent) if (scope.names?.has(name)) return true;
-  return false;
+function inOrder(uses: readonly Use[]): Use[] {
+  return uses.map(({ name, offset }) => ({ name, offset })).sort((a, b) => a.offset - b.offset);
+}
+
+function declaringScope(name: string, from: Scope): Scope | undefined {
+  let scope: Scope | undefined = from;
+  while (scope && !scope.names?.has(name)) scope = scope.parent;
+  return scope;
 }
 
 /** Whether an identifier in this position would refer to a declaration. Anything else may hold one that does. */

@@ -11,6 +11,7 @@ import { Bailout } from '../../compiler/5-visitor/bailout';
 import { missingNames, suspectsOfText } from '../../compiler/6-verify/missing-names';
 import { HashifError } from '../../compiler/core/diagnostics';
 import type { Source } from '../../compiler/core/source';
+import { importsOf } from '../../compiler/javascript/imports';
 import { type ParseScript, parseSource, tryParse } from '../../compiler/javascript/parse';
 import { relocate } from '../../compiler/javascript/relocate';
 import { applyToText } from '../../compiler/pipeline/text';
@@ -57,7 +58,8 @@ function treeOfAllBranches(text: string, parse: ParseScript): File | undefined {
 export function pruned({ file, context }: Compilation, planned: Plan, unit: Unit, parsed: Parsed): Compiled {
   const { drops, notes } = applyToTree(planned, unit, context, parsed);
   const redacted = context.settings.redact ? redactedSources(file, drops, file) : undefined;
-  return { tree: parsed.tree, notes, dependencies: [], sources: [], redacted };
+  const removal = { expanded: file, drops, parse: parsed.parse, imports: importsOf(parsed.tree, file, file) };
+  return { tree: parsed.tree, notes, dependencies: [], sources: [], redacted, removal };
 }
 
 /**
@@ -76,10 +78,11 @@ function fallBackToText({ file, pass, context }: Compilation, planned: Plan, uni
   const tree = parseSource(result, parse);
   const suspects = suspectsOfText(tree, codeOf(edits.scripts[0]!, edits), parse);
   notes.push(...missingNames(suspects, tree, result, expanded, edits.drops, parse));
+  const removal = { expanded, drops: edits.drops, parse, imports: importsOf(tree, result, expanded) };
 
   const sources = padded ? [] : restorePositions(tree, result, file, pass);
   const redacted = context.settings.redact ? redactedSources(expanded, edits.drops, file) : undefined;
-  return { tree, notes, dependencies, sources, redacted };
+  return { tree, notes, dependencies, sources, redacted, removal };
 }
 
 /** Moves each node from its place in `result` to where it was written. Returns the included files that nodes come from. */

@@ -1,8 +1,11 @@
 import type { File } from '@babel/types';
 import type { Lexer } from '../../compiler/1-scan/lexer';
+import type { Drop } from '../../compiler/3-plan/types';
 import { deliver, type Diagnostic, type Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
+import type { Import } from '../../compiler/javascript/imports';
+import type { ParseScript } from '../../compiler/javascript/parse';
 import { type BabelFile, type Compilation, includedName, type PassOptions } from './compilation';
 import { othersWith } from './other-plugins';
 
@@ -15,6 +18,16 @@ export interface Compiled {
   sources: Source[];
   /** Under `redact`, what a source map may show of each file. */
   redacted: Map<string, string> | undefined;
+  removal: Removal;
+}
+
+/** What was taken out of a file. It holds the losing text, so it must never be kept on the tree or in the metadata. */
+export interface Removal {
+  expanded: Source;
+  drops: readonly Drop[];
+  parse: ParseScript;
+  /** The imports that are left, with their offsets in the expanded text. */
+  imports: Import[];
 }
 
 /**
@@ -74,4 +87,10 @@ export function wasCompiled(tree: File, { hint }: Lexer): boolean {
 export function publish({ ast, metadata }: BabelFile): void {
   const { diagnostics = [], dependencies = [] } = metadataOf(ast) ?? {};
   metadata.hashif = { diagnostics, dependencies };
+}
+
+/** Delivers notes that were made after `publish`, and adds them to what it has given Babel's caller. */
+export function publishMore(notes: Note[], { metadata }: BabelFile, { context: { settings } }: Compilation): void {
+  const published = metadata.hashif as Pick<Metadata, 'diagnostics'>;
+  published.diagnostics = [...published.diagnostics, ...deliver(applyRules(notes, settings), settings.onDiagnostic)];
 }

@@ -15,6 +15,7 @@ import {
   type PassOptions,
 } from './compilation';
 import { type ConfigApi, configure } from './configure';
+import { ImportWatch } from './import-watch';
 import { publish, record, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook } from './other-plugins';
 import { recrawl } from './scope';
@@ -39,6 +40,7 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   const setupFor = configure(api as unknown as ConfigApi, options, dirname, { caller, stamp });
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const optionsOf = new WeakMap<object, PassOptions>();
+  const imports = new ImportWatch();
 
   /** `undefined` if the file has no directive, or if the options leave it out. */
   const compilationFor = (code: string, pass: PassOptions): Compilation | undefined => {
@@ -67,7 +69,7 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
       const tree = isLinter
         ? eslint().parseForLinting(compilation, parserOf(parse, parserOpts))
-        : parseAndCompile(compilation, parse);
+        : parseAndCompile(compilation, parse, imports);
       if (tree) claim(pass);
       return tree;
     }),
@@ -76,29 +78,36 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       const file = babelFile as BabelFile;
       const isDone = wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
-      if (compilation) compileInPlace(compilation, file);
+      if (compilation) compileInPlace(compilation, file, imports);
       publish(file);
+      imports.beforePlugins(file);
     }),
 
-    post: (babelFile: object) => redact(babelFile as BabelFile),
+    post: ownHook((babelFile: object) => {
+      imports.afterPlugins(babelFile as BabelFile);
+      redact(babelFile as BabelFile);
+    }),
 
     generatorOverride: ownHook(generateWithIncludes),
   };
 });
 
 /** The tree without the losing code, or `undefined` to leave the parsing to Babel or to another plugin. */
-function parseAndCompile(compilation: Compilation, parse: Parse): File | undefined {
+function parseAndCompile(compilation: Compilation, parse: Parse, imports: ImportWatch): File | undefined {
   if (isParsedByAnother(compilation.file.text, compilation.pass, parse)) return undefined;
   const compiled = start().fromStart(compilation, parse, compile().compileSource);
-  if (compiled) record(compiled, compilation);
-  return compiled?.tree;
+  if (!compiled) return undefined;
+  record(compiled, compilation);
+  imports.add(compilation, compiled.removal);
+  return compiled.tree;
 }
 
 /** Removes the losing code from a tree that a host or another plugin has parsed. */
-function compileInPlace(compilation: Compilation, file: BabelFile): void {
+function compileInPlace(compilation: Compilation, file: BabelFile, imports: ImportWatch): void {
   const compiled = foreignTree().compileTree(compilation, file.ast);
   if (!compiled) return;
   record(compiled, compilation);
+  imports.add(compilation, compiled.removal);
   recrawl(file.path);
 }
 

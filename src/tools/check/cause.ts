@@ -1,4 +1,4 @@
-import type { Assignment, Explorer, Trial } from './explore';
+import type { Assignment, Explorer } from './explore';
 import { OTHER } from './variables';
 
 const MOST_CANDIDATES = 24;
@@ -10,33 +10,6 @@ export type Cause = [key: string, value: unknown][];
 export function smallestCause(failing: readonly Assignment[], passing: readonly Assignment[]): Cause {
   const candidates = failing.slice(0, MOST_CANDIDATES).map((assignment) => reduce(assignment, passing));
   return candidates.sort((a, b) => a.length - b.length)[0] ?? [];
-}
-
-/**
- * Where only a sample has been tried, it would suggest false causes. So values are changed, half of them at a time, to
- * see which matter. `fails` may have no answer, for a trial that an `#error` or another fault has stopped.
- */
-export function causeByExperiment(
-  { assignments, configuration }: Trial,
-  explorer: Explorer,
-  fails: (trial: Trial) => boolean | undefined,
-): Cause {
-  let values = new Map(assignments[0]);
-  const search = (suspects: Cause): Cause => {
-    const changed = new Map(values);
-    for (const [key, value] of suspects)
-      changed.set(
-        key,
-        explorer.domainOf(key).find((other) => !Object.is(other, value)),
-      );
-    const persists = fails(explorer.attempt(changed, configuration));
-    // Values that do not matter stay changed, or two that each suffice would both seem not to.
-    if (persists) values = changed;
-    if (persists || suspects.length <= 1) return persists === false ? suspects : [];
-    const half = suspects.length >> 1;
-    return [...search(suspects.slice(0, half)), ...search(suspects.slice(half))];
-  };
-  return search([...values].filter(([key]) => explorer.domainOf(key).length > 1));
 }
 
 /** The end of a sentence: "when DESKTOP is false". */

@@ -6,23 +6,23 @@ import { type Note, noteOf, toDiagnostic } from '../../compiler/core/diagnostics
 import { applyRules } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
 import { parseFile } from '../../compiler/pipeline/preprocess';
-import { survey, type Survey } from './conditions';
+import { survey } from './conditions';
 import { type Configuration, type Exploration, Explorer, MOST_TRIALS } from './explore';
 import { findingsOf } from './findings';
-import { mentionsIn } from './mentions';
+import { influencesOn } from './influences';
+import { type Roster, rosterOf } from './roster';
 import { ScriptChecker } from './scripts';
 import { hopelessBranches, unknownSymbols } from './static-faults';
 import { variablesOf } from './variables';
 
-type Configurations = readonly Configuration[];
-
 /** Tries a file in every configuration that matters to it. Each fault is reported once, in the order of the text. */
-export function checkSource(file: Source, base: Context, configurations?: Configurations): Note[] {
+export function checkSource(file: Source, base: Context, configurations?: readonly Configuration[]): Note[] {
   const context = { ...base, settings: { ...base.settings, strict: false, verbose: false } };
-  return inTextOrder(applyRules(findings(file, context, configurations), context.settings));
+  const roster = configurations && rosterOf(configurations, base.settings);
+  return inTextOrder(applyRules(findings(file, context, roster), context.settings));
 }
 
-function findings(file: Source, context: Context, configurations: Configurations | undefined): Note[] {
+function findings(file: Source, context: Context, roster: Roster | undefined): Note[] {
   let unit: Unit | undefined;
   try {
     unit = parseFile(file, context);
@@ -30,21 +30,24 @@ function findings(file: Source, context: Context, configurations: Configurations
     return [noteOf(error)];
   }
   if (!unit) return [];
-  const withAllSymbols = withSymbolsOf(configurations, context);
+  // Whether a dashed word is one name depends on which names are symbols.
+  const withAllSymbols = roster ? { ...context, settings: { ...context.settings, symbols: roster.symbols } } : context;
   const surveyed = survey(unit, withAllSymbols, { followsIncludes: true });
   if (surveyed.faults.length > 0) return [...unit.notes, ...surveyed.faults];
 
   const variables = variablesOf(surveyed, context.settings.symbols);
   const guessing = new Explorer(unit, withAllSymbols, variables.domains);
   const possible = guessing.explore(undefined);
-  const explorer = configurations ? new Explorer(unit, context, new Map()) : guessing;
-  const tried = configurations ? explorer.explore(completed(configurations, context, surveyed)) : possible;
+  const explorer = roster ? new Explorer(unit, context, new Map()) : guessing;
+  const tried = roster ? explorer.explore(roster.completedFor(surveyed)) : possible;
   const checker = new ScriptChecker(unit, withAllSymbols);
-  const faults = findingsOf(tried, explorer, checker);
+  const faults = findingsOf(tried, explorer, checker, (names) =>
+    influencesOn(names, unit, surveyed, checker.targets.values()),
+  );
   return [
     ...unit.notes,
     ...hopelessBranches(unit, possible, variables.inexact),
-    ...(configurations ? unknownSymbols(surveyed, configurations, context.settings) : doubtsOf(unit, context)),
+    ...(roster ? unknownSymbols(surveyed, roster) : doubtsOf(unit, context)),
     ...faults,
     ...checker.warnings(),
     ...(tried.coverage === 'all' ? [] : [sampled(file, tried)]),
@@ -60,32 +63,6 @@ function doubtsOf(unit: Unit, context: Context): Note[] {
     // The trials report it.
     return noteOf(error) && [];
   }
-}
-
-/** Whether a dashed word is one name depends on which names are symbols. */
-function withSymbolsOf(configurations: Configurations | undefined, context: Context): Context {
-  const symbols = Object.assign(
-    {},
-    ...(configurations ?? []).map((each) => each.symbols),
-    context.settings.symbols,
-  ) as Record<string, unknown>;
-  return { ...context, settings: { ...context.settings, symbols } };
-}
-
-/** Gives each configuration every name of the others, so that "not defined" can be named as a cause. */
-function completed(configurations: Configurations, { settings }: Context, { asked }: Survey): Configurations {
-  const given = new Symbols(settings);
-  const names = configurations.flatMap(({ symbols }) => Object.keys(symbols));
-  const base = Object.fromEntries(names.map((name) => [name, given.has(name) ? given.get(name) : undefined]));
-  // Of several symbols that tell the same configurations apart, the cause names the last: one that the file reads.
-  const read = new Set(asked.flatMap(({ condition }) => mentionsIn(condition.node)));
-  return configurations.map((configuration) => {
-    const entries = Object.entries({ ...base, ...configuration.symbols });
-    return {
-      ...configuration,
-      symbols: Object.fromEntries(entries.sort(([a], [b]) => Number(read.has(a)) - Number(read.has(b)))),
-    };
-  });
 }
 
 function sampled(source: Source, { trials, coverage }: Exploration): Note {

@@ -13,6 +13,12 @@ import { keyOf } from './variables';
 /** What one build sets, beside the options that all share. */
 export type Configuration = Pick<Settings, 'symbols'> & Partial<Pick<Settings, 'directives' | 'tags'>>;
 
+/** A configuration that is ready to be tried on one file. Its symbols include those that all share. */
+export interface Completed extends Configuration {
+  /** The symbols that may be named as the cause of a fault. Of several that would do, the last is named. */
+  telling: Assignment;
+}
+
 /** The values that one run read. What it did not read made no difference to it. */
 export type Assignment = ReadonlyMap<string, unknown>;
 
@@ -20,7 +26,7 @@ export type Assignment = ReadonlyMap<string, unknown>;
 export interface Trial {
   signature: string;
   /** The given configuration that it was first reached under. */
-  configuration: Configuration | undefined;
+  configuration: Completed | undefined;
   assignments: Assignment[];
   /** The plan is made again on demand: a thousand of them would not fit in memory for a large file. */
   plan(): Plan;
@@ -61,7 +67,7 @@ export class Explorer {
   ) {}
 
   /** Tries the values of the variables, under each of the given sets of symbols. */
-  explore(configurations: readonly Configuration[] | undefined): Exploration {
+  explore(configurations: readonly Completed[] | undefined): Exploration {
     const complete = (configurations ?? [undefined]).every((each) => this.exhaust(each));
     if (!complete) {
       this.trials.clear();
@@ -83,7 +89,7 @@ export class Explorer {
   }
 
   /** One run with these values. */
-  attempt(values: Assignment, configuration?: Configuration): Trial {
+  attempt(values: Assignment, configuration?: Completed): Trial {
     return this.run(configuration, (key, domain) => (values.has(key) ? values.get(key) : domain[0]));
   }
 
@@ -98,7 +104,7 @@ export class Explorer {
   }
 
   /** Counts through the values like an odometer whose wheels are the variables, in the order that a run reads them. */
-  private exhaust(configuration: Configuration | undefined): boolean {
+  private exhaust(configuration: Completed | undefined): boolean {
     const wheels: { index: number; size: number }[] = [];
     for (let runs = 0; runs < MOST_RUNS; runs++) {
       let depth = 0;
@@ -115,15 +121,14 @@ export class Explorer {
     return false;
   }
 
-  private run(configuration: Configuration | undefined, choose: Choose): Trial {
-    const assignment = new Map<string, unknown>(Object.entries(configuration?.symbols ?? {}));
+  private run(configuration: Completed | undefined, choose: Choose): Trial {
+    const assignment = new Map<string, unknown>(configuration?.telling);
     const valueOf: Choose = (key, domain) => {
       if (!assignment.has(key)) assignment.set(key, choose(key, domain));
       return assignment.get(key);
     };
     let unsupported = false;
-    const own = this.context.settings;
-    const settings = { ...own, ...configuration, symbols: { ...own.symbols, ...configuration?.symbols } };
+    const settings = { ...this.context.settings, ...configuration };
     const observer = this.observer(valueOf, configuration, settings, () => (unsupported = true));
     const context = { ...this.context, observer, settings };
     const replan = (): Plan => plan(this.unit, context);
@@ -155,7 +160,7 @@ export class Explorer {
 
   private observer(
     valueOf: Choose,
-    configuration: Configuration | undefined,
+    configuration: Completed | undefined,
     { directives }: Settings,
     onError: () => void,
   ): Observer {
@@ -189,7 +194,7 @@ export class Explorer {
 }
 
 /** One-line directives and markers with a function are variables too, under a name that no symbol can have. */
-function switchKey({ name, spelling, argument }: Directive): string {
+export function switchKey({ name, spelling, argument }: Directive): string {
   return `#${name}${spelling.decide ? argument : ''}`;
 }
 

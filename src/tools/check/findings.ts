@@ -1,67 +1,128 @@
 import type { Note } from '../../compiler/core/diagnostics';
-import { type Cause, causeByExperiment, describeCause, smallestCause } from './cause';
+import { type Cause, describeCause, smallestCause } from './cause';
+import { causesByExperiment, type Inquiry } from './experiments';
 import type { Exploration, Explorer, Trial } from './explore';
 import { type Fault, faultOf, type ScriptChecker } from './scripts';
 
+/** Up to this many findings in a file, each can afford to suspect every variable. */
+const FEW_FINDINGS = 8;
+
 interface Finding {
+  key: string;
   fault: Fault;
   failing: Trial[];
 }
 
+/** What is wrong in one trial. */
+interface Result {
+  faults: Map<string, Fault>;
+  /** The trial did not plan or parse, so it says nothing about names. */
+  isBroken: boolean;
+}
+
+/** For each of some names, the variables that have a say in whether the code mentions it. */
+type Influences = (names: ReadonlySet<string>) => Map<string, Set<string>>;
+
 /** Gathers the faults of all trials, so that each is reported once, with the condition that brings it on. */
-export function findingsOf({ trials, coverage }: Exploration, explorer: Explorer, checker: ScriptChecker): Note[] {
+export function findingsOf(
+  { trials, coverage }: Exploration,
+  explorer: Explorer,
+  checker: ScriptChecker,
+  influencesOn: Influences,
+): Note[] {
   const examine = ({ fault, plan }: Trial): (() => Fault[]) =>
     fault ? (): Fault[] => [faultOf(fault)] : checker.check(plan());
   const supported = trials.filter(({ unsupported }) => !unsupported);
-  const results = supported.map(examine).map((faults) => firstOfEach(faults()));
+  const results = new Map(supported.map(examine).map((faults, index) => [supported[index]!, resultOf(faults())]));
+  const findings = gathered(results);
 
+  const examineNow = (trial: Trial): Result | undefined => (trial.unsupported ? undefined : resultOf(examine(trial)()));
+  const causes =
+    coverage === 'all'
+      ? causesFromAll(findings, results)
+      : causesFromSample(findings, explorer, examineNow, influencesOn);
+  return findings.map((finding) => noteOf(finding.fault, causes.get(finding)!, explorer));
+}
+
+function gathered(results: ReadonlyMap<Trial, Result>): Finding[] {
   const findings = new Map<string, Finding>();
-  results.forEach((faults, index) => {
+  for (const [trial, { faults }] of results) {
     for (const [key, fault] of faults) {
       const known = findings.get(key);
-      if (!known || offsetOf(fault) < offsetOf(known.fault)) findings.set(key, { fault, failing: [supported[index]!] });
-      else if (offsetOf(fault) === offsetOf(known.fault)) known.failing.push(supported[index]!);
+      if (!known || offsetOf(fault) < offsetOf(known.fault)) findings.set(key, { key, fault, failing: [trial] });
+      else if (offsetOf(fault) === offsetOf(known.fault)) known.failing.push(trial);
     }
+  }
+  return [...findings.values()];
+}
+
+/** Where every choice of branches has been tried, findings that show in the same trials have the same cause. */
+function causesFromAll(findings: readonly Finding[], results: ReadonlyMap<Trial, Result>): Map<Finding, Cause> {
+  const numbers = new Map(Array.from(results.keys(), (trial, index) => [trial, index]));
+  const known = new Map<string, Cause>();
+  const causeOf = ({ fault, failing }: Finding): Cause => {
+    const key = `${isAboutUse(fault)} ${failing.map((trial) => numbers.get(trial)).join()}`;
+    if (known.has(key)) return known.get(key)!;
+    const failed = new Set(failing);
+    const passing = [...results].filter(([trial, result]) => !failed.has(trial) && !isSilentOn(fault, result));
+    const cause = smallestCause(
+      failing.flatMap(({ assignments }) => assignments),
+      passing.flatMap(([{ assignments }]) => assignments),
+    );
+    known.set(key, cause);
+    return cause;
+  };
+  return new Map(findings.map((finding) => [finding, causeOf(finding)]));
+}
+
+function causesFromSample(
+  findings: readonly Finding[],
+  explorer: Explorer,
+  examine: (trial: Trial) => Result | undefined,
+  influencesOn: Influences,
+): Map<Finding, Cause> {
+  const allNames = new Set(findings.flatMap(({ fault }) => fault.names ?? []));
+  const influences = findings.length > FEW_FINDINGS ? influencesOn(allNames) : undefined;
+  const inquiryInto = ({ key, fault }: Finding): Inquiry<Result | undefined> => ({
+    suspects: influences && fault.names && new Set(fault.names.flatMap((name) => [...influences.get(name)!])),
+    persistsIn: (result) => result && (result.faults.has(key) || (isSilentOn(fault, result) ? undefined : false)),
   });
 
-  const causeOf = (key: string, { fault, failing }: Finding): Cause => {
-    // A trial that does not parse says nothing about names.
-    const isSilent = (faults: Map<string, Fault>): boolean =>
-      fault.code === 'undeclared' && [...faults.values()].some(({ code }) => code !== 'undeclared');
-    if (coverage !== 'all') {
-      return causeByExperiment(failing[0]!, explorer, (trial) => {
-        const faults = trial.unsupported ? undefined : firstOfEach(examine(trial)());
-        return faults && (faults.has(key) || (isSilent(faults) ? undefined : false));
-      });
-    }
-    const failed = new Set(failing);
-    const passing = supported.filter((trial, index) => !failed.has(trial) && !isSilent(results[index]!));
-    return smallestCause(
-      failing.flatMap(({ assignments }) => assignments),
-      passing.flatMap(({ assignments }) => assignments),
-    );
-  };
-  return Array.from(findings, ([key, finding]) => {
-    const { claim, advice, ...rest } = finding.fault;
-    const cause = causeOf(key, finding);
-    const when =
-      cause.length > 0
-        ? describeCause(cause, explorer)
-        : `in ${rest.code === 'undeclared' ? 'any' : 'every'} configuration`;
-    return { ...rest, severity: 'error', message: `${claim} ${when}.${advice ? ` ${advice}` : ''}` };
-  });
+  const causes = new Map<Finding, Cause>();
+  for (const trial of new Set(findings.map(({ failing }) => failing[0]!))) {
+    const own = findings.filter(({ failing }) => failing[0] === trial);
+    const inquiries = own.map(inquiryInto);
+    const found = causesByExperiment(inquiries, trial, explorer, examine);
+    own.forEach((finding, index) => causes.set(finding, found.get(inquiries[index]!)!));
+  }
+  return causes;
+}
+
+function noteOf({ code, claim, advice, source, offset, related }: Fault, cause: Cause, explorer: Explorer): Note {
+  const always = `in ${code === 'undeclared' ? 'any' : 'every'} configuration`;
+  const message = `${claim} ${cause.length > 0 ? describeCause(cause, explorer) : always}.${advice ? ` ${advice}` : ''}`;
+  return { severity: code === 'idle-import' ? 'warning' : 'error', code, message, source, offset, related };
+}
+
+/** Whether a fault is about the use of a name, and so can be seen only in a program that is otherwise sound. */
+function isAboutUse({ code }: Fault): boolean {
+  return code === 'undeclared' || code === 'idle-import';
+}
+
+function isSilentOn(fault: Fault, { isBroken }: Result): boolean {
+  return isBroken && isAboutUse(fault);
 }
 
 /** A missing name is one fault, however often it is used: it is known by its declaration. */
-function firstOfEach(faults: readonly Fault[]): Map<string, Fault> {
-  const first = new Map<string, Fault>();
-  for (const fault of faults) {
-    const place = fault.related ?? fault;
+function resultOf(all: readonly Fault[]): Result {
+  const faults = new Map<string, Fault>();
+  for (const fault of all) {
+    const place = (fault.code === 'undeclared' && fault.related) || fault;
     const { source, offset } = place.source.origin(place.offset);
     const key = `${source.filename} ${offset} ${fault.claim}`;
-    if (!first.has(key)) first.set(key, fault);
+    if (!faults.has(key)) faults.set(key, fault);
   }
-  return first;
+  return { faults, isBroken: !all.every(isAboutUse) };
 }
 
 function offsetOf({ source, offset }: Fault): number {

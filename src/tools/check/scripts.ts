@@ -4,6 +4,8 @@ import type { Context, Drop, Plan } from '../../compiler/3-plan/types';
 import { liveScript } from '../../compiler/5-text/edits';
 import { strip } from '../../compiler/5-text/outputs';
 import { byName, inExpanded, lostDeclarations, unexplained, visibleTo } from '../../compiler/6-verify/declarations';
+import { type IdleImport, idleImportsOf, wordsFor } from '../../compiler/6-verify/idle-imports';
+import type { ParsedScript } from '../../compiler/6-verify/used-names';
 import type { DiagnosticCode } from '../../compiler/core/codes';
 import { type Note, noteOf } from '../../compiler/core/diagnostics';
 import { covering, rangeAt, touches } from '../../compiler/core/ranges';
@@ -20,6 +22,8 @@ export interface Fault extends Place {
   claim: string;
   advice?: string;
   related?: Place;
+  /** The names that it is about, if it comes and goes with the code that mentions them. */
+  names?: string[];
 }
 
 const WARNINGS: DiagnosticCode[] = ['skipped', 'in-literal', 'captured', 'ifdef-false'];
@@ -31,6 +35,8 @@ export function faultOf({ code, message, source, offset }: Note): Fault {
 
 /** Finds what is wrong with the scripts of a file, configuration by configuration. */
 export class ScriptChecker {
+  /** By offset, the code that one-line directives have removed in some configuration. */
+  readonly targets = new Map<number, Drop>();
   private readonly warned = new Map<string, Note>();
   /** The declarations of all configurations that add no text, and so agree on offsets. */
   private readonly seen = new Map<string, Declaration>();
@@ -52,6 +58,7 @@ export class ScriptChecker {
     let { drops } = planned;
     const uses: Use[] = [];
     const topLevel = new Set<string>();
+    const parsed: ParsedScript[] = [];
     const own = expanded === this.unit.source ? this.seen : new Map<string, Declaration>();
     const remember = (declarations: readonly Declaration[]): void =>
       declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
@@ -77,7 +84,9 @@ export class ScriptChecker {
         // Nor is UTS, which is read as TypeScript but has more syntax.
         const mayBeForeign = (script.start > 0 && !touches(drops, script)) || /\.u(?:ts|vue)$/.test(expanded.filename);
         if (mayBeForeign && !tryParse(live.text, script.parse!)) continue;
-        const names = namesOf(parseSource(live, script.parse!).program);
+        const tree = parseSource(live, script.parse!);
+        const names = namesOf(tree.program);
+        parsed.push({ script, source: live, tree, names });
         const declarations = inExpanded(names.declarations, live, expanded);
         remember(declarations);
         faults.push(...clashes(declarations, expanded));
@@ -86,6 +95,9 @@ export class ScriptChecker {
       }
       const missing = new Set(uses.map(({ name }) => name));
       for (const script of scripts) remember(lostDeclarations(missing, script, expanded, drops, script.parse!));
+      for (const idle of idleImportsOf(parsed, edits, this.unit.language)) faults.push(idleFault(idle, expanded));
+      if (expanded === this.unit.source)
+        for (const drop of drops) if (drop.kind === 'target') this.targets.set(drop.start, drop);
     } catch (error) {
       const fault = faultOf(noteOf(error));
       return () => [fault];
@@ -114,8 +126,15 @@ function undeclared(use: Use, namesakes: Declaration[] | undefined, expanded: So
       source: expanded,
       offset: use.offset,
       related,
+      names: [use.name],
     },
   ];
+}
+
+function idleFault(idle: IdleImport, expanded: Source): Fault {
+  const { offset, names } = idle.imported;
+  const related = { source: expanded, offset: idle.uses[0]!.offset };
+  return { code: 'idle-import', ...wordsFor(idle, expanded), source: expanded, offset, related, names };
 }
 
 /** In TypeScript the parser lets an import share its name, since it might be a type. Babel and bundlers do not. */
@@ -125,6 +144,12 @@ function clashes(declarations: readonly Declaration[], expanded: Source): Fault[
     .filter((group) => group.length > 1 && group.some(({ exclusive }) => exclusive === 'import'))
     .map((group) => {
       const { name, offset } = group.sort((a, b) => a.offset - b.offset)[1]!;
-      return { code: 'syntax', claim: `Identifier '${name}' has already been declared`, source: expanded, offset };
+      return {
+        code: 'syntax',
+        claim: `Identifier '${name}' has already been declared`,
+        source: expanded,
+        offset,
+        names: [name],
+      };
     });
 }

@@ -1,13 +1,12 @@
 import { shown } from '../../compiler/1-scan/token';
 import { type Branch, type Directive, isBlock, type Item } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
-import { Symbols } from '../../compiler/3-plan/symbols';
 import type { Note } from '../../compiler/core/diagnostics';
-import type { Settings } from '../../compiler/core/options';
 import { didYouMean } from '../../compiler/core/suggest';
 import type { Survey } from './conditions';
-import type { Configuration, Exploration } from './explore';
+import type { Exploration } from './explore';
 import { mentionsIn } from './mentions';
+import type { Roster } from './roster';
 
 /** The branches that no values of the symbols can make win. Of nested ones, the outermost is reported. */
 export function hopelessBranches(
@@ -49,22 +48,15 @@ function isGuard({ items }: Branch): boolean {
 }
 
 /** The symbols that no configuration defines, each at its first use. */
-export function unknownSymbols(
-  { asked, defined }: Survey,
-  configurations: readonly Configuration[],
-  settings: Settings,
-): Note[] {
-  const known = new Set([
-    ...configurations.flatMap(({ symbols }) => Object.keys(symbols)),
-    ...new Symbols(settings).names(),
-    ...defined.keys(),
-  ]);
+export function unknownSymbols({ asked, defined }: Survey, roster: Roster): Note[] {
   const reported = new Set<string>();
   return asked.flatMap(({ directive, source, condition }) =>
     mentionsIn(condition.node).flatMap((name): Note[] => {
-      if (known.has(name) || reported.has(name)) return [];
+      if (roster.known.has(name) || defined.has(name) || reported.has(name)) return [];
       reported.add(name);
-      const message = `No configuration defines the symbol \`${name}\`.${didYouMean(name, known) || ' Add it to one, or remove the condition.'}`;
+      const candidates = [...roster.lexicon().nearestTo(name), ...defined.keys()];
+      const advice = didYouMean(name, candidates) || ' Add it to one, or remove the condition.';
+      const message = `No configuration defines the symbol \`${name}\`.${advice}`;
       return [{ severity: 'warning', code: 'unknown-symbol', message, source, offset: directive.start }];
     }),
   );

@@ -1,0 +1,106 @@
+import type { File } from '@babel/types';
+import type { Script } from '../1-scan/language';
+import { lazy } from '../core/lazy';
+import { type Range, subtract, textOf, union } from '../core/ranges';
+import type { Source } from '../core/source';
+import type { Names, Use } from '../javascript/scopes';
+import { walk } from '../javascript/tree';
+
+// An import can be used without being named in its script: by JSX, by a JSDoc comment, or by a component's template.
+
+/** One script of a file, with the text that its tree was parsed from. */
+export interface ParsedScript {
+  script: Script;
+  source: Source;
+  tree: File;
+  names: Names;
+}
+
+/** The names that JSX is commonly compiled to calls of. Which one it is depends on settings that we do not see. */
+const JSX_FACTORIES = /^(?:React|[Pp]react|Inferno|Vue|Nerv|Taro|JSX|Fragment|createElement|jsx|h|m)$/;
+/** A comment that chooses the factory: `@jsx dom` or `@jsxFrag Lib.Fragment`. */
+const JSX_PRAGMA = /@jsx(?:Frag)?\s+(?<name>[\p{ID_Continue}$]+)/gu;
+/** A line of JSDoc from its first tag or brace on, as in `@param {Chart} chart` or `{@link Chart}`. */
+const JSDOC_TYPES = /[@{].*|^.*\}/gm;
+const WORD = /[\p{ID_Continue}$]+/gu;
+const DASHED_WORD = /[\p{ID_Continue}$]+(?:-[\p{ID_Continue}$]+)+/gu;
+
+/** Tells whether a file may use a name of its top level, outside the `removed` ranges. In doubt it says yes. */
+export function usageOf(
+  parsed: readonly ParsedScript[],
+  text: string,
+  removed: readonly Range[],
+): (name: string) => boolean {
+  const named = new Set(parsed.flatMap(({ names }) => names.outermost().map(({ name }) => name)));
+  const implied = parsed.map(({ tree }) => impliedUsageOf(tree));
+  const inMarkup = lazy(() => {
+    const holes = union([...removed, ...parsed.map(({ script }) => script)]);
+    const markup = textOf(text, subtract({ start: 0, end: text.length }, holes), ' ');
+    return new Set([...(markup.match(WORD) ?? []), ...(markup.match(DASHED_WORD) ?? [])].map(folded));
+  });
+  // Svelte reads the store `count` as `$count`.
+  return (name) =>
+    named.has(name) || named.has(`$${name}`) || implied.some((uses) => uses(name)) || inMarkup().has(folded(name));
+}
+
+/** Tells whether the JSX or the comments of a tree may use a name. */
+export function impliedUsageOf({ program, comments }: File): (name: string) => boolean {
+  const inComments = lazy(() => new Set((comments ?? []).flatMap(({ value }) => namesInComment(value))));
+  const hasJsx = lazy(() => {
+    let found = false;
+    walk(program, ({ type }) => !(found ||= type === 'JSXElement' || type === 'JSXFragment'));
+    return found;
+  });
+  return (name) => inComments().has(name) || (JSX_FACTORIES.test(name) && hasJsx());
+}
+
+function namesInComment(body: string): string[] {
+  const factories = Array.from(body.matchAll(JSX_PRAGMA), ({ groups }) => groups!.name!);
+  const types = body.startsWith('*') ? (body.match(JSDOC_TYPES) ?? []) : [];
+  return [...factories, ...(types.join(' ').match(WORD) ?? [])];
+}
+
+/** One form for the ways in which a template may write a name: `ProChart` as `pro-chart`, and `store` as `$store`. */
+function folded(name: string): string {
+  return name.replace(/^\$|-/g, '').toLowerCase();
+}
+
+/** The tag of a component: `<Chart` or `<pro-chart`, but not `<button`. */
+const COMPONENT_TAG = /<(?<name>[A-Z][\w$]*(?:-[\w$]+)*|[a-z][\w$]*(?:-[\w$]+)+)/g;
+/** Vue's `v-focus`, which is imported as `vFocus`. */
+const VUE_DIRECTIVE = /\s(?<name>v(?:-\w+)+)/g;
+/** Svelte's `use:tooltip` or `transition:fade`. */
+const SVELTE_DIRECTIVE = /\s(?:use|transition|in|out|animate):(?<name>[\w$]+)/g;
+/** Code in braces, or in an attribute of Vue such as `:data="rows"`. */
+const EXPRESSION = /\{[^{}]*\}|(?<=\s(?:[:@]|v-)[\w.:-]*=")[^"]*/g;
+const STRING = /'[^']*'|"[^"]*"/g;
+/** A name in an expression that is neither a property, nor the key of one, nor the type behind an `as`. */
+const VARIABLE = /(?<![\w$]|[^.]\.|\bas\s+)\$?(?<name>[A-Za-z_][\w$]*)(?![\w$:])/g;
+
+/** The names that a range of a component's template surely uses. Its prose does not count. */
+export function usesInTemplate(text: string, { start, end }: Range): Use[] {
+  const markup = text.slice(start, end);
+  const uses: Use[] = [];
+  for (const pattern of [COMPONENT_TAG, VUE_DIRECTIVE, SVELTE_DIRECTIVE]) {
+    for (const { groups, index } of markup.matchAll(pattern))
+      for (const name of spellingsOf(groups!.name!)) uses.push({ name, offset: start + index + 1 });
+  }
+  for (const { 0: expression, index } of markup.matchAll(EXPRESSION)) {
+    const code = expression.replace(STRING, ({ length }) => ' '.repeat(length));
+    for (const variable of code.matchAll(VARIABLE))
+      uses.push({ name: variable.groups!.name!, offset: start + index + variable.index });
+  }
+  return uses;
+}
+
+/** `pro-chart` may be imported as `proChart` or as `ProChart`. */
+function spellingsOf(written: string): string[] {
+  const camel = written.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  return camel === written ? [written] : [camel, camel[0]!.toUpperCase() + camel.slice(1)];
+}
+
+/** Every name that a text may mention, in a script or in a template. */
+export function wordsIn(text: string): string[] {
+  const written = [...(text.match(WORD) ?? []), ...(text.match(DASHED_WORD) ?? [])];
+  return written.flatMap((word) => (word.startsWith('$') ? [word, word.slice(1)] : spellingsOf(word)));
+}
