@@ -1,4 +1,6 @@
 import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { sarifOf } from '../src/hosts/cli/formats';
 import { lines } from './support/babel';
 import { hashif } from './support/command';
 import { folders } from './support/folder';
@@ -90,4 +92,38 @@ test('--format github and sarif', () => {
     ],
   });
   expect(hashif(cwd, 'check . --format xml').status).toBe(2);
+});
+
+describe('the paths of --format github and sarif', () => {
+  const files = { 'packages/app/src/a.js': '// #else' };
+  const pathsIn = (root, target, env) => {
+    const run = (format) =>
+      hashif(path.join(root, 'packages/app'), `check ${target} --format ${format}`, '', env).stdout;
+    const [{ locations }] = JSON.parse(run('sarif')).runs[0].results;
+    return [/file=([^,]*)/.exec(run('github'))[1], locations[0].physicalLocation.artifactLocation.uri];
+  };
+  const FROM_ROOT = ['packages/app/src/a.js', 'packages/app/src/a.js'];
+
+  test('count from the root of the repository', () => {
+    const root = folderOf(files);
+    execFileSync('git', ['init', '--quiet'], { cwd: root });
+    for (const target of ['src', '../app/src/a.js', root]) expect(pathsIn(root, target)).toEqual(FROM_ROOT);
+  });
+
+  test("count from GitHub's workspace where the checkout has no git", () => {
+    const root = folderOf(files);
+    expect(pathsIn(root, 'src', { GITHUB_WORKSPACE: root })).toEqual(FROM_ROOT);
+  });
+});
+
+test("SARIF's rules are described, TypeScript's too", () => {
+  const at = { severity: 'error', message: '', filename: 'a.ts', loc: { line: 1, column: 0 } };
+  const { runs } = sarifOf(
+    ['unclosed', 'TS2322'].map((code) => ({ ...at, code })),
+    '',
+  );
+  expect(runs[0].tool.driver.rules).toMatchObject([
+    { id: 'unclosed', shortDescription: { text: 'A block is never closed.' }, help: { text: 'Add its `#endif`.' } },
+    { id: 'TS2322', fullDescription: { text: has('TypeScript reports the error TS2322') } },
+  ]);
 });
