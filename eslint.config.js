@@ -17,7 +17,7 @@ const LAYERS = {
     ['6-verify'],
     ['pipeline'],
   ],
-  'src/project': [['files'], ['config'], ['mirror'], ['copy']],
+  'src/project': [['files'], ['config'], ['mirror', 'graph'], ['copy']],
   'src/tools': [['view', 'transform'], ['type-check', 'editor'], ['check'], ['audit', 'retire', 'run', 'symbols']],
   'src/hosts': [['babel', 'bundlers', 'cli', 'register', 'tsserver']],
 };

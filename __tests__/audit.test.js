@@ -69,20 +69,76 @@ test('a part of a longer word proves nothing', () => {
   expect(leaks('jsx', "f('gold-plan');", 'marigold-planter')).toEqual([]);
 });
 
-test('the summary counts what could not be looked at', () => {
-  const cwd = folderOf({
-    'src/a.js': lines('// #if A', "f('gold-plan');", '// #endif', '// #if A', 'f(1);', '// #endif'),
-    'dist/a.js': '',
-    'dist/a.zip': 'PK\x03\x04',
-  });
-  expect(hashif(cwd, 'audit dist --src src').stdout).toBe(
-    'No leaks in 1 built file. Losing branches: 2, of which 1 without a witness that survives a minifier. 1 archive could not be looked into.\n',
-  );
+test('a test and a comment that quote a witness hide no leak, and the comment is none where it ships', () => {
+  const quoting = { 'src/a.test.js': "find('gold-plan');", 'src/b.js': '// Rename "gold-plan" soon.\nb();' };
+  expect(leaks('jsx', "f('gold-plan');", "f('gold-plan')", quoting)).toEqual(['gold-plan']);
+  const shipped = {
+    'dist/b.js': quoting['src/b.js'],
+    'dist/b.js.map': JSON.stringify({ sourcesContent: [quoting['src/b.js']] }),
+  };
+  expect(leaks('jsx', "f('gold-plan');", shipped, quoting)).toEqual([]);
 });
 
-test.each(['audit dist', 'audit --src src', 'audit none --src src', 'audit src --src src'])(
+test('a script’s string in a stylesheet is no leak, but it is in a package that ships', () => {
+  expect(leaks('jsx', "f('drawer--pocketsize');", { 'dist/a.css': '.drawer--pocketsize{top:0}' })).toEqual([]);
+  expect(leaks('jsx', "f('gold-plan');", { 'dist/node_modules/own/a.js': "f('gold-plan')" })).toEqual(['gold-plan']);
+});
+
+describe('the summary', () => {
+  const block = (code) => lines('// #if A', code, '// #endif', '');
+  const audit = (files, flags = '') =>
+    hashif(folderOf({ 'dist/a.js': 'start()', ...files }), `audit dist --src src ${flags}`);
+  const HALF = { 'src/a.js': block("f('gold-plan');") + block('f(1);') };
+
+  test('counts, and lists what is unverified with the reason', () => {
+    expect(audit(HALF)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(
+        /^No leaks in 1 built file\. .*0 leaked, 1 verified absent, 1 unverified\.\n.*\n {2}src\/a\.js:4\ndist\/a\.js has no source map\.\n.*with source maps/,
+      ),
+    });
+  });
+
+  test('holds the verified share against --min-verified', () => {
+    expect(['50', '50.1', '101', 'most'].map((share) => audit(HALF, `--min-verified ${share}`).status)).toEqual([
+      0, 1, 2, 2,
+    ]);
+    expect(audit({ 'src/a.js': 'start();' }, '--min-verified 1').status).toBe(1);
+  });
+
+  test.each([
+    ['nothing is verified', { 'src/a.js': block('f(1);') }, 0, '1 unverified'],
+    ['nothing is removed', { 'src/a.js': 'start();' }, 0, 'nothing to look for'],
+    ['an archive may hold anything', { ...HALF, 'dist/a.zip': 'PK\x03\x04' }, 0, 'dist/a.zip is an archive'],
+    [
+      'a directive was not read',
+      { ...HALF, 'src/b.js': lines('//# if A', 'b();', '//# endif') },
+      1,
+      'src/b.js:1:3: error',
+    ],
+    ['a source has a fault', { ...HALF, 'src/b.js': '// #else' }, 1, 'src/b.js:1:1: error'],
+  ])('does not say "No leaks" where %s', (_, files, status, text) => {
+    const result = audit(files);
+    expect(result).toMatchObject({ status, stdout: expect.stringContaining(text) });
+    expect(result.stdout).not.toMatch(/no leaks/i);
+  });
+});
+
+test('without arguments it audits `outputs` against the project', () => {
+  const cwd = folderOf({
+    'hashif.config.json': '{ "outputs": ["site"] }',
+    'lib/a.js': lines('// #if A', "f('gold-plan');", '// #endif'),
+    'site/a.js': "f('gold-plan')",
+  });
+  expect(hashif(cwd, 'audit')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^lib\/a\.js:1:1: .* is in site\/a\.js/),
+  });
+});
+
+test.each(['audit', 'audit --src src', 'audit none --src src', 'audit src --src src', 'audit packed --src src'])(
   'hashif %s is a wrong call',
   (words) => {
-    expect(hashif(folderOf({ 'src/a.js': '', 'dist/a.js': '' }), words).status).toBe(2);
+    expect(hashif(folderOf({ 'src/a.js': '', 'dist/a.js': '', 'packed/a.zip': 'PK\x03\x04' }), words).status).toBe(2);
   },
 );

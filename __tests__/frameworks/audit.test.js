@@ -1,5 +1,8 @@
 const assert = require('node:assert/strict');
-const { test } = require('node:test');
+const fs = require('node:fs');
+const path = require('node:path');
+const { after, test } = require('node:test');
+const { folders } = require('../support/folder');
 const { attempt, BIN, EDITIONS, folderOf, lines, run } = require('./support');
 
 // Minified output with React in it. The losing branch also uses names that React has.
@@ -52,5 +55,50 @@ for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
     assert.equal(leaks({}), '1 Quarterly forecasts.map');
     assert.equal(leaks({ build: 'pro', redact: true }).replace('.map', ''), '1 Quarterly forecasts');
     assert.equal(leaks(false), '1 Quarterly forecasts');
+  });
+}
+
+const outside = folders(after);
+const caches = outside();
+
+// Neither the branch nor the module that it imports has a word of its own.
+const WORDLESS = {
+  ...PROJECT,
+  '.gitignore': 'out\n.next\n',
+  'src/App.jsx': lines(
+    '// #if PRO',
+    "import { Chart } from './Chart.jsx';",
+    '// #endif',
+    'export default function App({ size = Date.now() }) {',
+    '  // #if PRO',
+    '  size *= 100;',
+    '  // #endif',
+    '  return <main>{/* #if PRO */}<Chart size={size} />{/* #endif */}<p title={size}>Notes</p></main>;',
+    '}',
+  ),
+  'src/Chart.jsx': 'export const Chart = ({ size }) => <b>{size / Math.random()}</b>;',
+  'vite.config.mjs': "export default { build: { outDir: 'out', sourcemap: 'hidden' } };",
+  'webpack.config.js': PROJECT['webpack.config.js'].replace(/devtool.*/, "devtool: 'hidden-nosources-source-map' };"),
+  'next.config.mjs': "export default { output: 'export', productionBrowserSourceMaps: true };",
+};
+
+for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
+  test(`${command[0]}'s source maps from a copy verify the right edition, and show the wrong one`, () => {
+    const root = outside(WORDLESS);
+    fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
+    const audit = (build) => {
+      const env = { OPTIONS: 'false', NODE_ENV: 'production', HASHIF_CACHE_DIR: caches };
+      run(root, ['node', BIN, 'run', '--build', build, '--out', 'out', '--', ...command], env);
+      return attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src', '--min-verified', '100']);
+    };
+    assert.deepEqual(
+      audit('free').output.replace(/\d+ built/, 'N built'),
+      'No leaks in N built files. Removed branches and files: 0 leaked, 4 verified absent, 0 unverified.\n',
+    );
+    const { status, output } = audit('pro');
+    assert.deepEqual(
+      [status, ...output.match(/^src\S+(?=: error)/gm)],
+      [1, 'src/App.jsx:5:3', 'src/App.jsx:8:16', 'src/Chart.jsx:1:1'],
+    );
   });
 }

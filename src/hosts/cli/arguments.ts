@@ -23,6 +23,7 @@ export interface Call {
   configurations?: string;
   json?: boolean;
   format?: string;
+  'min-verified'?: string;
   src: string[];
   out: string[];
   /** For `run`, the command and its arguments. */
@@ -61,6 +62,7 @@ const FLAGS: Record<string, Flag> = {
   format: { type: 'string', commands: ['check', 'audit'] },
   types: { type: 'boolean', commands: ['check'] },
   project: { type: 'string', short: 'p', commands: ['check'] },
+  'min-verified': { type: 'string', commands: ['audit'] },
   src: { type: 'string', commands: ['audit'] },
   undefine: { type: 'string', short: 'U', commands: ['retire'] },
   'dry-run': { type: 'boolean', commands: ['retire'] },

@@ -1,26 +1,75 @@
+import { relative } from 'node:path';
+import { outputsOf } from '../../project/config/build';
 import { UsageError } from '../../project/files/errors';
-import { auditProject } from '../../tools/audit/project';
+import { type Audited, auditProject } from '../../tools/audit/project';
 import type { Call } from './arguments';
 import { Findings } from './findings';
 import { inputsOf, sourcesOf } from './inputs';
-import type { Setup } from './setup';
-import { plural } from './terminal';
+import { buildsOf, type Setup } from './setup';
+import { plural, unresolvedRemark } from './terminal';
+
+const MOST_GAPS = 5;
 
 /** `hashif audit` */
 export async function audit(call: Call, setup: Setup): Promise<boolean> {
-  if (call.paths.length === 0 || call.src.length === 0)
-    throw new UsageError('Name the built files and their sources, as in `hashif audit dist --src src`.');
+  const least = leastShareOf(call);
+  const paths = call.paths.length > 0 ? call.paths : outputsOf(setup.project).map((path) => relative('.', path));
+  if (paths.length === 0)
+    throw new UsageError('Name the built files, as in `hashif audit dist`, or set the option `outputs`.');
   const findings = new Findings(call, setup.context.settings);
-  const built = { paths: call.paths, files: await inputsOf(call) };
-  const source = { paths: call.src, files: await sourcesOf({ paths: call.src }) };
+  const built = { paths, files: await inputsOf({ ...call, paths }, { withPackages: true }) };
+  const source = call.src.length > 0 ? { paths: call.src, files: await sourcesOf({ paths: call.src }) } : undefined;
 
-  const { searched, archives, branches, withoutWitness, readAll } = auditProject(
-    built,
-    source,
-    setup,
-    findings.reporter,
+  const audited = auditProject(built, source, buildsOf(call, setup), findings.reporter);
+  const total = audited.leaked + audited.verified + audited.unverified.length;
+  const share = total === 0 ? 0 : (100 * audited.verified) / total;
+  const shortfall =
+    share < least ? [`Only ${Math.floor(share)}% is verified, and \`--min-verified\` asks for ${least}%.`] : [];
+  const summary = [summaryOf(audited, total, findings.faults), ...unverifiedLinesOf(audited), ...shortfall];
+  findings.close(summary.join('\n'), { isNews: true });
+  return findings.faults === 0 && audited.readAll && share >= least;
+}
+
+function leastShareOf({ 'min-verified': written = '0' }: Call): number {
+  const share = Number(/^(\d+(?:\.\d+)?)%?$/.exec(written)?.[1]);
+  if (share <= 100) return share;
+  throw new UsageError('`--min-verified` takes a percentage from 0 to 100, as in `--min-verified 90`.');
+}
+
+function summaryOf(
+  { searched, leaked, verified, unverified, unresolved, readAll }: Audited,
+  total: number,
+  faults: number,
+): string {
+  const files = plural(searched, 'built file');
+  let head = `Searched ${files}.`;
+  if (leaked > 0) head = `${plural(leaked, 'leak')} in ${files}.`;
+  else if (verified > 0 && faults === 0 && readAll) head = `No leaks in ${files}.`;
+  const counts =
+    total === 0
+      ? 'This build removes nothing from the sources, so there was nothing to look for.'
+      : `Removed branches and files: ${leaked} leaked, ${verified} verified absent, ${unverified.length} unverified.`;
+  return `${head} ${counts}${unresolvedRemark(unresolved)}`;
+}
+
+function unverifiedLinesOf({ unverified, gaps, archives }: Audited): string[] {
+  if (unverified.length === 0) return [];
+  const lines = new Map<string, Set<number | undefined>>();
+  for (const { filename, line } of unverified)
+    lines.set(filename, (lines.get(filename) ?? new Set<number | undefined>()).add(line));
+  const places = Array.from(
+    lines,
+    ([filename, numbers]) => `  ${filename}${numbers.has(undefined) ? '' : `:${[...numbers].join(', ')}`}`,
   );
-  const unopened = archives > 0 ? ` ${plural(archives, 'archive')} could not be looked into.` : '';
-  const remark = ` Losing branches: ${branches}, of which ${withoutWitness} without a witness that survives a minifier.${unopened}`;
-  return findings.finish(plural(searched, 'built file'), { noun: 'leak', remark }) && readAll;
+  const reasons = [
+    ...archives.map((path) => `${path} is an archive. Unpack it, or leave it out of the call.`),
+    ...gaps,
+  ];
+  return [
+    'These could not be checked, and may have shipped:',
+    ...places,
+    ...reasons.slice(0, MOST_GAPS),
+    ...(reasons.length > MOST_GAPS ? [`The like holds for ${plural(reasons.length - MOST_GAPS, 'more file')}.`] : []),
+    'To check code, build with `hashif run` and with source maps; hidden ones will do, and need not ship. To check other text, give it a phrase of its own.',
+  ];
 }

@@ -4,7 +4,7 @@ import type { Call } from './arguments';
 import { Findings } from './findings';
 import { sourcesOf } from './inputs';
 import { buildsOf, type Setup } from './setup';
-import { plural } from './terminal';
+import { plural, unresolvedRemark } from './terminal';
 
 /** `hashif check` */
 export async function check(call: Call, setup: Setup): Promise<boolean> {
@@ -19,7 +19,13 @@ export async function check(call: Call, setup: Setup): Promise<boolean> {
   const sources = await sourcesOf(types && paths.length === 0 ? { paths: ['.'] } : call);
 
   const typeScope = types ? { paths, tsconfig } : undefined;
-  const { files, typedBuilds, readAll } = await checkProject(sources, builds, typeScope, findings.reporter);
+  const { files, typedBuilds, unresolved, readAll } = await checkProject(sources, builds, typeScope, findings.reporter);
   const typed = typedBuilds === undefined ? '' : ` and the types of ${plural(typedBuilds, 'build')}`;
-  return findings.finish(plural(files, 'file') + typed) && readAll;
+  const { faults, warnings } = findings;
+  const summary = `${faults === 0 ? 'No faults' : plural(faults, 'fault')} in ${plural(files, 'file')}${typed}`;
+  findings.close(
+    `${summary}${warnings > 0 ? `, and ${plural(warnings, 'warning')}` : ''}.${unresolvedRemark(unresolved)}`,
+    { isNews: false },
+  );
+  return faults === 0 && readAll;
 }

@@ -5,7 +5,7 @@ import { UsageError } from '../../project/files/errors';
 import type { Reporter } from '../../project/files/reporter';
 import type { Call } from './arguments';
 import { annotationOf, sarifOf } from './formats';
-import { plural, printNote, terminal } from './terminal';
+import { printNote, terminal } from './terminal';
 
 const FORMATS = ['text', 'json', 'github', 'sarif'];
 
@@ -32,17 +32,20 @@ export class Findings {
     if (this.format === 'github') process.stdout.write(`${annotationOf(diagnostic)}\n`);
   }
 
-  /** Ends with a summary of what was found in `scope`. Returns whether nothing fails. */
-  finish(scope: string, { noun = 'fault', remark = '' } = {}): boolean {
-    const notes = [...this.notes.values()];
-    const faults = notes.filter((note) => !isAdvice(note, this.settings)).length;
-    const advice = notes.filter(({ severity }) => severity !== 'info').length - faults;
-    const summary = `${faults === 0 ? `No ${noun}s` : plural(faults, noun)} in ${scope}${advice > 0 ? `, and ${plural(advice, 'warning')}` : ''}.${remark}`;
-    const data = { json: () => notes.map(toDiagnostic), sarif: () => sarifOf(notes.map(toDiagnostic), summary) }[
-      this.format
-    ];
+  /** How many findings fail the command. */
+  get faults(): number {
+    return [...this.notes.values()].filter((note) => !isAdvice(note, this.settings)).length;
+  }
+
+  get warnings(): number {
+    return [...this.notes.values()].filter(({ severity }) => severity !== 'info').length - this.faults;
+  }
+
+  /** Ends with a summary or, in JSON and SARIF, with the findings. A summary that `isNews` beside those goes to stderr. */
+  close(summary: string, { isNews }: { isNews: boolean }): void {
+    const diagnostics = Array.from(this.notes.values(), toDiagnostic);
+    const data = { json: () => diagnostics, sarif: () => sarifOf(diagnostics, summary) }[this.format];
     process.stdout.write(`${data ? JSON.stringify(data(), null, 2) : summary}\n`);
-    if (data && remark) process.stderr.write(`${summary}\n`);
-    return faults === 0;
+    if (data && isNews) process.stderr.write(`${summary}\n`);
   }
 }

@@ -4,7 +4,7 @@ Usage
   hashif [paths…] [options]                apply the directives; with no path, stdin to stdout
   hashif run [options] -- COMMAND…         run any command in a copy of the project that has only one build
   hashif check [paths…] [--types]          find the faults of every build
-  hashif audit OUTPUT… --src PATH…         find losing code in built files
+  hashif audit [OUTPUT…] [--src PATH…]     find code of other builds in built files
   hashif retire -D NAME[=value]… [paths…]  take decided symbols out of the source
   hashif symbols [paths…] [--json]         list the symbols and the lines they guard
 
@@ -35,7 +35,8 @@ For check and audit
   --configurations FILE    check: the sets of symbols that you ship, in place of the builds
   --types                  check: also type-check each build, with the project's TypeScript
   -p, --project FILE       check: the tsconfig.json for that
-  --src PATH…              audit: the sources of the build
+  --src PATH…              audit: the sources of the build; default: the project
+  --min-verified PERCENT   audit: fail unless this share of what the build removes is verified absent
 
 For retire
   -U NAME                  the symbol is never defined

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../compiler/core/diagnostics';
+import { lazy } from '../../compiler/core/lazy';
 import type { Output } from '../../compiler/pipeline/preprocess';
 import { type Build, buildOf, type Builds } from '../../project/config/build';
 import { readData } from '../../project/config/data';
@@ -18,8 +19,8 @@ export interface Setup extends Build {
 
 /** For a command that looks at all builds, unless `--build` names one. */
 export function buildsOf(call: Call, setup: Setup): Builds {
-  const names = call.build === undefined ? Object.keys(setup.project.config?.options.builds ?? {}) : [call.build];
-  return { chosen: setup, named: names.map(setup.forBuild) };
+  const all = lazy(() => Object.keys(setup.project.config?.options.builds ?? {}).map(setup.forBuild));
+  return { chosen: setup, named: call.build === undefined ? all() : [setup], all };
 }
 
 export async function loadSetup(call: Call): Promise<Setup> {

@@ -41,3 +41,10 @@ function showProgress(text: string): void {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** A sentence to append to a summary, or nothing. */
+export function unresolvedRemark(count: number): string {
+  return count === 0
+    ? ''
+    : ` ${plural(count, 'import')} could not be resolved; what ${count === 1 ? 'it' : 'they'} may lead to counts as live.`;
+}

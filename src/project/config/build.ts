@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Context } from '../../compiler/3-plan/types';
 import type { Input } from '../files/input';
+import { realPathOf } from '../files/stats';
 import { contextFor } from './context';
 import { type AbsenceOf, absenceUnder } from './only';
 import type { Project } from './project';
@@ -19,6 +20,8 @@ export interface Builds {
   chosen: Build;
   /** Those of `builds`, or the one that the call names. */
   named: Build[];
+  /** All of `builds`, whatever the call names. Each says what the others lack. */
+  all(): Build[];
 }
 
 export function buildOf(project: Project, pick?: string): Build {
@@ -35,7 +38,22 @@ export function isAbsent({ path, relative }: Input, { absenceOf }: { absenceOf: 
   return relative !== undefined && absenceOf(resolve(path)) !== undefined;
 }
 
-/** What `only` says if more symbols are laid over those of a project. */
-export function absenceWith({ only, settings }: Project, symbols: Record<string, unknown>): AbsenceOf {
-  return absenceUnder(only, { ...settings, symbols: { ...settings.symbols, ...symbols } });
+/** The builds to try: one for each set of symbols in `configurations`, or else the named ones. There may be none. */
+export function withConfigurations(builds: Builds): Builds {
+  const { project } = builds.chosen;
+  const standIns = project.options.configurations?.map((symbols) => {
+    const settings = { ...project.settings, symbols: { ...project.settings.symbols, ...symbols } };
+    return buildOf({
+      ...project,
+      build: JSON.stringify(symbols),
+      settings,
+      absenceOf: absenceUnder(project.only, settings),
+    });
+  });
+  return standIns ? { ...builds, named: standIns, all: () => standIns } : builds;
+}
+
+/** The paths of the option `outputs`. */
+export function outputsOf({ options, config }: Project): string[] {
+  return [options.outputs ?? []].flat().map((path) => resolve(realPathOf(config!.folder), path));
 }

@@ -1,11 +1,10 @@
 import { realpathSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join, relative, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import type { ConfigFile } from '../config/file';
 import { git, isInRepository, trackedIn } from '../files/git';
-import { ancestorsOf, isInside } from '../files/paths';
+import { ancestorsOf } from '../files/paths';
 import { isFolder } from '../files/stats';
-import { workspaceOf } from '../files/workspace';
+import { isHome, projectAround } from '../files/workspace';
 
 /** What a copy is a copy of. All paths are real ones. */
 export interface Origin {
@@ -20,7 +19,7 @@ export interface Origin {
 
 export function originOf(cwd: string, config: ConfigFile | undefined): Origin {
   const repository = repositoryAround(cwd);
-  const root = repository ?? folderAround(cwd, config);
+  const root = repository ?? projectAround(cwd, config?.folder);
   const holders = ancestorsOf(root)
     .slice(1)
     .filter((folder) => isFolder(join(folder, 'node_modules')));
@@ -45,15 +44,4 @@ function repositoryAround(cwd: string): string | undefined {
   const root = realpathSync.native(top);
   // Some keep their settings in a repository that spans the home folder. A project that it does not track is no part of it.
   return isHome(root) && trackedIn(cwd, '.').length === 0 ? undefined : root;
-}
-
-function folderAround(cwd: string, config: ConfigFile | undefined): string {
-  const candidates = [workspaceOf(cwd), ...(config ? [config.folder] : [])]
-    .map((folder) => realpathSync.native(folder))
-    .filter((folder) => isInside(folder, cwd) && !isHome(folder));
-  return candidates.sort((a, b) => a.length - b.length)[0] ?? cwd;
-}
-
-function isHome(folder: string): boolean {
-  return relative(homedir(), folder) === '';
 }

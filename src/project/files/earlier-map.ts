@@ -17,17 +17,26 @@ export function withoutMapLink(text: string): string {
   return text.slice(0, linkOf(text)?.index);
 }
 
+/** The source map that a file's last comment holds, or the path that it gives. Nothing if there is none, or it is broken. */
+export function mapLinkOf(text: string, filename: string): { json: string } | { path: string } | undefined {
+  const link = linkOf(text)?.[1];
+  if (link === undefined) return undefined;
+  const inline = /^data:[^,]*?(?<isBase64>;base64)?,/.exec(link);
+  try {
+    if (!inline) return { path: resolve(dirname(filename), decodeURIComponent(link)) };
+    const data = link.slice(inline[0].length);
+    return { json: inline.groups!.isBase64 ? Buffer.from(data, 'base64').toString() : decodeURIComponent(data) };
+  } catch {
+    return undefined;
+  }
+}
+
 /** The map of a file that a tool has generated: the one that it links to, or else the one beside it. */
 export function earlierMapOf({ text, filename }: Source): object | undefined {
-  const link = linkOf(text)?.[1];
+  const link = mapLinkOf(text, filename) ?? { path: resolve(`${filename}.map`) };
+  const path = 'path' in link ? link.path : filename;
   try {
-    const inline = link && /^data:[^,]*?(;base64)?,(.*)/.exec(link);
-    const path = link && !inline ? resolve(dirname(filename), decodeURIComponent(link)) : resolve(`${filename}.map`);
-    const json = !inline
-      ? readFileSync(path, 'utf8')
-      : inline[1]
-        ? Buffer.from(inline[2]!, 'base64').toString()
-        : decodeURIComponent(inline[2]!);
+    const json = 'json' in link ? link.json : readFileSync(path, 'utf8');
     const map = JSON.parse(json) as { sourceRoot?: string; sources: string[]; mappings: unknown };
     const placed = (source: string): string =>
       /^\w{2,}:/.test(source) ? source : resolve(dirname(path), map.sourceRoot ?? '', source);

@@ -13,16 +13,18 @@ export const VERSION_CONTROL = new Set(['.git', '.hg', '.svn']);
 export interface ListingOptions {
   /** What to leave out of a folder that was named. Default: nothing but `node_modules` and version control. */
   skippedIn?: (folder: string) => Skip;
+  /** `node_modules` is listed too, as it must be where it ships. */
+  withPackages?: boolean;
   /** Told of each folder that the listing depends on, before it is read. */
   onFolder?: (path: string) => void;
 }
 
 /** The files among these paths, and those in the folders among them. Links are followed. */
-export function listFiles(paths: string[], { skippedIn, onFolder }: ListingOptions, reporter: Reporter): Input[] {
+export function listFiles(paths: string[], { skippedIn, ...options }: ListingOptions, reporter: Reporter): Input[] {
   const inputs = paths.flatMap((path) => {
     if (!statSync(path, { throwIfNoEntry: false })) throw new UsageError(`There is no file or folder ${path}.`);
     if (!isFolder(path)) return [fileAt(path, basename(path))];
-    return filesIn(path, '', [], { skips: skippedIn?.(path), onFolder, reporter });
+    return filesIn(path, '', [], { skips: skippedIn?.(path), ...options, reporter });
   });
   return [...new Map(inputs.map((input) => [resolve(input.path), input])).values()];
 }
@@ -42,7 +44,7 @@ export function entriesOf(folder: string): FolderEntry[] {
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-interface Walk extends Pick<ListingOptions, 'onFolder'> {
+interface Walk extends Omit<ListingOptions, 'skippedIn'> {
   skips: Skip | undefined;
   reporter: Reporter;
 }
@@ -61,7 +63,7 @@ function filesIn(folder: string, relative: string, ancestors: string[], walk: Wa
       if (!target) walk.reporter.problem(path, 'warning', 'This link leads nowhere, and is left out.');
       if (target?.isFile() && kind.isSymbolicLink()) walk.onFolder?.(dirname(realpathSync(path)));
       if (!target?.isDirectory()) return target?.isFile() ? [fileAt(path, below)] : [];
-      const isSkipped = name === 'node_modules' || VERSION_CONTROL.has(name);
+      const isSkipped = (name === 'node_modules' && !walk.withPackages) || VERSION_CONTROL.has(name);
       return isSkipped ? [] : filesIn(path, below, [...ancestors, real], walk);
     } catch (error) {
       // It is reported in its turn, as the fault of a file is.

@@ -4,12 +4,6 @@ import { up } from 'empathic/find';
 import { parseJson } from '../../compiler/core/json';
 import { unescaped, WordSearch } from './search';
 
-const IMPORT = /(?:\bfrom|\bimport|\b(?:import|require)\(|@(?:import|use))\s*["']~?((?:@[\w.-]+\/)?\w[\w.-]*)["'/]/g;
-
-export function packagesImportedBy(text: string): string[] {
-  return Array.from(text.matchAll(IMPORT), ([, name]) => name!);
-}
-
 /** The texts that occur in an installed package which the sources import or depend on, however indirectly. */
 export function inDependencies(texts: string[], imported: Iterable<string>, sources: string[]): Set<string> {
   const search = new WordSearch(texts);

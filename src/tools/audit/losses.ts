@@ -1,44 +1,76 @@
-import { type Literal, scanText, type Script } from '../../compiler/1-scan/language';
+import { type Literal, type Script, scanText, type Site } from '../../compiler/1-scan/language';
 import { languageOf } from '../../compiler/1-scan/languages';
 import { shown } from '../../compiler/1-scan/token';
 import { blocksIn, type Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context } from '../../compiler/3-plan/types';
-import type { TextEdits } from '../../compiler/5-text/edits';
+import { type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
 import type { Place, Source } from '../../compiler/core/source';
+import type { Edge, Module } from '../../project/graph/modules';
+import { spansOf } from '../view/spans';
 import { candidatesIn, type Witness } from './witnesses';
 
-/** A losing branch, with what would show that it has shipped. */
+/** Something that a build should not have, with what would show that it has shipped. */
 export interface Loss extends Place {
-  /** Its directive as a message shows it, such as `#if PRO`. */
-  label: string;
+  kind: 'branch' | 'orphan' | 'absent';
+  /** The real path of its file. */
+  path: string;
+  /** How a message starts that is about it, such as "`#if PRO` loses". */
+  claim: string;
+  /** Source maps trace only scripts and styles. */
+  medium: 'script' | 'style' | 'other';
+  /** Where it is in the file. None for text that the file has included, which a map shows under another name. */
+  ranges: Range[];
+  /** The packages that it imports. */
+  packages: string[];
   witnesses: Witness[];
   /** The comment that opens its block, or `''`. In a built file, it shows that the directives were not applied. */
   comment: string;
 }
 
+const MEDIA: Partial<Record<Site, Loss['medium']>> = { script: 'script', jsx: 'script', css: 'style', scss: 'style' };
+
 /** What a file loses in this build: each losing branch that is not blank, and the code of each one-line directive that is off. */
-export function lossesOf(unit: Unit, edits: TextEdits): Loss[] {
+export function branchesLostBy({ file, live, applied, lostImports }: Module, path: string): Loss[] {
+  if (!applied) return [];
+  const { unit, edits } = applied;
   const { expanded, drops } = edits;
   const openers = openersOf(unit);
   const literalsOf = literalsCache();
-  const losses: Loss[] = [];
-  for (const [index, drop] of drops.entries()) {
-    if (drop.kind === 'directive' || expanded.text.slice(drop.start, drop.end).trim() === '') continue;
+  const own = (source: Source, { start, end }: Range): Range[] =>
+    spansOf(source, start, end).filter((span) => span.copied && span.source === file);
+  // What one run of a loop loses, another may keep.
+  const kept = union(own(live, { start: 0, end: live.text.length }));
+
+  return drops.flatMap((drop, index): Loss[] => {
+    if (drop.kind === 'directive' || expanded.text.slice(drop.start, drop.end).trim() === '') return [];
     const { directive } = drop;
     // A finding should point at the directive's comment, which is mostly the drop before.
     const previous = drops[index - 1];
-    const offset = previous?.directive === directive ? previous.start : drop.start;
-    const witnesses = candidatesIn(drop, directive.comment.site, edits, literalsOf);
     const opener = openers.get(directive);
-    const comment = opener ? unit.source.text.slice(opener.start, opener.end).trim() : '';
-    losses.push({ source: expanded, offset, label: shown(directive), witnesses, comment });
-  }
-  return losses;
+    return [
+      {
+        kind: 'branch',
+        path,
+        source: expanded,
+        offset: previous?.directive === directive ? previous.start : drop.start,
+        claim: `\`${shown(directive)}\` loses`,
+        medium: MEDIA[directive.comment.site] ?? 'other',
+        ranges: union(own(expanded, drop)).flatMap((range) => subtract(range, kept)),
+        packages: packagesOf(lostImports.filter(({ offset }) => rangeAt([drop], offset))),
+        witnesses: candidatesIn(drop, directive.comment.site, edits, literalsOf),
+        comment: opener ? unit.source.text.slice(opener.start, opener.end).trim() : '',
+      },
+    ];
+  });
 }
 
-/** A text that the option `only` keeps out of the build is lost as a whole. */
-export function lossOfFile(file: Source, label: string, { settings, lexer }: Context): Loss {
+/** An orphan or an absent file is lost as a whole. A picture has an empty text, and so no witness. */
+export function lossOfFile(
+  { file }: Module,
+  about: Pick<Loss, 'kind' | 'path' | 'claim'>,
+  { settings, lexer }: Context,
+): Loss {
   const language = languageOf(file, settings);
   const { comments, scripts } = scanText(file.text, language, lexer);
   const whole = { start: 0, end: file.text.length };
@@ -48,7 +80,16 @@ export function lossOfFile(file: Source, label: string, { settings, lexer }: Con
     { expanded: file, comments, scripts },
     literalsCache(),
   );
-  return { source: file, offset: 0, label, witnesses, comment: '' };
+  const isComponent = language.site === 'component' && scripts.length > 0;
+  const medium = isComponent ? 'script' : ((language.site && MEDIA[language.site]) ?? 'other');
+  return { ...about, source: file, offset: 0, medium, ranges: [whole], packages: [], witnesses, comment: '' };
+}
+
+/** `@a/b` for `@a/b/c`, and `a` for `a/b`. */
+export function packagesOf(imports: Edge[]): string[] {
+  return imports
+    .filter(({ kind, resolution }) => kind !== 'address' && typeof resolution === 'string')
+    .flatMap(({ specifier }) => /^~?((?:@[\w.-]+\/)?\w[\w.-]*)(?:$|\/)/.exec(specifier)?.[1] ?? []);
 }
 
 /** For an `#elif` or `#else` of the file, its `#if`. Any other directive of the file is its own opener. */

@@ -1,15 +1,21 @@
-import { resolve } from 'node:path';
 import { applyRules } from '../../compiler/core/rules';
-import { Source } from '../../compiler/core/source';
-import { type Build, isAbsent, isCovered } from '../../project/config/build';
+import { lineOf } from '../../compiler/core/source';
+import type { Builds } from '../../project/config/build';
 import { copyAround } from '../../project/config/copy-marker';
 import { UsageError } from '../../project/files/errors';
-import { decodeInput, eachInput, type Input } from '../../project/files/input';
+import { eachInput, type Input } from '../../project/files/input';
+import { isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
-import { AbsentFiles } from './absent-files';
-import { Audit } from './audit';
-import { inDependencies, packagesImportedBy } from './dependencies';
-import { MEDIA, textsOf } from './outputs';
+import { keyOf } from '../../project/graph/files';
+import { closureOf, type ModuleGraph } from '../../project/graph/graph';
+import { Graphs } from '../../project/graph/graphs';
+import { type BuiltFile, builtFilesOf, MEDIA } from './built-files';
+import { inDependencies } from './dependencies';
+import type { Loss } from './losses';
+import { MapEvidence } from './maps/evidence';
+import { type Expectation, expectationOf } from './sources';
+import { TextEvidence } from './text-evidence';
+import { type Evidence, verdictOn } from './verdict';
 
 /** The paths that a user has named, and the files in them. */
 export interface Selection {
@@ -18,75 +24,121 @@ export interface Selection {
 }
 
 export interface Audited {
-  /** How many built files were searched, and how many more were archives that could not be. */
+  /** How many built files were searched, and those that are archives and could not be. */
   searched: number;
-  archives: number;
-  branches: number;
-  withoutWitness: number;
+  archives: string[];
+  /** How many losing branches, orphans and absent files have leaked, and how many are verified absent. */
+  leaked: number;
+  verified: number;
+  /** The others. A whole file has no line. */
+  unverified: { filename: string; line: number | undefined }[];
+  /** Why source maps could not verify them, as a sentence about each built file. */
+  gaps: string[];
+  /** How many imports could not be resolved, and so count as live. */
+  unresolved: number;
   /** False if some file could not be looked at. */
   readAll: boolean;
 }
 
-/** Reports each losing branch of the sources whose text is in the built files. */
+/** Reports what the built files have and the chosen build should not. Without `source`, the sources are the project's. */
 export function auditProject(
   built: Selection,
-  source: Selection,
-  { project, context }: Build,
+  source: Selection | undefined,
+  builds: Builds,
   reporter: Reporter,
 ): Audited {
-  if (copyAround('.', project.config?.path))
+  const { chosen } = builds;
+  if (copyAround('.', chosen.project.config?.path))
     throw new UsageError(
       'In a copy of `hashif run` no losing text is left to search for. Run `hashif audit` in the project itself.',
     );
-  const outputs = built.files.filter(({ path }) => !MEDIA.test(path));
-  if (outputs.length === 0) throw new UsageError(`There is no built file in ${built.paths.join(', ')}. Build first.`);
-  const outputPaths = new Set(built.files.map(({ path }) => resolve(path)));
-  const sources = source.files.filter(({ path }) => !outputPaths.has(resolve(path)));
-  if (sources.every(({ path }) => MEDIA.test(path)))
-    throw new UsageError(`There is no source file in ${source.paths.join(', ')}, apart from the built ones.`);
+  if (built.files.every(({ path }) => MEDIA.test(path)))
+    throw new UsageError(`There is no built file in ${built.paths.join(', ')}. Build first.`);
+  const outputs = new Set(built.files.map(keyOf));
+  const named = source?.files.filter((input) => !outputs.has(keyOf(input)));
+  if (named?.every(({ path }) => MEDIA.test(path)))
+    throw new UsageError(`There is no source file in ${source!.paths.join(', ')}, apart from the built ones.`);
 
-  const audit = new Audit(context);
-  const absentFiles = new AbsentFiles();
-  const absent = sources.filter((input) => isAbsent(input, project));
-  const readAbsent = eachInput(absent, reporter, (input) => {
-    const { pattern, condition } = project.absenceOf(resolve(input.path))!;
-    const [bytes, label] = [input.read(), `only: { '${pattern}': '${condition}' }`];
-    absentFiles.add(input.path, bytes, label);
-    audit.addAbsent(decodeInput(input, bytes, context.settings)?.source ?? new Source('', input.path), label);
-  });
+  const graphs = new Graphs(builds, named ?? [], built.paths);
+  const graph = graphs.of(chosen);
+  const paths = sourcesIn(graph, named);
+  const expectation = expectationOf(paths, graph, graphs.orphansIn(chosen), reporter);
+  const { losses, live, bytes, packages } = expectation;
+  const maps = new MapEvidence(losses, [...graph.files.all(), ...paths], graph, graphs.othersThan(chosen));
+  const evidence = { maps, text: new TextEvidence(losses, live), bytes };
+  const { searched, archives, readAll } = search(builtFilesOf(built.files), evidence, expectation, reporter);
+  if (searched === 0 && readAll)
+    throw new UsageError(
+      `${built.paths.join(', ')} has only archives, such as ${archives[0]}, which hashif does not open. Unpack them, and audit that.`,
+    );
 
-  // Pictures have no text, so they are read only to be compared with absent files.
-  const isWorthReading = ({ path }: Input): boolean => !absentFiles.isEmpty || !MEDIA.test(path);
-  const imports = new Set<string>();
-  const present = sources.filter((input) => !isAbsent(input, project) && isWorthReading(input));
-  const readSources = eachInput(present, reporter, (input) => {
-    const bytes = input.read();
-    absentFiles.excuse(bytes);
-    const file = MEDIA.test(input.path) ? undefined : decodeInput(input, bytes, context.settings)?.source;
-    if (!file) return;
-    for (const name of packagesImportedBy(file.text)) imports.add(name);
-    if (isCovered(input, project)) audit.addSource(file);
-    else audit.addLive(file);
-  });
-
-  let archives = 0;
-  const readOutputs = eachInput(built.files.filter(isWorthReading), reporter, (input) => {
-    if (!absentFiles.isEmpty) absentFiles.search(input.path, input.read());
-    if (MEDIA.test(input.path)) return;
-    const { texts, isArchive } = textsOf(input);
-    if (isArchive) archives++;
-    for (const text of texts) audit.addOutput(input.path, text);
-  });
-
-  const { notes, branches, withoutWitness } = audit.verdict((texts) => inDependencies(texts, imports, source.paths));
-  const shipped = new Set(absentFiles.notes.map((note) => note.source.filename));
-  const leaks = [...absentFiles.notes, ...notes.filter((note) => !shipped.has(note.source.filename))];
-  for (const note of applyRules(leaks, context.settings)) reporter.note(note);
+  evidence.text.excuse((texts) => inDependencies(texts, packages, source?.paths ?? [graph.files.folder]));
+  const verdict = verdictOn(losses, evidence);
+  const leaks = applyRules(verdict.leaks, chosen.context.settings);
+  for (const note of leaks) reporter.note(note);
+  // Anything may be in a file that was not searched.
+  const isComplete = readAll && archives.length === 0;
+  const unverified = isComplete ? verdict.unverified : [...verdict.unverified, ...verdict.verified];
   return {
-    searched: outputs.length - archives,
+    searched,
     archives,
-    branches,
-    withoutWitness,
-    readAll: readAbsent && readSources && readOutputs,
+    leaked: leaks.length,
+    verified: isComplete ? verdict.verified.length : 0,
+    unverified: unverified.map(placeOf),
+    gaps: gapsFor(verdict.unverified, maps),
+    unresolved: graph.countUnresolved(paths),
+    readAll: readAll && expectation.readAll,
   };
+}
+
+/** The files that were named, or else those of the project with what they import. A test counts only if a source imports it. */
+function sourcesIn(graph: ModuleGraph, named: Input[] | undefined): string[] {
+  const { files } = graph;
+  const candidates = named?.map(keyOf) ?? files.all().filter((path) => isInside(files.folder, path));
+  const reached = closureOf(
+    candidates.filter((path) => !files.isTest(path)),
+    graph.allTargets,
+  );
+  return named ? candidates.filter((path) => reached.has(path)) : [...reached];
+}
+
+function search(
+  files: BuiltFile[],
+  { maps, text, bytes }: Evidence,
+  { live }: Expectation,
+  reporter: Reporter,
+): Pick<Audited, 'searched' | 'archives' | 'readAll'> {
+  const byInput = new Map(files.map((file) => [file.input, file]));
+  const result = { searched: 0, archives: [] as string[] };
+  // A file that is live as a whole, and has been copied as it is, needs no source map to be traced.
+  const copies = new Map(live.filter(({ applied }) => !applied).map(({ file }) => [file.text.length, [] as string[]]));
+  for (const { file, applied } of live) if (!applied) copies.get(file.text.length)!.push(file.text);
+
+  const readAll = eachInput([...byInput.keys()], reporter, (input) => {
+    const file = byInput.get(input)!;
+    if (!bytes.isEmpty) bytes.search(input.path, input.read());
+    if (MEDIA.test(input.path)) return;
+    if (file.isArchive) return void result.archives.push(input.path);
+    text.add(file);
+    if (!copies.get(file.text().length)?.includes(file.text())) maps.add(file);
+    file.release();
+    result.searched++;
+  });
+  return { ...result, readAll };
+}
+
+function placeOf({ kind, source, offset }: Loss): Audited['unverified'][number] {
+  return {
+    filename: source.origin(offset).source.filename,
+    line: kind === 'branch' ? lineOf(source, offset) : undefined,
+  };
+}
+
+function gapsFor(unverified: Loss[], maps: MapEvidence): string[] {
+  const media = new Set(unverified.map(({ medium }) => medium));
+  const unfit = new Set(unverified.filter((loss) => maps.unclear.has(loss)).map((loss) => placeOf(loss).filename));
+  return [
+    ...(['script', 'style'] as const).flatMap((medium) => (media.has(medium) ? maps.gaps[medium] : [])),
+    ...Array.from(unfit, (filename) => `A source map does not fit the text of ${filename}.`),
+  ];
 }

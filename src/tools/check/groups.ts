@@ -1,10 +1,13 @@
 import type { Context } from '../../compiler/3-plan/types';
 import { environmentSymbols } from '../../compiler/core/environment';
 import type { Settings } from '../../compiler/core/options';
-import { absenceWith, type Build, type Builds, isAbsent, isCovered } from '../../project/config/build';
+import { type Build, type Builds, isCovered } from '../../project/config/build';
 import { contextFor } from '../../project/config/context';
 import type { Input } from '../../project/files/input';
 import type { Configuration } from './explore';
+
+/** Whether a file is part of a build, so that its faults there count. */
+export type Judges = (build: Build, input: Input) => boolean;
 
 /** Builds that can share one parse of each file. */
 export interface Group {
@@ -16,8 +19,9 @@ export interface Group {
 }
 
 /** Builds fall into one group if they agree on what a directive looks like. */
-export function groupsOf({ chosen, named: builds }: Builds): Group[] {
-  if (chosen.project.options.configurations ?? builds.length === 0) return [groupWithoutBuilds(chosen)];
+export function groupsOf(given: Builds, judges: Judges): Group[] {
+  const { chosen, named: builds } = given;
+  if (chosen.project.options.configurations ?? builds.length === 0) return [groupWithoutBuilds(given, judges)];
 
   const groups = new Map<string, Build[]>();
   for (const build of builds) {
@@ -41,20 +45,16 @@ export function groupsOf({ chosen, named: builds }: Builds): Group[] {
     }));
     return {
       context: contextFor({ ...all[0]!, ...configurations[0], symbols: {} }, members[0]!.project.root),
-      takes: (input) => members.some(({ project }) => isCovered(input, project) && !isAbsent(input, project)),
-      configurationsFor: (input) => configurations.filter((_, index) => !isAbsent(input, members[index]!.project)),
+      takes: (input) => members.some((member) => isCovered(input, member.project) && judges(member, input)),
+      configurationsFor: (input) => configurations.filter((_, index) => judges(members[index]!, input)),
     };
   });
 }
 
 /** The sets of symbols in `configurations` stand in for builds, if there are any. */
-function groupWithoutBuilds({ project, context }: Build): Group {
-  const given = project.options.configurations?.map((symbols) => ({
-    symbols,
-    absenceOf: absenceWith(project, symbols),
-  }));
+function groupWithoutBuilds({ chosen: { project, context }, named }: Builds, judges: Judges): Group {
   const configurationsFor = (input: Input): Configuration[] | undefined =>
-    given?.filter((each) => !isAbsent(input, each)).map(({ symbols }) => ({ symbols }));
+    project.options.configurations?.filter((_, index) => judges(named[index]!, input)).map((symbols) => ({ symbols }));
   return {
     context,
     takes: (input) => isCovered(input, project) && configurationsFor(input)?.length !== 0,

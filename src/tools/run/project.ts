@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Build } from '../../project/config/build';
+import { type Build, outputsOf } from '../../project/config/build';
 import { copyAround } from '../../project/config/copy-marker';
 import { assertNoSlipIn } from '../../project/config/only';
 import { carryOf } from '../../project/copy/carry';
@@ -98,7 +98,7 @@ class Run {
       request.outputs.map((path) => resolve(cwd, path)),
       surroundings,
     );
-    const configured = checkedOutputs(this.configuredOutputs, surroundings);
+    const configured = checkedOutputs(outputsOf(build.project), surroundings);
     this.outputs = named.length > 0 ? named : configured;
     this.allOutputs = [...named, ...configured];
     this.contents = this.contentsFor(build);
@@ -114,11 +114,6 @@ class Run {
     const startTime = Date.now();
     const exit = await this.execute(copy, slot);
     return this.conclude(copy, exit, startTime);
-  }
-
-  private get configuredOutputs(): string[] {
-    const { options, config } = this.build.project;
-    return [options.outputs ?? []].flat().map((path) => resolve(realPathOf(config!.folder), path));
   }
 
   private contentsFor({ project }: Build, onFolder?: (path: string) => void): Contents {

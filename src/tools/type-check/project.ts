@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { any } from 'empathic/find';
 import type { Note } from '../../compiler/core/diagnostics';
-import { absenceWith, type Build, type Builds } from '../../project/config/build';
-import { contextFor } from '../../project/config/context';
+import type { Builds } from '../../project/config/build';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
-import { isFolder } from '../../project/files/stats';
+import { isFolder, realPathOf } from '../../project/files/stats';
+import type { Graphs } from '../../project/graph/graphs';
 import { type TypedBuild, typeErrorsOf } from './type-errors';
 
 /** What is to be type-checked. */
@@ -22,9 +22,10 @@ export interface TypeScope {
 export async function checkTypes(
   scope: TypeScope,
   builds: Builds,
+  graphs: Graphs,
   reporter: Reporter,
 ): Promise<{ notes: Note[]; count: number }> {
-  const typed = typedBuildsOf(scope, builds);
+  const typed = typedBuildsOf(scope, builds, graphs);
   const notes = await typeErrorsOf(typed, builds.chosen.project, (build) =>
     reporter.progress(`types of ${build.name ?? 'the build'}, ${typed.indexOf(build) + 1}/${typed.length}`),
   );
@@ -39,21 +40,15 @@ export async function checkTypes(
   return { notes: notes.filter(isAsked), count: typed.length };
 }
 
-function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds): TypedBuild[] {
-  const typed = (
-    name: string | undefined,
-    { project, context }: Build,
-    symbols?: Record<string, unknown>,
-  ): TypedBuild => ({
-    name,
-    context: contextFor({ ...context.settings, symbols: { ...context.settings.symbols, ...symbols } }, project.root),
-    tsconfigs: tsconfigsOf(scope, project.options.tsconfig),
-    covers: project.covers,
-    absenceOf: symbols ? absenceWith(project, symbols) : project.absenceOf,
-  });
-  const { configurations } = chosen.project.options;
-  if (configurations) return configurations.map((symbols) => typed(JSON.stringify(symbols), chosen, symbols));
-  return named.length > 0 ? named.map((build) => typed(build.name, build)) : [typed(undefined, chosen)];
+function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds, graphs: Graphs): TypedBuild[] {
+  return (named.length > 0 ? named : [chosen]).map((build) => ({
+    name: build.name,
+    context: { ...build.context, pick: undefined },
+    tsconfigs: tsconfigsOf(scope, build.project.options.tsconfig),
+    covers: build.project.covers,
+    absenceOf: build.project.absenceOf,
+    judges: (path) => graphs.isPartOf(build, realPathOf(path)),
+  }));
 }
 
 function tsconfigsOf({ tsconfig, paths }: TypeScope, configured: string | undefined): string[] {

@@ -20,6 +20,8 @@ export interface TypedBuild {
   tsconfigs: string[];
   covers(path: string): boolean;
   absenceOf: AbsenceOf;
+  /** Whether the errors of a file count in this build. */
+  judges(path: string): boolean;
 }
 
 /** The type errors of all builds, each once, and the faults that keep a file from being checked. */
@@ -54,7 +56,7 @@ export async function typeErrorsOf(
 }
 
 async function notesOf(
-  { context, tsconfigs, covers, absenceOf }: TypedBuild,
+  { context, tsconfigs, covers, absenceOf, judges }: TypedBuild,
   compiler: Compiler,
   fileAt: (path: string) => Source,
 ): Promise<Note[]> {
@@ -78,7 +80,7 @@ async function notesOf(
     for (const reference of references) projects.add(resolve(reference));
     for (const { path, start, end, code, message } of errors) {
       const view = viewAt(path ?? tsconfig);
-      if (view?.isAbsent) continue;
+      if (path !== undefined && !judges(resolve(path))) continue;
       if (view && (view.fault || isNeededElsewhere(view, code, view.result.text.slice(start, end)))) continue;
       const source = view?.result ?? fileAt(path ?? tsconfig);
       notes.push({ severity: 'error', code: `TS${code}`, message, source, offset: path ? start : 0 });

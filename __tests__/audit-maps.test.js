@@ -1,0 +1,182 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { preprocess } from '../src/api';
+import { babel, babelOptions, lines } from './support/babel';
+import { hashif } from './support/command';
+import { folders } from './support/folder';
+import { config } from './support/runs';
+
+// The branches here have no word of their own, so only a source map can say what has become of them.
+
+const folderOf = folders(afterAll);
+const SOURCE = lines(
+  'let limit = 10;',
+  '// #if PRO',
+  'limit *= 100;',
+  '// #endif',
+  'start(limit);',
+  'finish(limit);',
+  '',
+);
+const INLINE = 'start(first, /* #if PRO */ 1000 /* #else */ 10 /* #endif */, second, third);\n';
+
+const edition = (PRO, output, source = SOURCE) =>
+  preprocess(source, { filename: 'a.js', symbols: { PRO }, output }).code;
+
+/** Minifies a text as a tool would that takes it for the source. */
+function minified(text, { name = '../src/a.js', content } = {}) {
+  const options = { minified: true, comments: false, sourceMaps: true, sourceFileName: name };
+  const { code, map } = babel.transformSync(text, babelOptions('a.js', options));
+  return { code, map: { ...map, sourcesContent: content ? [text] : undefined } };
+}
+
+const inCopyOf = (build) => `/home/me/.cache/hashif/app-0123abcd/${build}/files/app/src/a.js`;
+
+const filesOf = ({ code, map }) => ({ 'dist/a.js': code, 'dist/a.js.map': JSON.stringify(map) });
+
+/** What an audit of the free build makes of the one loss, and all that it prints. */
+function audit(files, words = 'dist') {
+  const cwd = typeof files === 'string' ? files : folderOf({ ...config(), 'src/a.js': SOURCE, ...files });
+  const { status, stdout, stderr } = hashif(cwd, `audit ${words} --src src`);
+  const verdict = /\b1 (leaked|verified|unverified)/.exec(stdout)?.[1];
+  expect([status, stderr]).toEqual([verdict === 'leaked' ? 1 : 0, '']);
+  return { verdict, stdout };
+}
+
+describe.each([true, false])('with the text in the map: %s', (content) => {
+  test.each([
+    ['the pro edition with its lines kept', SOURCE, edition(true, 'blank'), 'leaked'],
+    ['the free edition with its lines kept', SOURCE, edition(false, 'blank'), 'verified'],
+    ['the free edition with its lines moved', SOURCE, edition(false, 'strip'), 'unverified'],
+    ['the free edition with its columns moved', INLINE, edition(false, 'blank', INLINE), 'verified', inCopyOf('free')],
+    ['the pro edition with its columns moved', INLINE, edition(true, 'blank', INLINE), 'leaked', inCopyOf('pro')],
+    ['the raw file', SOURCE, SOURCE, 'leaked'],
+    ['another file', SOURCE, lines('other();', '', 'things();', '', '', '', '', '', 'here();'), 'unverified'],
+  ])('a map of %s', (...[, source, text, verdict, name]) => {
+    expect(audit({ 'src/a.js': source, ...filesOf(minified(text, { content, name })) }).verdict).toBe(verdict);
+  });
+});
+
+test('a map with moved lines still shows a line that only losing text has', () => {
+  expect(audit(filesOf(minified(edition(true, 'strip'), { content: true }))).verdict).toBe('leaked');
+});
+
+test('a map of another preprocessor’s filler fits', () => {
+  const { code, map } = minified(edition(false, 'blank'));
+  const sourcesContent = [SOURCE.replace(/^(?:\/\/ #|limit \*).*/gm, (line) => '/'.repeat(line.length))];
+  expect(audit(filesOf({ code, map: { ...map, sourcesContent } })).verdict).toBe('verified');
+});
+
+test.each([
+  'webpack://app/./src/a.js?1f2e',
+  'turbopack:///[project]/apps/web/src/a.js',
+  'file:///home/runner/work/app/src/a.js',
+  '../../../.cache/hashif/app-0123abcd/pro.2/files/app/src/a.js',
+  '..\\src\\a.js',
+])('%s is known as src/a.js', (name) => {
+  expect(audit(filesOf(minified(edition(true, 'blank'), { name }))).verdict).toBe('leaked');
+});
+
+test('a file that --out-dir has written is known by its text, and a compiled namesake leaves the matter open', () => {
+  const built = (text) => ({
+    'mirror/a.js': text,
+    '.gitignore': 'mirror',
+    ...filesOf(minified(text, { name: '../mirror/a.js' })),
+  });
+  expect(audit(built(edition(true, 'blank'))).verdict).toBe('leaked');
+  expect(audit(built(edition(false, 'blank'))).verdict).toBe('verified');
+  expect(audit(built('var limit = 10; limit *= 100; start(limit);')).verdict).toBe('unverified');
+});
+
+test('a map is found inline, in sections, and away from its file', () => {
+  const { code, map } = minified(edition(true, 'blank'));
+  const inline = `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
+  const within = (line, column, inner) => ({ version: 3, sections: [{ offset: { line, column }, map: inner }] });
+  expect(audit({ 'dist/a.js': inline }).verdict).toBe('leaked');
+  expect(audit(filesOf({ code: `\n\nf(); g();${code}`, map: within(2, 5, within(0, 4, map)) })).verdict).toBe('leaked');
+  expect(audit({ 'dist/a.js': code, 'hidden/maps/a.js.map': JSON.stringify(map) }, 'dist hidden').verdict).toBe(
+    'leaked',
+  );
+});
+
+describe('nothing is verified beside', () => {
+  const right = minified(edition(false, 'blank'));
+  const wrong = minified(edition(true, 'blank'));
+  let nested = right.map;
+  for (let depth = 0; depth < 1000; depth++)
+    nested = { version: 3, sections: [{ offset: { line: 0, column: 0 }, map: nested }] };
+  const withMap = (map) => ({
+    'dist/a.js': right.code,
+    'dist/a.js.map': typeof map === 'string' ? map : JSON.stringify(map),
+  });
+
+  test.each([
+    ['a script without a map', { ...filesOf(right), 'dist/server.js': wrong.code }, 'dist/server.js has no source map'],
+    ['the map of an earlier build', filesOf({ ...right, code: wrong.code }), 'was made for another text'],
+    ['an empty map', { ...withMap({ ...right.map, mappings: '' }), 'dist/a.js': wrong.code.repeat(40) }, 'is empty'],
+    ['a map of other sources', withMap({ ...right.map, sources: ['bundle.js'] }), 'leads to none of the sources'],
+    ['a map that is cut short', withMap(JSON.stringify(right.map).slice(0, 40)), 'is not JSON'],
+    ...['null', '[]', '{}', '{ "mappings": 1, "sources": [] }'].map((json) => [
+      json,
+      withMap(json),
+      'is not a source map',
+    ]),
+    ...['A!AA', 'AA', 'AAAAAA', 'g', 'AADA', 'g'.repeat(99)].map((mappings) => [
+      mappings,
+      withMap({ ...right.map, mappings }),
+      'has broken mappings',
+    ]),
+    ['a source that is not listed', withMap({ ...right.map, mappings: 'ACAA' }), 'does not list'],
+    [
+      'a section with an address',
+      withMap({ sections: [{ offset: { line: 0, column: 0 }, url: 'b.map' }] }),
+      'has a section without',
+    ],
+    ['sections a thousand deep', withMap(nested), 'nest too deeply'],
+    [
+      'a section far below the file',
+      withMap({ sections: [{ offset: { line: 2e9, column: 0 }, map: right.map }] }),
+      'another text',
+    ],
+    ['a map of forty million lines', withMap({ ...right.map, mappings: `${';'.repeat(4e7)}AAAA` }), 'another text'],
+  ])('%s', (_, files, reason) => {
+    expect(audit(files)).toEqual({ verdict: 'unverified', stdout: expect.stringContaining(reason) });
+  });
+
+  test('a map that is too large to read, which fails the audit', () => {
+    const cwd = folderOf({ ...config(), 'src/a.js': SOURCE, ...filesOf(right) });
+    fs.truncateSync(path.join(cwd, 'dist/a.js.map'), 2 ** 30);
+    expect(hashif(cwd, 'audit dist --src src')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(/0 verified absent, 1 unverified[^]*too large to read/),
+      stderr: expect.stringMatching(/^dist\/a\.js\.map: error: It is too large to be searched\.[^\n]*\n$/),
+    });
+  });
+});
+
+test('a script that ships as it is needs no map', () => {
+  const copied = { 'src/public/worker.js': 'work();', 'dist/worker.js': 'work();' };
+  expect(audit({ ...filesOf(minified(edition(false, 'blank'))), ...copied }).verdict).toBe('verified');
+});
+
+test('a witness is no leak where the map shows a package or a joined string, and is one where it shows a constant', () => {
+  const source = (last) => lines('// #if PRO', "const plan = 'gold-plan';", '// #endif', last);
+  // Each maps the string at column 6 to the same column of line 4.
+  const built = (name) =>
+    filesOf({ code: 'start("gold-plan")', map: { version: 3, sources: [name], mappings: 'AAGA,MAAM' } });
+  expect(audit({ 'src/a.js': source('start(1);'), ...built('../node_modules/p/a.js') }).verdict).toBe('verified');
+  expect(audit({ 'src/a.js': source("start('gol' + 'd-plan');"), ...built('../src/a.js') }).verdict).toBe('verified');
+  expect(audit({ 'src/a.js': source('start(plan);'), ...built('../src/a.js') }).verdict).toBe('leaked');
+});
+
+test('a branch that only imports a package is not verified while that package is in the build', () => {
+  const files = {
+    'src/a.js': lines('// #if PRO', "import 'sdk';", '// #endif', 'start();'),
+    ...filesOf(minified(edition(false, 'blank', lines('', '', '', 'start();')))),
+  };
+  const sdk = minified('track();', { name: '../node_modules/sdk/index.js' });
+  expect(audit(files).verdict).toBe('verified');
+  expect(audit({ ...files, 'dist/b.js': sdk.code, 'dist/b.js.map': JSON.stringify(sdk.map) }).verdict).toBe(
+    'unverified',
+  );
+});

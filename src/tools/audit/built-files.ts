@@ -1,0 +1,123 @@
+import { constants } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
+import { messageOf } from '../../compiler/core/diagnostics';
+import { mapLinkOf } from '../../project/files/earlier-map';
+import { decode } from '../../project/files/encoding';
+import { FileError } from '../../project/files/errors';
+import type { Input } from '../../project/files/input';
+import { slashed } from '../../project/files/paths';
+import { isFile } from '../../project/files/stats';
+import { MapFault } from './maps/decode';
+import { asBytes, fromBytes } from './search';
+
+/** Pictures, fonts, sound and film, which hold no text to search. */
+export const MEDIA = /\.(?:a?png|avif|gif|ico|jpe?g|webp|bmp|eot|otf|ttf|woff2?|mp[34]|ogg|wav|webm)$/i;
+
+/** The first bytes of a zip, 7z, xz, bzip2 or Zstandard file. */
+const ARCHIVE = /^(?:PK(?:\x03\x04|\x05\x06)|7z\xbc\xaf|\xfd7zXZ|BZh\d|\x28\xb5\x2f\xfd)/;
+const COMPRESSED = /\.(?:gz|br)$/;
+/** These may hold any code of the project, also a source that has been shipped as it is. */
+const SCRIPT = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|(?:js)?bundle|asar|tar|tgz)$/i;
+const STYLE = /\.(?:css|s[ac]ss|less)$/i;
+/** The lists of routes and chunks that Next writes, which have no map and none of the project's code. */
+const NEXT_MANIFEST = /(?:^_(?:build|ssg|clientMiddleware)Manifest|-manifest)\.js$/;
+
+/** As in `//# sourceMappingURL=data:application/json;base64,eyJ2ZXJzaW9u`. */
+const INLINE_MAP = /sourceMappingURL=data:[^,]{0,60};base64,([\w+/=]+)/g;
+
+/** One file of the output. It keeps its text until `release` is called. */
+export class BuiltFile {
+  readonly path: string;
+  /** The kind of code in it, if it needs a source map to be traced. */
+  readonly code: 'script' | 'style' | undefined;
+  private content: string | undefined;
+  private decoded: string | undefined;
+
+  /** `maps` are the output's source maps by their names, for those that do not lie beside their files. */
+  constructor(
+    readonly input: Input,
+    private readonly maps: ReadonlyMap<string, string[]>,
+  ) {
+    this.path = input.path;
+    this.code = codeOf(input);
+  }
+
+  get isStylesheet(): boolean {
+    return STYLE.test(this.path.replace(COMPRESSED, '').replace(/\.map$/, ''));
+  }
+
+  get isArchive(): boolean {
+    return ARCHIVE.test(this.bytes());
+  }
+
+  /** Its content, unpacked, with one character for each byte of its UTF-8. */
+  bytes(): string {
+    return (this.content ??= contentOf(this.input));
+  }
+
+  text(): string {
+    return (this.decoded ??= fromBytes(this.bytes()));
+  }
+
+  /** What there is to search: its own bytes, and those of the source maps within it. */
+  searchable(): string[] {
+    const maps = Array.from(this.bytes().matchAll(INLINE_MAP), ([, map]) =>
+      Buffer.from(map!, 'base64').toString('latin1'),
+    );
+    return [this.bytes(), ...maps];
+  }
+
+  release(): void {
+    this.content = this.decoded = undefined;
+  }
+
+  /** Its source map: the one that it links to, else the one beside it, else the only one of its name. */
+  map(): { path: string; json: string } | undefined {
+    if (this.path.endsWith('.map')) return undefined;
+    const link = mapLinkOf(this.text(), this.path);
+    if (link && 'json' in link) return { path: this.path, json: link.json };
+    const name = `${this.path.replace(COMPRESSED, '')}.map`;
+    const namesakes = this.maps.get(basename(name)) ?? [];
+    const path = [link?.path, name, namesakes.length === 1 ? namesakes[0] : undefined].find(
+      (each) => each && isFile(each),
+    );
+    if (path === undefined) return undefined;
+    if (statSync(path).size > constants.MAX_STRING_LENGTH) throw new MapFault('is too large to read');
+    // A map that has been moved away from its file still names its sources from where that is.
+    return { path: path === namesakes[0] ? name : path, json: readFileSync(path, 'utf8') };
+  }
+}
+
+export function builtFilesOf(inputs: Input[]): BuiltFile[] {
+  const maps = new Map<string, string[]>();
+  for (const { path } of inputs.filter((each) => each.path.endsWith('.map')))
+    maps.set(basename(path), [...(maps.get(basename(path)) ?? []), path]);
+  return inputs.map((input) => new BuiltFile(input, maps));
+}
+
+/** A package that ships whole is not the project's code. */
+function codeOf({ path, relative = '' }: Input): BuiltFile['code'] {
+  const name = path.replace(COMPRESSED, '');
+  if (NEXT_MANIFEST.test(basename(name)) || `/${slashed(relative)}`.includes('/node_modules/')) return undefined;
+  if (SCRIPT.test(name)) return 'script';
+  return STYLE.test(name) ? 'style' : undefined;
+}
+
+function contentOf({ path, relative, read }: Input): string {
+  const tooLarge = new FileError(
+    'It is too large to be searched. Leave it out of the call, and look into it by other means.',
+  );
+  if (relative !== undefined && isFile(path) && statSync(path).size > constants.MAX_STRING_LENGTH) throw tooLarge;
+  let bytes = read();
+  try {
+    const options = { maxOutputLength: constants.MAX_STRING_LENGTH };
+    if (/\.(?:t?gz|svgz)$/.test(path)) bytes = gunzipSync(bytes, options);
+    if (path.endsWith('.br')) bytes = brotliDecompressSync(bytes, options);
+  } catch (error) {
+    throw new FileError(`It cannot be unpacked: ${messageOf(error)}.`);
+  }
+  const isWide = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
+  return isWide ? asBytes(decode(bytes, path, { isText: false })?.source.text ?? '') : bytes.toString('latin1');
+}

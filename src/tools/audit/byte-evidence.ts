@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import type { Loss } from './losses';
+
+/** As in `data:image/png;base64,iVBORw0KGgo`, which is how a bundler puts a small picture into code. */
+const DATA_URL = /;base64,([\w+/=]+)/g;
+
+/** Shorter files, such as `export {};`, are alike by chance. */
+const SHORTEST = 32;
+
+/** Finds orphans and absent files by their bytes, under whatever name. That serves for pictures too. */
+export class ByteEvidence {
+  /** For each loss that was found, the built file. */
+  readonly leaks = new Map<Loss, string>();
+  private readonly losses = new Map<string, Loss[]>();
+  private readonly sizes = new Set<number>();
+  private readonly builtNames: string[] = [];
+
+  get isEmpty(): boolean {
+    return this.sizes.size === 0;
+  }
+
+  addLoss(loss: Loss, bytes: Buffer): void {
+    if (bytes.length < SHORTEST) return;
+    const hash = hashOf(bytes);
+    this.losses.set(hash, [...(this.losses.get(hash) ?? []), loss]);
+    this.sizes.add(bytes.length);
+  }
+
+  /** A lost file that has a twin among the build's own files proves nothing. */
+  excuse(size: number, read: () => Buffer): void {
+    if (this.sizes.has(size)) this.losses.delete(hashOf(read()));
+  }
+
+  search(output: string, bytes: Buffer): void {
+    this.builtNames.push(basename(output));
+    const inlined = Array.from(bytes.toString('latin1').matchAll(DATA_URL), ([, data]) => Buffer.from(data!, 'base64'));
+    for (const content of [bytes, ...inlined].filter(({ length }) => this.sizes.has(length)))
+      for (const loss of this.losses.get(hashOf(content)) ?? [])
+        if (!this.leaks.has(loss)) this.leaks.set(loss, output);
+  }
+
+  /** The binary files that were looked for and not found. A built file with a like name may be one in another format. */
+  absentOnes(): Set<Loss> {
+    const mayBeConverted = ({ path }: Loss): boolean =>
+      this.builtNames.some((name) => name.startsWith(basename(path).replace(/\.[^.]*$/, '')));
+    return new Set(
+      [...this.losses.values()]
+        .flat()
+        .filter((loss) => loss.source.text === '' && !this.leaks.has(loss) && !mayBeConverted(loss)),
+    );
+  }
+}
+
+function hashOf(content: Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}

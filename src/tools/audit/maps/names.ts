@@ -1,0 +1,74 @@
+import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { slashed } from '../../../project/files/paths';
+import { isFile, realPathOf } from '../../../project/files/stats';
+
+/** What a name in the `sources` of a map stands for. */
+export type Identity =
+  /** `copy` is the name of the folder of the copy of `hashif run` in which the map was made. */
+  | { kind: 'file'; path: string; copy: string | undefined }
+  | { kind: 'package'; name: string }
+  /** No file of the project, but it may have been made from one of the `namesakes`. `path` is where it is on disk. */
+  | { kind: 'other'; namesakes: string[]; path: string | undefined };
+
+/** `webpack://app/`, `turbopack:///[project]/` or `file://` */
+const SCHEME = /^(?:file:\/\/|[\w+-]{2,}:(?:\/\/[^/]*\/)?(?:\[\w+\]\/)?)/;
+/** As in `~/.cache/hashif/app-1a2b3c4d/free.2/files/app/src/a.js`. */
+const IN_COPY = /-[\da-f]{8}\/(?<build>[\w-]+)(?:\.\d+)?\/files\/[^/]+\/(?<rest>.*)/;
+const PACKAGE = /^(?:.*\/)?node_modules\/(?<name>(?:@[^/]+\/)?[^/]+)/;
+
+/** Finds the project's files behind the names in source maps, which each tool writes in its own way. */
+export class SourceNames {
+  private readonly known: Set<string>;
+  private readonly byStem = new Map<string, string[]>();
+
+  /** `folder` is where a bundler most likely counts from. */
+  constructor(
+    files: Iterable<string>,
+    private readonly folder: string,
+  ) {
+    this.known = new Set(files);
+    for (const file of this.known) {
+      if (!this.byStem.has(stemOf(file))) this.byStem.set(stemOf(file), []);
+      this.byStem.get(stemOf(file))!.push(file);
+    }
+  }
+
+  /** `map` is the path of the map, or of the built file that has it inline. */
+  identify(written: string, map: string): Identity {
+    const name = decoded(slashed(written).replace(/\?.*/, '').replace(SCHEME, ''));
+    const places = [resolve(dirname(map), name), resolve(name), resolve(this.folder, name)].map(realPathOf);
+    const inCopy = IN_COPY.exec(name)?.groups;
+    const direct = places.find((path) => this.known.has(path));
+    if (direct) return { kind: 'file', path: direct, copy: undefined };
+    const inPackage = PACKAGE.exec(name)?.groups;
+    if (inPackage) return { kind: 'package', name: inPackage.name! };
+
+    const namesakes = this.byStem.get(stemOf(name)) ?? [];
+    const path = inCopy ? undefined : places.find(isFile);
+    const moved = path === undefined ? this.withSameEnd(inCopy?.rest ?? name, namesakes) : undefined;
+    return moved ? { kind: 'file', path: moved, copy: inCopy?.build } : { kind: 'other', namesakes, path };
+  }
+
+  /** For a map that was made in another place: the one file whose path ends as the name does, or that the name ends with. */
+  private withSameEnd(name: string, candidates: string[]): string | undefined {
+    const end = `/${name.replace(/^(?:\.{0,2}\/)+/, '')}`;
+    const ownEnd = (path: string): string => `/${slashed(relative(this.folder, path)).replace(/^(?:\.\.\/)+/, '')}`;
+    const longer = candidates.filter((path) => slashed(path).endsWith(end));
+    const inFolder = longer.filter((path) => path.startsWith(this.folder + sep) && ownEnd(path) === end);
+    if (longer.length > 0) return [longer, inFolder].find((matches) => matches.length === 1)?.[0];
+    return candidates.filter((path) => end.endsWith(ownEnd(path))).sort((a, b) => b.length - a.length)[0];
+  }
+}
+
+/** A compiler changes the extension, so `a.js` may come from `a.ts`. */
+function stemOf(path: string): string {
+  return basename(path).replace(/(?<=.)\.[^.]*$/, '');
+}
+
+function decoded(name: string): string {
+  try {
+    return decodeURI(name);
+  } catch {
+    return name;
+  }
+}

@@ -1,0 +1,87 @@
+import { statSync } from 'node:fs';
+import { applyRules } from '../../compiler/core/rules';
+import { eachInput } from '../../project/files/input';
+import type { Reporter } from '../../project/files/reporter';
+import type { ModuleGraph } from '../../project/graph/graph';
+import type { Module } from '../../project/graph/modules';
+import { MEDIA } from './built-files';
+import { ByteEvidence } from './byte-evidence';
+import { branchesLostBy, type Loss, lossOfFile, packagesOf } from './losses';
+
+/** What the sources say that a build should have, and should not. */
+export interface Expectation {
+  losses: Loss[];
+  live: Module[];
+  /** The packages that live code imports. */
+  packages: Set<string>;
+  /** It knows the bytes of the lost files. */
+  bytes: ByteEvidence;
+  /** False if some file could not be read, or has a fault. */
+  readAll: boolean;
+}
+
+/** A build ships the text of a directive that it has not read, with all its branches. */
+const UNREAD = ['skipped', 'near-miss'];
+
+/** `paths` are real ones. */
+export function expectationOf(
+  paths: string[],
+  graph: ModuleGraph,
+  orphans: Set<string>,
+  reporter: Reporter,
+): Expectation {
+  const { files, build } = graph;
+  const expectation: Expectation = {
+    losses: [],
+    live: [],
+    packages: new Set(),
+    bytes: new ByteEvidence(),
+    readAll: true,
+  };
+  const byInput = new Map(paths.map((path) => [files.inputAt(path), path]));
+  const kept: string[] = [];
+
+  expectation.readAll = eachInput([...byInput.keys()], reporter, (input) => {
+    const path = byInput.get(input)!;
+    const about = wholeLossOf(path, graph, orphans);
+    if (about) {
+      const loss = lossOfFile(graph.moduleAt(path), about, build.context);
+      expectation.losses.push(loss);
+      return expectation.bytes.addLoss(loss, input.read());
+    }
+    kept.push(path);
+    if (MEDIA.test(path)) return;
+    const module = graph.moduleAt(path);
+    expectation.live.push(module);
+    if (module.fault) throw module.fault;
+    for (const loss of branchesLostBy(module, path)) expectation.losses.push(loss);
+    const unread = (module.applied?.notes ?? []).filter(({ code }) => UNREAD.includes(code));
+    for (const note of applyRules(
+      unread.map((each) => ({ ...each, severity: 'error' })),
+      build.context.settings,
+    ))
+      reporter.note(note);
+  });
+
+  for (const path of expectation.bytes.isEmpty ? [] : kept)
+    expectation.bytes.excuse(statSync(path, { throwIfNoEntry: false })?.size ?? 0, files.inputAt(path).read);
+  expectation.packages = new Set(packagesOf(expectation.live.flatMap(({ imports }) => imports)));
+  for (const loss of expectation.losses)
+    loss.packages = loss.packages.filter((name) => !expectation.packages.has(name));
+  return expectation;
+}
+
+function wholeLossOf(
+  path: string,
+  graph: ModuleGraph,
+  orphans: Set<string>,
+): Pick<Loss, 'kind' | 'path' | 'claim'> | undefined {
+  const rule = graph.build.project.absenceOf(path);
+  if (rule)
+    return {
+      kind: 'absent',
+      path,
+      claim: `The option \`only\` keeps this file for builds where \`${rule.condition}\` is true`,
+    };
+  return orphans.has(path) ? { kind: 'orphan', path, claim: 'Nothing in this build imports this file' } : undefined;
+}

@@ -1,0 +1,160 @@
+import { subtract, textOf } from '../../compiler/core/ranges';
+import type { Module } from '../../project/graph/modules';
+import type { BuiltFile } from './built-files';
+import type { Loss } from './losses';
+import { asBytes, fromBytes, SHORTEST, unescaped, WordSearch } from './search';
+
+/** A witness in a built file. */
+export interface Sighting {
+  witness: string;
+  file: BuiltFile;
+}
+
+/** Whether a source map shows the text at a place of a built file to be innocent. */
+export type Explains = (loss: Loss, file: BuiltFile, offset: number) => boolean;
+
+/** Searches built files for the witnesses of losses. Give it each built file, then the dependencies, and then ask. */
+export class TextEvidence {
+  private readonly search: WordSearch;
+  /** For each text that was found, the built files that have it. */
+  private readonly found = new Map<string, BuiltFile[]>();
+  /** For each witness, the lines of live comments that quote it. */
+  private readonly quotes = new Map<string, string[]>();
+  private readonly searched = new Map<BuiltFile, string>();
+  private innocent: ReadonlySet<string> = new Set();
+
+  /** Takes from each loss the texts that could not prove anything, since one of the `live` files has them too. */
+  constructor(losses: Loss[], live: Module[]) {
+    const { alsoLive, commenting } = holdersOf(losses.flatMap(textsOf), live);
+    const canProve = (text: string): boolean => asBytes(folded(text)).length >= SHORTEST && !alsoLive.has(folded(text));
+    for (const loss of losses) {
+      // A finding names the first witness that was found, so those that survive a minifier go first.
+      loss.witnesses = loss.witnesses
+        .filter(({ text }) => canProve(text))
+        .sort((a, b) => Number(b.survives) - Number(a.survives));
+      if (!canProve(loss.comment)) loss.comment = '';
+    }
+    this.search = new WordSearch(losses.flatMap(textsOf));
+    for (const module of commenting) this.noteQuotesIn(module);
+  }
+
+  add(file: BuiltFile): void {
+    const texts = new Set(
+      file.searchable().flatMap((bytes) => [...this.search.find(unescaped(bytes), { whole: true })]),
+    );
+    for (const text of texts) {
+      if (!this.found.has(text)) this.found.set(text, []);
+      this.found.get(text)!.push(file);
+    }
+  }
+
+  /** `inDependencies` says which of the texts that were found a dependency has too. Those prove nothing. */
+  excuse(inDependencies: (texts: string[]) => Set<string>): void {
+    if (this.found.size > 0) this.innocent = inDependencies([...this.found.keys()]);
+  }
+
+  /** The first witness of a loss that a built file has, and that nothing else accounts for. */
+  sightingOf(loss: Loss, explains: Explains): Sighting | undefined {
+    for (const { text } of loss.witnesses) {
+      const sighting = this.sightingOfText(text, loss, explains);
+      if (sighting) return sighting;
+    }
+    return undefined;
+  }
+
+  /** The same for the comment that opens its block. */
+  sightingOfComment(loss: Loss): Sighting | undefined {
+    return this.sightingOfText(loss.comment, loss, () => false);
+  }
+
+  /** Whether a loss would have shown, had it shipped: it has a witness that survives a minifier, and none was found. */
+  showsAbsent(loss: Loss): boolean {
+    return loss.witnesses.some(({ text, survives }) => survives && !this.found.has(text));
+  }
+
+  private sightingOfText(witness: string, loss: Loss, explains: Explains): Sighting | undefined {
+    if (this.innocent.has(witness)) return undefined;
+    const file = this.found.get(witness)?.find((each) => {
+      // Sass composes `.a--b` from `.a` and `&--b`, and a script that names the class has not shipped for that.
+      if (loss.medium === 'script' && each.isStylesheet && !/\.(?:vue|svelte|astro)$/.test(loss.path)) return false;
+      return !this.isOnlyQuoted(witness, each) && !isExplained(witness, loss, each, explains);
+    });
+    return file && { witness, file };
+  }
+
+  /** A live comment may quote a witness, and ships in a source map or where nothing minifies. */
+  private isOnlyQuoted(witness: string, file: BuiltFile): boolean {
+    const lines = this.quotes.get(witness);
+    if (!lines) return false;
+    const sought = asBytes(witness);
+    const quotes = lines
+      .flatMap((line) => [line, JSON.stringify(line).slice(1, -1)])
+      .map((line) => unescaped(asBytes(line)));
+    if (!this.searched.has(file)) this.searched.set(file, file.searchable().map(unescaped).join('\n'));
+    const text = this.searched.get(file)!;
+    const isInQuote = (offset: number): boolean =>
+      quotes.some((quote) => offsetsOf(sought, quote).some((lead) => text.startsWith(quote, offset - lead)));
+    return offsetsOf(sought, text).every((offset) => !isWholeAt(text, offset, sought.length) || isInQuote(offset));
+  }
+
+  private noteQuotesIn({ live, comments }: Module): void {
+    const text = textOf(live.text, comments(), '\n');
+    for (const witness of this.search.find(unescaped(asBytes(text)), { whole: true })) {
+      const lines = text.split(/[\r\n]+/).filter((line) => line.includes(witness));
+      this.quotes.set(witness, [...(this.quotes.get(witness) ?? []), ...lines.map((line) => line.trim())]);
+    }
+  }
+}
+
+/** Whether a witness stands in a built file only at places that its source map accounts for. */
+function isExplained(witness: string, loss: Loss, file: BuiltFile, explains: Explains): boolean {
+  const offsets = offsetsOf(witness, file.text());
+  // With none, it is written with escapes, or stands in a map within the file.
+  return offsets.length > 0 && offsets.every((offset) => explains(loss, file, offset));
+}
+
+function offsetsOf(word: string, text: string): number[] {
+  const offsets: number[] = [];
+  for (let offset = text.indexOf(word); offset >= 0; offset = text.indexOf(word, offset + 1)) offsets.push(offset);
+  return offsets;
+}
+
+/** Whether a stretch of a text is no part of a longer word. */
+function isWholeAt(text: string, offset: number, length: number): boolean {
+  const isJoint = (at: number): boolean => /^[a-z\d]{2}$/i.test(text.slice(Math.max(0, at - 1), at + 1));
+  return !isJoint(offset) && !isJoint(offset + length);
+}
+
+/**
+ * Those of some texts that live code has too, even as a part of a word, and the files that have one only in a comment. Both
+ * sides are compared `folded`.
+ */
+function holdersOf(texts: string[], live: Module[]): { alsoLive: Set<string>; commenting: Module[] } {
+  const search = new WordSearch(new Set(texts.map(folded)));
+  const foundIn = (text: string): Set<string> => {
+    const withoutEscapes = text.includes('\\') ? fromBytes(unescaped(asBytes(text))) : text;
+    return search.find(asBytes(folded(withoutEscapes)), { whole: false });
+  };
+  const result = { alsoLive: new Set<string>(), commenting: [] as Module[] };
+  for (const module of texts.length > 0 ? live : []) {
+    // The path counts as live too, since source maps and the names of chunks hold it.
+    const { filename, text } = module.live;
+    const anywhere = [...foundIn(`${filename}\0${text}`)].filter((word) => !result.alsoLive.has(word));
+    if (anywhere.length === 0) continue;
+    const code = textOf(text, subtract({ start: 0, end: text.length }, module.comments()), '\0');
+    for (const word of foundIn(`${filename}\0${code}`)) result.alsoLive.add(word);
+    if (anywhere.some((word) => !result.alsoLive.has(word))) result.commenting.push(module);
+  }
+  return result;
+}
+
+/** All the texts to search for on account of a loss. */
+function textsOf({ comment, witnesses }: Loss): string[] {
+  const texts = witnesses.map(({ text }) => text);
+  return comment === '' ? texts : [comment, ...texts];
+}
+
+/** Leaves out case and separators, since tools turn `pro-chart` into `proChart` and join the lines of a text. */
+function folded(text: string): string {
+  return text.toLowerCase().replace(/[\s_-]+/g, '');
+}
