@@ -14,7 +14,8 @@ import { configuration, optionsOf, writer } from './support/programs';
 
 const folderOf = folders(afterAll);
 const context = contextFor(resolveOptions({ directives: { debug: true } }), { folder: '.' });
-const retire = (source, known, filename = 'a.jsx') => retireSymbols(new Source(source, filename), known, context).text;
+const retire = (source, known, filename = 'a.jsx') =>
+  retireSymbols(new Source(source, filename), known, context).result.text;
 const KNOWN = { T: true, F: false, N: 5, S: "it's */", U: undefined };
 
 test.each([
@@ -155,4 +156,122 @@ test('the command writes what it can, in its encoding, and leaves a refused file
   });
   expect(contents()).toEqual([wide('é').toString('hex'), before[1]]);
   expect(hashif(cwd, 'retire .').status).toBe(2);
+});
+
+describe('blank lines', () => {
+  const gone = ['// #if F', 'x', '// #endif'];
+  test.each([
+    ['a.js', ['a', '', ...gone, '', 'b'], ['a', '', 'b']],
+    ['a.js', ['a', '', '// #if T', '', 'b', '', '// #endif', '', ...gone, '', 'c'], ['a', '', 'b', '', 'c']],
+    ['a.js', ['a', '', '', 'b', '', ...gone, 'c'], ['a', '', '', 'b', '', 'c']],
+    ['a.js', ['a\r', '\r', '// #if F\r', '// #endif\r', ' \r', 'b'], ['a\r', '\r', 'b']],
+    ['a.py', ['a', '', '# #if F', '# #endif', '', '', 'b'], ['a', '', '', 'b']],
+    ['a.html', ['<p>', '', '<!-- #if F --><!-- #endif -->', '', '</p>'], ['<p>', '', '</p>']],
+    ['a.html', ['<pre>', '', '<!-- #if F --><!-- #endif -->', '', '</pre>'], ['<pre>', '', '', '</pre>']],
+    ['a.yaml', ['a: |+', '  t', '', '# #if F', '# #endif', '', 'b: 1'], ['a: |+', '  t', '', '', 'b: 1']],
+    ['a.txt', ['a', '', ...gone, '', 'b'], ['a', '', '', 'b']],
+  ])('%s: %j', (filename, before, after) => {
+    expect(retire(lines(...before), KNOWN, filename)).toBe(lines(...after));
+  });
+
+  test('stay in a template literal', () => {
+    const withTemplates = contextFor(resolveOptions({ templates: true }), { folder: '.' });
+    const file = new Source(lines('f(`', '', ...gone, '', '`);'), 'a.js');
+    expect(retireSymbols(file, KNOWN, withTemplates).result.text).toBe(lines('f(`', '', '', '`);'));
+  });
+});
+
+describe.each(['', '--dry-run'])('what the command tells on stderr, with "%s"', (flag) => {
+  const pro = (...body) => lines('// #if PRO', ...body, '// #endif', '');
+  const told = (files, symbols = '-D PRO=false') => {
+    const { status, stderr } = hashif(folderOf(files), `retire ${symbols} . ${flag}`);
+    expect(status).toBe(0);
+    return stderr.split('\n').filter((line) => line.includes(': warning: '));
+  };
+  const matching = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
+
+  test.each([
+    ['ifdef-false', lines('// #ifdef PRO', 'a();', '// #endif'), /^a\.js:1:1: .*`PRO` is false, but/],
+    [
+      'ifdef-false in what stays',
+      lines('// #ifndef PRO && B', 'a();', '// #endif'),
+      /^a\.js:1:\d+: .*`PRO` is false, but/,
+    ],
+    ['skipped', lines('//# if PRO', 'a();', '//# endif'), /^a\.js:1:3: .*is not read/],
+    ['in-literal', `f(\`\n${pro()}\`);`, /^a\.js:2:\d+: .*inside a template/],
+    ['near-miss', `${pro('a();', '// #esle', 'b();')}c();`, /^a\.js:3:1: .*#else/],
+    ['doubtful-condition', lines('// #if PRO == yes', 'a();', '// #endif'), /`yes` is not defined/],
+    ['undeclared', `k();\n${pro('function k() {}')}`, /^a\.js:1:1: .*`k` is used here/],
+    ['captured', `const a =\n${pro('1;')}b();`, /has become its value/],
+    ['an #error that is left', lines('// #if !PRO', '// #error pay', '// #endif'), /every build now reaches it/],
+  ])('%s', (_, source, pattern) => {
+    expect(told({ 'a.js': source })).toEqual(matching(pattern));
+  });
+
+  test('a slip of the symbol, and nothing else about files that do not name it', () => {
+    const files = {
+      'a.js': `${pro()}a;`,
+      'b.js': lines('// #if RPO', '// #endif'),
+      'c.js': '// #else',
+      'd.js': '//# if A\n//# endif',
+    };
+    expect(told(files)).toEqual(matching(/^b\.js:1:1: .*Did you mean `PRO`/));
+  });
+
+  test('the imports that it has left unused, at their lines on disk', () => {
+    const source = lines(
+      pro('first();') + "import { a, b, c, never, type T } from 'm';",
+      pro('let t: T = a(b, c);') + 'b();',
+      '// #if WEB',
+      '// #code c();',
+      '// #endif',
+    );
+    const line = flag ? 4 : 1;
+    expect(told({ 'a.ts': source })).toEqual(matching(`^a.ts:${line}:10: .*Nothing uses \`a\``, 'Nothing uses `T`'));
+  });
+
+  test('an import that only a removed part of a template has used', () => {
+    const source = lines(
+      "<script setup>import ProChart from 'a'; import Icon from 'b';</script>",
+      '<template><icon />',
+      '<!-- #if PRO --><pro-chart /><!-- #endif --></template>',
+    );
+    expect(told({ 'a.vue': source })).toEqual(matching(/Nothing uses `ProChart`/));
+  });
+
+  test('emptied files', () => {
+    expect(told({ 'a.js': pro('a();'), 'b.js': `// Licence\n${pro('b();')}`, 'empty.js': '' })).toEqual(
+      matching(/^a\.js: .*Nothing is left/, /^b\.js: .*Only comments/),
+    );
+  });
+
+  const OPTIONS = [
+    '{ "builds": {',
+    '"PRO": { "symbols": {',
+    '"PRO": true, "PROXY": 1 } } },',
+    '"only": { "PRO": "PROXY",',
+    '"paid": "PRO && PROXY" } }',
+  ];
+  test.each([
+    ['hashif.config.json', ''],
+    ['hashif.config.cjs', 'module.exports = '],
+  ])('the symbol in %s', (name, start) => {
+    expect(told({ [name]: start + lines(...OPTIONS), 'a.js': `${pro()}a;` })).toEqual(
+      matching(`^${name}:3:1: .*still set`, `^${name}:5:9: .*\`only\` still asks`),
+    );
+  });
+
+  test('a symbol that occurs nowhere', () => {
+    const files = { 'hashif.config.json': '{ "symbols": { "DESKTOP": true } }', 'a.js': pro() };
+    expect(told(files, '-D PR0 -U DESKTPO -D OTHER')).toEqual(
+      matching(/`PR0`\. Did you mean `PRO`\?$/, /`DESKTPO`\. Did you mean `DESKTOP`\?$/, /`OTHER`\.$/),
+    );
+  });
+});
+
+test('a warning that a rule makes an error keeps the file as it is', () => {
+  const source = lines('// #ifdef PRO', 'a();', '// #endif');
+  const cwd = folderOf({ 'a.js': source, 'hashif.config.json': '{ "rules": { "ifdef-false": "error" } }' });
+  expect(hashif(cwd, 'retire -D PRO=false a.js').status).toBe(1);
+  expect(fs.readFileSync(path.join(cwd, 'a.js'), 'utf8')).toBe(source);
 });

@@ -3,7 +3,7 @@ import { ignoredIn } from '../../project/files/ignored';
 import { retireInProject } from '../../tools/retire/project';
 import type { Call } from './arguments';
 import { inputsOf } from './inputs';
-import type { Setup } from './setup';
+import { buildsOf, type Setup } from './setup';
 import { plural, printLine, printResult, terminal } from './terminal';
 
 /** `hashif retire` */
@@ -16,7 +16,7 @@ export async function retire(call: Call, setup: Setup): Promise<boolean> {
   if (isPiped && inputs[0]!.read().length === 0) throw new UsageError('Name a file or a folder, or pipe text in.');
 
   const retirement = { symbols, isDryRun, print: printResult };
-  const { files, changed, succeeded } = retireInProject(inputs, retirement, setup, terminal);
+  const { files, changed, succeeded } = retireInProject(inputs, retirement, buildsOf(call, setup), terminal);
   if (!isPiped) printLine(`${plural(changed, 'file')} of ${files} ${isDryRun ? 'would change' : 'changed'}.`);
   return succeeded;
 }

@@ -1,12 +1,14 @@
 import { PSOL_PREFIX } from '../../compiler/1-scan/spellings';
+import { shown } from '../../compiler/1-scan/token';
 import type { Block, Branch, Directive } from '../../compiler/2-parse/blocks';
 import { uncommentCode } from '../../compiler/2-parse/hidden-code';
 import { HANDLERS } from '../../compiler/3-plan/handlers';
 import type { Handlers, Planner } from '../../compiler/3-plan/planner';
 import { conditionOf, type Symbols } from '../../compiler/3-plan/symbols';
 import type { Drop } from '../../compiler/3-plan/types';
-import type { Question } from '../../compiler/conditions/evaluate';
+import { evaluate, type Question } from '../../compiler/conditions/evaluate';
 import { type Condition, ConditionFault } from '../../compiler/conditions/parse';
+import type { DiagnosticCode } from '../../compiler/core/codes';
 import type { Range } from '../../compiler/core/ranges';
 import { escapeRegExp } from '../../compiler/core/search';
 import { partsOf } from '../check/conditions';
@@ -20,6 +22,8 @@ export class Retirement implements Handlers {
   readonly freed: Range[] = [];
   /** How many blocks that stay are open. */
   private depth = 0;
+  /** How many decided blocks are open. */
+  private winning = 0;
   private readonly placeholders: string[] = [];
 
   readonly blocks: Handlers['blocks'];
@@ -56,7 +60,9 @@ export class Retirement implements Handlers {
         losers.push(planner.lose(branch));
       } else if (answer === true && open === 0) {
         if (this.depth === 0) this.freed.push({ start: head.end, end: branch.tail.start });
+        this.winning++;
         winner = planner.enter(branch);
+        this.winning--;
         for (const loser of losers) loser.winner = winner;
       } else {
         const name = answer === true ? 'else' : open === 0 ? head.name.replace(/^el(?:se ?)?/, '') : head.name;
@@ -95,6 +101,10 @@ export class Retirement implements Handlers {
         `\`${directive.label}\` gives \`${name}\` another value here. Take it out by hand first.`,
         directive,
       );
+    if ((kind === 'error' || kind === 'warning') && this.depth === 0 && this.winning > 0) {
+      const message = `\`${shown(directive)}\` has lost its condition, so every build now reaches it. Act on it, and take it out.`;
+      planner.report('warning', 'warning-directive', message, directive);
+    }
     // Outside all blocks, hidden code would be an ordinary comment.
     if (kind === 'code' && this.depth === 0)
       for (const edit of uncommentCode(planner.source.text, [directive])) planner.paste(directive, '', edit);
@@ -109,6 +119,20 @@ export class Retirement implements Handlers {
 
   private parsed(directive: Directive, text: string, question: Question): Condition {
     return conditionOf(directive, question, text, this.symbols);
+  }
+
+  /** What a build would doubt in a condition that has just been simplified: in the decided parts, and in the whole. */
+  private doubtsOf(condition: Condition, question: Question): Map<string, DiagnosticCode> {
+    try {
+      evaluate(condition, question, this.symbols);
+    } catch (error) {
+      // The rest of the condition may need symbols that only a real build has.
+      if (!(error instanceof ConditionFault)) throw error;
+    }
+    const doubts = new Map([...this.known.doubts, ...this.symbols.doubts]);
+    this.known.doubts.clear();
+    this.symbols.doubts.clear();
+    return doubts;
   }
 
   /** The answer, or what is left of an expression. One that names no known symbol stays as it is written. */
@@ -129,6 +153,8 @@ export class Retirement implements Handlers {
         refuse(`\`${dashed}\` is one name where it is defined, and a subtraction where it is not.`);
       if (!namesIn(condition.node).some((name) => this.known.has(name))) return written;
       const rest = new Simplifier(condition, this.known, this.placeholders).simplify(question);
+      for (const [message, code] of this.doubtsOf(condition, question))
+        planner.report('warning', code, message, directive);
       const left =
         typeof rest === 'string' &&
         namesIn(this.parsed(directive, rest, question).node).find((name) => this.known.has(name));
