@@ -180,3 +180,44 @@ test('a branch that only imports a package is not verified while that package is
     'unverified',
   );
 });
+
+test('a constant is verified only where a map leads into the branch that wins, since a minifier may inline it', () => {
+  const source = lines(
+    '// #if PRO',
+    'const limit = 1000;',
+    '// #else',
+    'const limit = 10;',
+    '// #endif',
+    'start(limit);',
+  );
+  const verdictOn = (text) => audit({ 'src/a.js': source, ...filesOf(minified(text)) }).verdict;
+  expect(verdictOn(edition(false, 'blank', source))).toBe('verified');
+  expect(verdictOn(`${'\n'.repeat(5)}start(1e3);`)).toBe('unverified');
+});
+
+test('a file that no map lists is not verified if its importer has code without mappings, where it may be inlined', () => {
+  const main = "import a from './a.js'; start(a, 1);";
+  // These map `start`, the first argument and the second.
+  const built = (argument, distance) => ({
+    'src/main.js': main,
+    ...filesOf({
+      code: `start(${argument},1)`,
+      map: { version: 3, sources: ['../src/main.js'], mappings: `AAAwB,MAAM,${distance}AAG` },
+    }),
+  });
+  const inlined = built('function(e){e*=100;return f(e,{a:[e]})}', 'wC');
+  expect(audit(built('a', 'E')).verdict).toBe('verified');
+  expect(audit(inlined).stdout).toContain('No source map lists src/a.js');
+  expect(audit({ ...inlined, 'src/main.js': main.replace('a.js', 'b.js') }).verdict).toBe('verified');
+});
+
+test('a script that is a copy of a package’s file needs no map', () => {
+  const files = {
+    ...filesOf(minified(edition(false, 'blank'))),
+    'package.json': '{ "dependencies": { "p": "1" } }',
+    'node_modules/p/package.json': '{}',
+    'node_modules/p/polyfill.js': 'fill(1);',
+  };
+  expect(audit({ ...files, 'dist/b.js': 'fill(1);' }).verdict).toBe('verified');
+  expect(audit({ ...files, 'dist/b.js': 'fill(2);' }).verdict).toBe('unverified');
+});

@@ -64,6 +64,7 @@ const caches = outside();
 // Neither the branch nor the module that it imports has a word of its own.
 const WORDLESS = {
   ...PROJECT,
+  'package.json': '{ "dependencies": { "next": "*", "react": "19", "react-dom": "19" } }',
   '.gitignore': 'out\n.next\n',
   'src/App.jsx': lines(
     '// #if PRO',
@@ -76,21 +77,28 @@ const WORDLESS = {
     '  return <main>{/* #if PRO */}<Chart size={size} />{/* #endif */}<p title={size}>Notes</p></main>;',
     '}',
   ),
+  // Used once, App would be inlined, which the last test is about.
+  'src/main.jsx': PROJECT['src/main.jsx'].replace('<App />', '[<App />, <App size={2} />]'),
   'src/Chart.jsx': 'export const Chart = ({ size }) => <b>{size / Math.random()}</b>;',
   'vite.config.mjs': "export default { build: { outDir: 'out', sourcemap: 'hidden' } };",
   'webpack.config.js': PROJECT['webpack.config.js'].replace(/devtool.*/, "devtool: 'hidden-nosources-source-map' };"),
   'next.config.mjs': "export default { output: 'export', productionBrowserSourceMaps: true };",
 };
 
+/** Returns a function that builds an edition in a copy, and audits that as the free one. */
+function auditorOf(files, command) {
+  const root = outside(files);
+  fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
+  return (build) => {
+    const env = { OPTIONS: 'false', NODE_ENV: 'production', HASHIF_CACHE_DIR: caches };
+    run(root, ['node', BIN, 'run', '--build', build, '--out', 'out', '--', ...command], env);
+    return attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src', '--min-verified', '100']);
+  };
+}
+
 for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
   test(`${command[0]}'s source maps from a copy verify the right edition, and show the wrong one`, () => {
-    const root = outside(WORDLESS);
-    fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
-    const audit = (build) => {
-      const env = { OPTIONS: 'false', NODE_ENV: 'production', HASHIF_CACHE_DIR: caches };
-      run(root, ['node', BIN, 'run', '--build', build, '--out', 'out', '--', ...command], env);
-      return attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src', '--min-verified', '100']);
-    };
+    const audit = auditorOf(WORDLESS, command);
     assert.deepEqual(
       audit('free').output.replace(/\d+ built/, 'N built'),
       'No leaks in N built files. Removed branches and files: 0 leaked, 4 verified absent, 0 unverified.\n',
@@ -102,3 +110,8 @@ for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
     );
   });
 }
+
+test('a module that webpack’s minifier has inlined, and left out of the map, is not verified', () => {
+  const { output } = auditorOf({ ...WORDLESS, 'src/main.jsx': PROJECT['src/main.jsx'] }, ['webpack'])('pro');
+  assert.match(output, /1 leaked, 0 verified absent, 3 unverified[^]*No source map lists src\/App\.jsx/);
+});

@@ -4,7 +4,7 @@ import { shown } from '../../compiler/1-scan/token';
 import { blocksIn, type Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context } from '../../compiler/3-plan/types';
-import { type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
+import { covering, overlapping, type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
 import type { Place, Source } from '../../compiler/core/source';
 import type { Edge, Module } from '../../project/graph/modules';
 import { spansOf } from '../view/spans';
@@ -21,6 +21,8 @@ export interface Loss extends Place {
   medium: 'script' | 'style' | 'other';
   /** Where it is in the file. None for text that the file has included, which a map shows under another name. */
   ranges: Range[];
+  /** If it sets a constant that the winning branch may set too: where that branch is. A minifier may inline either unseen. */
+  winner?: Range[] | undefined;
   /** The packages that it imports. */
   packages: string[];
   witnesses: Witness[];
@@ -30,12 +32,16 @@ export interface Loss extends Place {
 
 const MEDIA: Partial<Record<Site, Loss['medium']>> = { script: 'script', jsx: 'script', css: 'style', scss: 'style' };
 
+/** `const LIMIT = 100`, `let mode: Mode = 'a'` or `const enum` */
+const CONSTANT =
+  /\b(?:const|let|var)\s+[\w$]+\s*(?::[^=;]+)?=\s*(?:[-\d.'"`]|(?:true|false|null|undefined|Infinity)\b)|\benum\s/;
+
 /** What a file loses in this build: each losing branch that is not blank, and the code of each one-line directive that is off. */
 export function branchesLostBy({ file, live, applied, lostImports }: Module, path: string): Loss[] {
   if (!applied) return [];
   const { unit, edits } = applied;
   const { expanded, drops } = edits;
-  const openers = openersOf(unit);
+  const blocks = blocksOf(unit);
   const literalsOf = literalsCache();
   const own = (source: Source, { start, end }: Range): Range[] =>
     spansOf(source, start, end).filter((span) => span.copied && span.source === file);
@@ -47,7 +53,11 @@ export function branchesLostBy({ file, live, applied, lostImports }: Module, pat
     const { directive } = drop;
     // A finding should point at the directive's comment, which is mostly the drop before.
     const previous = drops[index - 1];
-    const opener = openers.get(directive);
+    const { opener, extent } = blocks.get(directive) ?? {};
+    const setsConstant = extent && CONSTANT.test(expanded.text.slice(drop.start, drop.end));
+    const winner = (setsConstant ? own(unit.source, extent) : [])
+      .flatMap((block) => overlapping(kept, block).filter((range) => covering([block], range)))
+      .filter(({ start, end }) => file.text.slice(start, end).trim() !== '');
     return [
       {
         kind: 'branch',
@@ -57,6 +67,7 @@ export function branchesLostBy({ file, live, applied, lostImports }: Module, pat
         claim: `\`${shown(directive)}\` loses`,
         medium: MEDIA[directive.comment.site] ?? 'other',
         ranges: union(own(expanded, drop)).flatMap((range) => subtract(range, kept)),
+        winner: winner.length > 0 ? winner : undefined,
         packages: packagesOf(lostImports.filter(({ offset }) => rangeAt([drop], offset))),
         witnesses: candidatesIn(drop, directive.comment.site, edits, literalsOf),
         comment: opener ? unit.source.text.slice(opener.start, opener.end).trim() : '',
@@ -92,13 +103,14 @@ export function packagesOf(imports: Edge[]): string[] {
     .flatMap(({ specifier }) => /^~?((?:@[\w.-]+\/)?\w[\w.-]*)(?:$|\/)/.exec(specifier)?.[1] ?? []);
 }
 
-/** For an `#elif` or `#else` of the file, its `#if`. Any other directive of the file is its own opener. */
-function openersOf({ directives, items }: Unit): Map<Directive, Directive> {
-  const openers = new Map(directives.map((directive) => [directive, directive]));
+/** For each head of a branch, the `#if` of its block and all that the block spans. Any other directive is its own opener. */
+function blocksOf({ directives, items }: Unit): Map<Directive, { opener: Directive; extent?: Range }> {
+  const blocks: ReturnType<typeof blocksOf> = new Map(directives.map((opener) => [opener, { opener }]));
   for (const { branches } of blocksIn(items)) {
-    for (const { head } of branches) openers.set(head, branches[0].head);
+    const extent = { start: branches[0].head.start, end: branches.at(-1)!.tail.end };
+    for (const { head } of branches) blocks.set(head, { opener: branches[0].head, extent });
   }
-  return openers;
+  return blocks;
 }
 
 /** `Script.literals` scans the whole script, which must not happen again for each of its branches. */

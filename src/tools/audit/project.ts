@@ -10,7 +10,7 @@ import { keyOf } from '../../project/graph/files';
 import { closureOf, type ModuleGraph } from '../../project/graph/graph';
 import { Graphs } from '../../project/graph/graphs';
 import { type BuiltFile, builtFilesOf, MEDIA } from './built-files';
-import { inDependencies } from './dependencies';
+import { Dependencies } from './dependencies';
 import type { Loss } from './losses';
 import { MapEvidence } from './maps/evidence';
 import { type Expectation, expectationOf } from './sources';
@@ -72,7 +72,9 @@ export function auditProject(
       `${built.paths.join(', ')} has only archives, such as ${archives[0]}, which hashif does not open. Unpack them, and audit that.`,
     );
 
-  evidence.text.excuse((texts) => inDependencies(texts, packages, source?.paths ?? [graph.files.folder]));
+  const dependencies = new Dependencies(packages, source?.paths ?? [graph.files.folder]);
+  evidence.text.excuse((texts) => dependencies.having(texts));
+  maps.excuse((file) => dependencies.hasFile(file.bytes()));
   const verdict = verdictOn(losses, evidence);
   const leaks = applyRules(verdict.leaks, chosen.context.settings);
   for (const note of leaks) reporter.note(note);
@@ -136,9 +138,8 @@ function placeOf({ kind, source, offset }: Loss): Audited['unverified'][number] 
 
 function gapsFor(unverified: Loss[], maps: MapEvidence): string[] {
   const media = new Set(unverified.map(({ medium }) => medium));
-  const unfit = new Set(unverified.filter((loss) => maps.unclear.has(loss)).map((loss) => placeOf(loss).filename));
   return [
-    ...(['script', 'style'] as const).flatMap((medium) => (media.has(medium) ? maps.gaps[medium] : [])),
-    ...Array.from(unfit, (filename) => `A source map does not fit the text of ${filename}.`),
+    ...(['script', 'style'] as const).flatMap((medium) => (media.has(medium) ? [...maps.gaps[medium].values()] : [])),
+    ...new Set(unverified.flatMap((loss) => maps.doubtAbout(loss) ?? [])),
   ];
 }

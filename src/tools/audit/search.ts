@@ -3,12 +3,17 @@ export const SHORTEST = 6;
 
 /** A text as one character for each of its UTF-8 bytes, which is how files are searched. */
 export function asBytes(text: string): string {
-  return Buffer.from(text).toString('latin1');
+  return isAscii(text) ? text : Buffer.from(text).toString('latin1');
 }
 
 /** The reverse of `asBytes`. */
 export function fromBytes(bytes: string): string {
-  return Buffer.from(bytes, 'latin1').toString();
+  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
+}
+
+/** Most files are, and need not be copied. */
+function isAscii(text: string): boolean {
+  return Buffer.byteLength(text) === text.length;
 }
 
 /** Each escape may have several backslashes, since a source map escapes the text of a string once more. */

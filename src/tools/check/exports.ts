@@ -1,6 +1,5 @@
 import type { Statement } from '@babel/types';
 import { textOf } from '../../compiler/core/ranges';
-import { escapeRegExp } from '../../compiler/core/search';
 import { declaredBy } from '../../compiler/javascript/declarations';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { closureOf, type ModuleGraph, targetOf } from '../../project/graph/graph';
@@ -8,6 +7,9 @@ import type { Module } from '../../project/graph/modules';
 
 /** A module that writes to `module.exports` or `exports` may have any export. */
 const COMMON_JS = /\bmodule\.exports\b|\bexports\.[\w$]+\s*=|\bexport\s*=/;
+
+/** `export *`, or an `export` whose declaration stands outside the branch. */
+const EXPORT_OF_ANY_NAME = /\bexport\s*(?:\*|$)/m;
 
 /** What the modules of one build export. A module is parsed only where the build's directives could make a difference. */
 export class Exports {
@@ -21,9 +23,7 @@ export class Exports {
     const changed = this.providersOf(path, name)
       .map((each) => this.graph.moduleAt(each))
       .filter(({ applied }) => applied);
-    if (changed.length === 0) return false;
-    const word = new RegExp(`(?<![\\w$])${escapeRegExp(name)}(?![\\w$])|\\bexport\\s*(?:\\*|$)`, 'm');
-    return changed.some((module) => word.test(lostTextOf(module)));
+    return changed.map(lostTextOf).some((text) => text.includes(name) || EXPORT_OF_ANY_NAME.test(text));
   }
 
   /** Nothing where that cannot be known, as behind an `export *` from a package. */

@@ -22,8 +22,8 @@ export type OnMapping = (
 
 const DEEPEST_SECTION = 32;
 
-/** Reads a map, which may be made of sections. Returns its sources, after telling of each mapping. */
-export function decodeMap(json: string, onMapping: OnMapping): MapSource[] {
+/** Reads a map, which may be made of sections. It tells of each source before any mapping into that. */
+export function decodeMap(json: string, onSource: (source: MapSource) => void, onMapping: OnMapping): void {
   let data: unknown;
   try {
     // A server may put `)]}'` in front, against the theft of JSON.
@@ -31,7 +31,7 @@ export function decodeMap(json: string, onMapping: OnMapping): MapSource[] {
   } catch {
     throw new MapFault('is not JSON');
   }
-  const sources: MapSource[] = [];
+  let sourceCount = 0;
   const read = (map: unknown, line: number, column: number, depth: number): void => {
     if (!isRecord(map)) throw new MapFault('is not a source map');
     if (depth > DEEPEST_SECTION) throw new MapFault('has sections that nest too deeply');
@@ -45,8 +45,9 @@ export function decodeMap(json: string, onMapping: OnMapping): MapSource[] {
       return;
     }
     if (typeof map.mappings !== 'string' || !Array.isArray(map.sources)) throw new MapFault('is not a source map');
-    const [first, count] = [sources.length, map.sources.length];
-    for (const source of sourcesOf(map)) sources.push(source);
+    const [first, count] = [sourceCount, map.sources.length];
+    sourceCount += count;
+    sourcesOf(map).forEach(onSource);
     decodeMappings(map.mappings, (down, right, source, sourceLine, sourceColumn) => {
       if (source >= count) throw new MapFault('names a source that it does not list');
       onMapping(
@@ -59,7 +60,6 @@ export function decodeMap(json: string, onMapping: OnMapping): MapSource[] {
     });
   };
   read(data, 0, 0, 0);
-  return sources;
 }
 
 function sourcesOf({ sources, sourcesContent, sourceRoot }: Record<string, unknown>): MapSource[] {
@@ -78,30 +78,42 @@ for (const [value, digit] of [...'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrst
   DIGITS[digit.charCodeAt(0)] = value;
 /** A digit with this bit is followed by another of the same number. */
 const GOES_ON = 32;
+/** The format's numbers have 32 bits, and no text is long enough to need the last. */
+const LARGEST = 2 ** 31 - 1;
+
+const [COMMA, SEMICOLON] = [','.charCodeAt(0), ';'.charCodeAt(0)];
 
 /** As in `AAAA,IAAM;AACA`: `;` ends a line and `,` a mapping, which is 1, 4 or 5 numbers, each counted from the last of its kind. */
 function decodeMappings(mappings: string, onMapping: OnMapping): void {
   // The generated column, the source, its line, its column, and the name.
   const fields: [number, number, number, number, number] = [0, 0, 0, 0, 0];
-  let [line, count, value, weight] = [0, 0, 0, 1];
+  let line = 0;
+  let count = 0;
+  // The number that is being read, and what its next digit counts.
+  let value = 0;
+  let weight = 1;
   for (let index = 0; index <= mappings.length; index++) {
-    const character = mappings[index] ?? ';';
-    if (character === ',' || character === ';') {
+    const code = index < mappings.length ? mappings.charCodeAt(index) : SEMICOLON;
+    if (code === COMMA || code === SEMICOLON) {
       const isWhole =
         weight === 1 && count !== 2 && count !== 3 && Math.min(fields[0], fields[1], fields[2], fields[3]) >= 0;
       if (!isWhole) throw new MapFault('has broken mappings');
       if (count > 0) onMapping(line, fields[0], count === 1 ? -1 : fields[1], fields[2], fields[3]);
-      if (character === ';') [line, fields[0]] = [line + 1, 0];
       count = 0;
+      if (code === COMMA) continue;
+      line++;
+      fields[0] = 0;
       continue;
     }
-    const digit = DIGITS[character.charCodeAt(0)] ?? -1;
-    if (digit < 0 || count === fields.length || weight > 2 ** 35) throw new MapFault('has broken mappings');
+    const digit = DIGITS[code] ?? -1;
     value += (digit % GOES_ON) * weight;
+    if (digit < 0 || count === fields.length || weight > LARGEST || value > LARGEST)
+      throw new MapFault('has broken mappings');
     weight *= GOES_ON;
     if (digit >= GOES_ON) continue;
     // The lowest bit is the sign.
-    fields[count++]! += value % 2 === 0 ? value / 2 : -(value - 1) / 2;
-    [value, weight] = [0, 1];
+    fields[count++]! += value & 1 ? -(value >> 1) : value >> 1;
+    value = 0;
+    weight = 1;
   }
 }

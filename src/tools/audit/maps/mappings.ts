@@ -8,84 +8,89 @@ export interface Mappings {
   built: number[];
   lines: number[];
   columns: number[];
-}
-
-export interface MappedSource extends MapSource {
-  mappings: Mappings;
+  /** One of them is followed by a stretch of code that has no mapping of its own. */
+  hasBlindSpot: boolean;
 }
 
 /** Tools also map where a node ends, which may be where the text behind it begins. */
 const CLOSERS = ';,)]}';
-/** Each tool has a few mappings that are off by a little. */
-const MOST_ASTRAY = 0.1;
+/**
+ * Each tool has mappings that end in the middle of a word: Turbopack up to a ninth of them. In minified code that has been
+ * shifted, a third or more do.
+ */
+const MOST_ASTRAY = 0.2;
 /** Each so many mappings are judged by themselves, since an edit moves only the code behind it. */
 const STRETCH = 500;
+/** So many more may be astray in the last stretch of several, which can be very short. */
+const SLACK = 5;
+/** A sample has one of so many mappings. */
+const SAMPLING = 8;
 
-/** Reads the map of a built file. Throws a `MapFault` if it is broken, or leads to places that the file does not have. */
-export function readMap(json: string, builtText: string): MappedSource[] {
+/**
+ * Reads the map of a built file. `describe` says what a source is, and whether a sample of its mappings will do. Throws a
+ * `MapFault` if the map is broken, or leads to places that the file does not have.
+ */
+export function readMap<Described extends { isSampled: boolean }>(
+  json: string,
+  builtText: string,
+  describe: (source: MapSource) => Described,
+): (Described & { mappings: Mappings })[] {
   const built = new Lines(builtText);
-  const bySource: Mappings[] = [];
-  let [count, astray] = [0, 0];
-  const assertFit = (): void => {
-    if (astray > count * MOST_ASTRAY) throw new MapFault('was made for another text');
+  const sources: { described: Described; mappings: Mappings; seen: number }[] = [];
+  let count = 0;
+  let astray = 0;
+  let slack = 0;
+  let lastOffset = 0;
+  let lastMappings: Mappings | undefined;
+  const closeStretch = (): void => {
+    if (astray > count * MOST_ASTRAY + slack) throw new MapFault('was made for another text');
+    [count, astray, slack] = [0, 0, SLACK];
   };
-  const sources = decodeMap(json, (line, column, source, sourceLine, sourceColumn) => {
-    const offset = built.tokenAt(line, column);
-    if (count === STRETCH) {
-      assertFit();
-      [count, astray] = [0, 0];
-    }
-    count++;
-    if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
-    if (source < 0 || typeof offset === 'string' || CLOSERS.includes(builtText[offset]!)) return;
-    const mappings = (bySource[source] ??= { built: [], lines: [], columns: [] });
-    mappings.built.push(offset);
-    mappings.lines.push(sourceLine);
-    mappings.columns.push(sourceColumn);
-  });
-  assertFit();
-  return sources.map((source, index) => ({
-    ...source,
-    mappings: bySource[index] ?? { built: [], lines: [], columns: [] },
-  }));
+
+  decodeMap(
+    json,
+    (source) =>
+      sources.push({
+        described: describe(source),
+        mappings: { built: [], lines: [], columns: [], hasBlindSpot: false },
+        seen: 0,
+      }),
+    (line, column, index, sourceLine, sourceColumn) => {
+      if (count === STRETCH) closeStretch();
+      count++;
+      const offset = built.tokenAt(line, column);
+      if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
+      if (typeof offset === 'string') return;
+      if (lastMappings && isBlindSpot(builtText, lastOffset, offset)) lastMappings.hasBlindSpot = true;
+      const source = index < 0 ? undefined : sources[index];
+      lastOffset = offset;
+      lastMappings = source?.mappings;
+      if (!source) return;
+      const { described, mappings } = source;
+      if (described.isSampled && mappings.built.length > 0 && ++source.seen % SAMPLING !== 0) return;
+      if (CLOSERS.includes(builtText[offset]!)) return;
+      mappings.built.push(offset);
+      mappings.lines.push(sourceLine);
+      mappings.columns.push(sourceColumn);
+    },
+  );
+  closeStretch();
+  return sources
+    .filter(({ mappings }) => mappings.built.length > 0)
+    .map(({ described, mappings }) => ({ ...described, mappings }));
+}
+
+const SHORTEST_BLIND_SPOT = 24;
+const STRINGS_AND_COMMENTS =
+  /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`?|^\}[^`]*`?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
+/** With this many operators and opening brackets, a stretch is more than one token and the glue behind it. */
+const MUCH_CODE = /^(?:[^({[=,*+?:]*[({[=,*+?:]){8}/;
+
+function isBlindSpot(text: string, start: number, end: number): boolean {
+  if (end - start < SHORTEST_BLIND_SPOT) return false;
+  return MUCH_CODE.test(text.slice(start, Math.min(end, start + 2000)).replace(STRINGS_AND_COMMENTS, ''));
 }
 
 export function isWithinWord(text: string, offset: number): boolean {
   return isWordCode(text.charCodeAt(offset - 1)) && isWordCode(text.charCodeAt(offset));
 }
-
-/** A word that is long enough not to stand nearby by chance. */
-const LONG_WORD = /["'`]?([A-Za-z_$][\w$]{3,40})/y;
-const NEARBY = 200;
-
-/**
- * Tells whether a built file has changed since its map was made. Most words of a source are renamed or gone, but one that
- * is still near the place that it is mapped to should be right at it.
- */
-export class DriftMeter {
-  private hits = 0;
-  private misses = 0;
-
-  constructor(private readonly builtText: string) {}
-
-  get hasDrifted(): boolean {
-    return this.misses > this.hits;
-  }
-
-  add({ built, lines, columns }: Mappings, source: Lines): void {
-    built.forEach((at, index) => {
-      const offset = source.tokenAt(lines[index]!, columns[index]!);
-      LONG_WORD.lastIndex = typeof offset === 'string' ? source.text.length : offset;
-      const word = LONG_WORD.exec(source.text)?.[1];
-      const distance =
-        word === undefined || KEYWORDS.has(word) ? -1 : this.builtText.slice(at, at + NEARBY).indexOf(word);
-      if (distance < 0) return;
-      // A quote or a dot may stand before it.
-      if (distance <= 1) this.hits++;
-      else this.misses++;
-    });
-  }
-}
-
-/** Compilers write and move these freely. */
-const KEYWORDS = new Set('async await class const else export false function import null return this true'.split(' '));

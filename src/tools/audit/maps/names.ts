@@ -36,9 +36,10 @@ export class SourceNames {
   /** `map` is the path of the map, or of the built file that has it inline. */
   identify(written: string, map: string): Identity {
     const name = decoded(slashed(written).replace(/\?.*/, '').replace(SCHEME, ''));
-    const places = [resolve(dirname(map), name), resolve(name), resolve(this.folder, name)].map(realPathOf);
+    const places = [resolve(dirname(map), name), resolve(name), resolve(this.folder, name)];
     const inCopy = IN_COPY.exec(name)?.groups;
-    const direct = places.find((path) => this.known.has(path));
+    const isKnown = (path: string): boolean => this.known.has(path);
+    const direct = places.find(isKnown) ?? places.filter(isFile).map(realPathOf).find(isKnown);
     if (direct) return { kind: 'file', path: direct, copy: undefined };
     const inPackage = PACKAGE.exec(name)?.groups;
     if (inPackage) return { kind: 'package', name: inPackage.name! };
