@@ -271,3 +271,18 @@ describe('retire', () => {
     expect(orphansLeftBy('-D PRO .', files)).toEqual([]);
   });
 });
+
+test('a community edition is verified to its last branch, and not once a file differs from the build’s', () => {
+  const cwd = folderOf({
+    ...config(),
+    'src/a.js': `${pro('a++;')}start();`,
+    'src/a.test.js': `${pro('a++;')}check();`,
+    'src/a.css': 'a { /* #if PRO */ top: 0 /* #endif */ }',
+    'src/a.yml': lines('# #if PRO', 'a: 1', '# #endif', 'b: 2'),
+  });
+  hashif(cwd, 'src --out-dir community');
+  const audit = () => hashif(cwd, 'audit community --src src').stdout;
+  expect(audit()).toContain('3 verified absent, 0 unverified');
+  fs.writeFileSync(path.join(cwd, 'community/a.js'), 'a++; start();');
+  expect(audit()).toContain('2 verified absent, 1 unverified');
+});

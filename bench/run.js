@@ -8,4 +8,5 @@ const run = (part, ...words) =>
 console.log(`Node ${process.versions.node}, ${os.availableParallelism()} cores, ${os.cpus()[0].model}`);
 const folders = process.argv.slice(2).map((folder) => path.resolve(process.env.INIT_CWD ?? '.', folder));
 for (const folder of folders) run('project', folder);
-if (folders.length === 0) for (const part of ['start', 'babel', 'text', 'growth', 'audit', 'graph', 'copy']) run(part);
+if (folders.length === 0)
+  for (const part of ['start', 'babel', 'text', 'growth', 'audit', 'graph', 'findings', 'copy']) run(part);

@@ -20,7 +20,13 @@ export interface Setup extends Build {
 /** For a command that looks at all builds, unless `--build` names one. */
 export function buildsOf(call: Call, setup: Setup): Builds {
   const all = lazy(() => Object.keys(setup.project.config?.options.builds ?? {}).map(setup.forBuild));
-  return { chosen: setup, named: call.build === undefined ? all() : [setup], all };
+  return {
+    chosen: setup,
+    all,
+    get named(): Build[] {
+      return call.build === undefined ? all() : [setup];
+    },
+  };
 }
 
 export async function loadSetup(call: Call): Promise<Setup> {

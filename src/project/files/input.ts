@@ -13,11 +13,13 @@ export interface Input {
   relative?: string;
   /** What the system has just said of it, so that it need not be asked again. */
   stats?: Stats | undefined;
+  /** Its path through no link, where the listing knows that anyway. */
+  realPath?: string | undefined;
   read(): Buffer;
 }
 
-export function fileAt(path: string, relative: string): Input {
-  return { path, relative, read: () => readFileSync(path) };
+export function fileAt(path: string, relative: string, realPath?: string): Input {
+  return { path, relative, realPath, read: () => readFileSync(path) };
 }
 
 /** Nothing for a binary file. */

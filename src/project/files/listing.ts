@@ -50,7 +50,7 @@ interface Walk extends Omit<ListingOptions, 'skippedIn'> {
 }
 
 function filesIn(folder: string, relative: string, ancestors: string[], walk: Walk): Input[] {
-  const real = realpathSync(folder);
+  const real = realpathSync.native(folder);
   // A link may lead back to a folder above it.
   if (ancestors.includes(real)) return [];
   walk.onFolder?.(real);
@@ -62,7 +62,8 @@ function filesIn(folder: string, relative: string, ancestors: string[], walk: Wa
       const target = kind.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : kind;
       if (!target) walk.reporter.problem(path, 'warning', 'This link leads nowhere, and is left out.');
       if (target?.isFile() && kind.isSymbolicLink()) walk.onFolder?.(dirname(realpathSync(path)));
-      if (!target?.isDirectory()) return target?.isFile() ? [fileAt(path, below)] : [];
+      if (target?.isFile()) return [fileAt(path, below, kind.isFile() ? join(real, name) : undefined)];
+      if (!target?.isDirectory()) return [];
       const isSkipped = (name === 'node_modules' && !walk.withPackages) || VERSION_CONTROL.has(name);
       return isSkipped ? [] : filesIn(path, below, [...ancestors, real], walk);
     } catch (error) {

@@ -101,12 +101,9 @@ export class ProjectFiles {
   });
 }
 
-const keys = new WeakMap<Input, string>();
-
 /** The real path of a file, by which a graph knows it. */
 export function keyOf(input: Input): string {
-  if (!keys.has(input)) keys.set(input, realPathOf(resolve(input.path)));
-  return keys.get(input)!;
+  return (input.realPath ??= realPathOf(resolve(input.path)));
 }
 
 /** How a file may be asked for: `a/_index.scss` as `a/_index`, `a/index` or `a`. */

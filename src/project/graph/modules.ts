@@ -22,6 +22,7 @@ export interface Edge extends Import {
 
 /** A file as one build has it. */
 export interface Module {
+  path: string;
   /** An empty text stands for a binary file. */
   file: Source;
   live: Source;
@@ -90,14 +91,14 @@ export class Modules {
     const language = knownLanguageOf(path, context.settings);
     // JSON has no imports, and a lock file is long. A minified library has none of ours, and may need the parser.
     if (!language || path.endsWith('.json') || isMinified(live.text))
-      return { file: live, live, comments: () => [], imports: [], lostImports: [] };
+      return { path, file: live, live, comments: () => [], imports: [], lostImports: [] };
     const scan = lazy(() => scanText(live.text, language, NO_DIRECTIVES));
     const imports = this.edgesOf(importsIn(live.text, language, scan), live, path);
-    return { file: live, live, comments: () => scan().comments, imports, lostImports: [] };
+    return { path, file: live, live, comments: () => scan().comments, imports, lostImports: [] };
   }
 
   private edgesOf(imports: Import[], source: Source, importer: string): Edge[] {
-    return imports.map((each) => ({ ...each, source, resolution: this.resolver.resolve(each, importer) }));
+    return imports.map((each) => Object.assign(each, { source, resolution: this.resolver.resolve(each, importer) }));
   }
 }
 

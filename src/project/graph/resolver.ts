@@ -68,8 +68,11 @@ export class Resolver {
     const names =
       kind === 'style' ? [specifier, specifier.replace(/[^/]+$/, '_$&'), specifier.replace(/^~/, '')] : [specifier];
     for (const name of names) {
-      for (const resolver of kind === 'style' ? this.styles : this.scripts) {
-        const { path } = resolver.resolveFileSync(importer, name);
+      const { plain, withPaths } = kind === 'style' ? this.styles : this.scripts;
+      const lookups = [() => withPaths.resolveFileSync(importer, name), () => plain.sync(dirname(importer), name)];
+      // To find a file's tsconfig takes time, and a relative path seldom needs it.
+      for (const lookUp of name.startsWith('.') ? lookups.reverse() : lookups) {
+        const { path } = lookUp();
         if (path) return path;
       }
     }
@@ -81,7 +84,7 @@ export function pathOf(specifier: string): string {
   return specifier.replace(FOR_THE_BUNDLER, '');
 }
 
-/** The second is for where the tsconfig.json cannot be read, as when it extends one that a framework has yet to write. */
-function resolversWith(options: NapiResolveOptions): ResolverFactory[] {
-  return [new ResolverFactory({ ...options, tsconfig: 'auto' }), new ResolverFactory(options)];
+/** The plain one also serves where the tsconfig.json cannot be read, as when it extends one that a framework has yet to write. */
+function resolversWith(options: NapiResolveOptions): Record<'plain' | 'withPaths', ResolverFactory> {
+  return { plain: new ResolverFactory(options), withPaths: new ResolverFactory({ ...options, tsconfig: 'auto' }) };
 }

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { messageOf } from '../../compiler/core/diagnostics';
 import { mapLinkOf } from '../../project/files/earlier-map';
@@ -38,7 +38,7 @@ export class BuiltFile {
   /** `maps` are the output's source maps by their names, for those that do not lie beside their files. */
   constructor(
     readonly input: Input,
-    private readonly maps: ReadonlyMap<string, string[]>,
+    private readonly maps: ReadonlyMap<string, BuiltFile[]>,
   ) {
     this.path = input.path;
     this.code = codeOf(input);
@@ -63,6 +63,7 @@ export class BuiltFile {
 
   /** What there is to search: its own bytes, and those of the source maps within it. */
   searchable(): string[] {
+    if (this.path.endsWith('.map')) return aroundMappings(this.bytes());
     const maps = Array.from(this.bytes().matchAll(INLINE_MAP), ([, map]) =>
       Buffer.from(map!, 'base64').toString('latin1'),
     );
@@ -80,21 +81,24 @@ export class BuiltFile {
     if (link && 'json' in link) return { path: this.path, json: link.json };
     const name = `${this.path.replace(COMPRESSED, '')}.map`;
     const namesakes = this.maps.get(basename(name)) ?? [];
-    const path = [link?.path, name, namesakes.length === 1 ? namesakes[0] : undefined].find(
+    const path = [link?.path, name, namesakes.length === 1 ? namesakes[0]!.path : undefined].find(
       (each) => each && isFile(each),
     );
     if (path === undefined) return undefined;
     if (statSync(path).size > constants.MAX_STRING_LENGTH) throw new MapFault('is too large to read');
-    // A map that has been moved away from its file still names its sources from where that is.
-    return { path: path === namesakes[0] ? name : path, json: readFileSync(path, 'utf8') };
+    // A map among the built files is searched too, and is read only once.
+    const built = namesakes.find((each) => resolve(each.path) === resolve(path));
+    // One that has been moved away from its file still names its sources from where that is.
+    return { path: built && path !== link?.path ? name : path, json: built?.text() ?? readFileSync(path, 'utf8') };
   }
 }
 
 export function builtFilesOf(inputs: Input[]): BuiltFile[] {
-  const maps = new Map<string, string[]>();
-  for (const { path } of inputs.filter((each) => each.path.endsWith('.map')))
-    maps.set(basename(path), [...(maps.get(basename(path)) ?? []), path]);
-  return inputs.map((input) => new BuiltFile(input, maps));
+  const maps = new Map<string, BuiltFile[]>();
+  const files = inputs.map((input) => new BuiltFile(input, maps));
+  for (const file of files.filter(({ path }) => path.endsWith('.map')))
+    maps.set(basename(file.path), [...(maps.get(basename(file.path)) ?? []), file]);
+  return files;
 }
 
 /** A package that ships whole is not the project's code. */
@@ -120,4 +124,16 @@ function contentOf({ path, relative, read }: Input): string {
   }
   const isWide = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
   return isWide ? asBytes(decode(bytes, path, { isText: false })?.source.text ?? '') : bytes.toString('latin1');
+}
+
+/** The parts of a source map around its mappings, which are often most of it and hold no text. */
+function aroundMappings(map: string): string[] {
+  const key = '"mappings":"';
+  const parts: string[] = [];
+  let offset = 0;
+  for (let found = map.indexOf(key); found >= 0; found = map.indexOf(key, offset)) {
+    parts.push(map.slice(offset, found));
+    offset = Math.max(found + key.length, map.indexOf('"', found + key.length));
+  }
+  return [...parts, map.slice(offset)];
 }

@@ -37,7 +37,7 @@ const CONSTANT =
   /\b(?:const|let|var)\s+[\w$]+\s*(?::[^=;]+)?=\s*(?:[-\d.'"`]|(?:true|false|null|undefined|Infinity)\b)|\benum\s/;
 
 /** What a file loses in this build: each losing branch that is not blank, and the code of each one-line directive that is off. */
-export function branchesLostBy({ file, live, applied, lostImports }: Module, path: string): Loss[] {
+export function branchesLostBy({ path, file, live, applied, lostImports }: Module): Loss[] {
   if (!applied) return [];
   const { unit, edits } = applied;
   const { expanded, drops } = edits;

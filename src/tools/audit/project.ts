@@ -10,10 +10,11 @@ import { keyOf } from '../../project/graph/files';
 import { closureOf, type ModuleGraph } from '../../project/graph/graph';
 import { Graphs } from '../../project/graph/graphs';
 import { type BuiltFile, builtFilesOf, MEDIA } from './built-files';
+import { Copies } from './copies';
 import { Dependencies } from './dependencies';
 import type { Loss } from './losses';
 import { MapEvidence } from './maps/evidence';
-import { type Expectation, expectationOf } from './sources';
+import { expectationOf } from './sources';
 import { TextEvidence } from './text-evidence';
 import { type Evidence, verdictOn } from './verdict';
 
@@ -66,7 +67,11 @@ export function auditProject(
   const { losses, live, bytes, packages } = expectation;
   const maps = new MapEvidence(losses, [...graph.files.all(), ...paths], graph, graphs.othersThan(chosen));
   const evidence = { maps, text: new TextEvidence(losses, live), bytes };
-  const { searched, archives, readAll } = search(builtFilesOf(built.files), evidence, expectation, reporter);
+  const tests = (named?.map(keyOf) ?? graph.files.all()).filter(
+    (path) => graph.files.isTest(path) && !graph.isAbsent(path),
+  );
+  const copies = new Copies(live, [...live.map(({ path }) => path), ...tests], graph);
+  const { searched, archives, readAll } = search(builtFilesOf(built.files), evidence, copies, reporter);
   if (searched === 0 && readAll)
     throw new UsageError(
       `${built.paths.join(', ')} has only archives, such as ${archives[0]}, which hashif does not open. Unpack them, and audit that.`,
@@ -107,22 +112,20 @@ function sourcesIn(graph: ModuleGraph, named: Input[] | undefined): string[] {
 function search(
   files: BuiltFile[],
   { maps, text, bytes }: Evidence,
-  { live }: Expectation,
+  copies: Copies,
   reporter: Reporter,
 ): Pick<Audited, 'searched' | 'archives' | 'readAll'> {
   const byInput = new Map(files.map((file) => [file.input, file]));
   const result = { searched: 0, archives: [] as string[] };
-  // A file that is live as a whole, and has been copied as it is, needs no source map to be traced.
-  const copies = new Map(live.filter(({ applied }) => !applied).map(({ file }) => [file.text.length, [] as string[]]));
-  for (const { file, applied } of live) if (!applied) copies.get(file.text.length)!.push(file.text);
-
   const readAll = eachInput([...byInput.keys()], reporter, (input) => {
     const file = byInput.get(input)!;
     if (!bytes.isEmpty) bytes.search(input.path, input.read());
     if (MEDIA.test(input.path)) return;
     if (file.isArchive) return void result.archives.push(input.path);
     text.add(file);
-    if (!copies.get(file.text().length)?.includes(file.text())) maps.add(file);
+    const originals = copies.sourcesOf(file);
+    if (originals.length > 0) maps.addCopy(file, originals);
+    else maps.add(file);
     file.release();
     result.searched++;
   });

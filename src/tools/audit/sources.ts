@@ -54,7 +54,7 @@ export function expectationOf(
     const module = graph.moduleAt(path);
     expectation.live.push(module);
     if (module.fault) throw module.fault;
-    for (const loss of branchesLostBy(module, path)) expectation.losses.push(loss);
+    for (const loss of branchesLostBy(module)) expectation.losses.push(loss);
     const unread = (module.applied?.notes ?? []).filter(({ code }) => UNREAD.includes(code));
     for (const note of applyRules(
       unread.map((each) => ({ ...each, severity: 'error' })),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type Note, toDiagnostic } from '../../compiler/core/diagnostics';
+import { groupBy } from '../../compiler/core/groups';
 import { type Builds, withConfigurations } from '../../project/config/build';
 import { assertNoSlipIn } from '../../project/config/only';
 import { decodeInput, eachInput, type Input } from '../../project/files/input';
@@ -77,12 +78,11 @@ export async function checkProject(
 
 /** Sees to it that one fault is told once, though it is found in several files, or by both us and TypeScript. */
 class Repeats {
-  private readonly typeNotes = new Map<string, Note[]>();
+  private readonly typeNotes: Map<string, Note[]>;
   private readonly unknownSymbols = new Set<string>();
 
   constructor(typeNotes: Note[]) {
-    for (const note of typeNotes)
-      this.typeNotes.set(placeOf(note), [...(this.typeNotes.get(placeOf(note)) ?? []), note]);
+    this.typeNotes = groupBy(typeNotes, placeOf);
   }
 
   /** Of two notes at one place, TypeScript's is kept if it is about the code, and ours if it is about a directive or an absent file. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../compiler/core/groups';
 import { lazy } from '../../../compiler/core/lazy';
 import { bisect, type Range, rangeAt, subtract, textOf, touches } from '../../../compiler/core/ranges';
 import { type ModuleGraph, targetOf } from '../../../project/graph/graph';
@@ -26,6 +27,8 @@ export class MapEvidence {
   private readonly traced = { scripts: 0, files: new Set<string>() };
   /** The files amid whose built code there is some that no mapping accounts for. */
   private readonly withBlindSpots = new Set<string>();
+  /** The files that have shipped as the build has them. */
+  private readonly copied = new Set<string>();
   /** The losses into whose winning branch a map leads. */
   private readonly outdone = new Set<Loss>();
   /** What those import, each with its importer. */
@@ -35,7 +38,7 @@ export class MapEvidence {
   });
   /** Few built files are asked about, so their maps are read again then. */
   private readonly origins = new Map<BuiltFile, () => Origins>();
-  private readonly losses = new Map<string, Loss[]>();
+  private readonly losses: Map<string, Loss[]>;
   private readonly reader: PartReader;
 
   /** `others` are the graphs of the other builds. */
@@ -45,10 +48,7 @@ export class MapEvidence {
     private readonly graph: ModuleGraph,
     others: ModuleGraph[],
   ) {
-    for (const loss of losses) {
-      if (!this.losses.has(loss.path)) this.losses.set(loss.path, []);
-      this.losses.get(loss.path)!.push(loss);
-    }
+    this.losses = groupBy(losses, ({ path }) => path);
     this.reader = new PartReader(files, graph, others, (path) => this.losses.has(path));
   }
 
@@ -63,6 +63,14 @@ export class MapEvidence {
     }
   }
 
+  /** A built file that is just what the build makes of these sources accounts for itself, as a perfect map would. */
+  addCopy(file: BuiltFile, paths: string[]): void {
+    const losses = paths.flatMap((path) => this.losses.get(path) ?? []);
+    for (const loss of losses) this.outdone.add(loss);
+    for (const path of paths) this.copied.add(path);
+    if (file.code === 'script' && losses.length > 0) this.traced.scripts++;
+  }
+
   /** A tool may ship a file of a package as it is, as Next does its polyfills. That holds none of the project's code. */
   excuse(isOfPackage: (file: BuiltFile) => boolean): void {
     if (this.origins.size === 0) return;
@@ -74,8 +82,9 @@ export class MapEvidence {
   showsAbsent(loss: Loss): boolean {
     if (this.leaks.has(loss) || loss.ranges.length === 0 || this.doubtAbout(loss)) return false;
     if (loss.medium === 'script') return this.traced.scripts > 0 && this.gaps.script.size === 0;
+    if (loss.medium === 'other') return this.copied.has(loss.path);
     // A stylesheet that no map lists may be a string in a script.
-    return loss.medium === 'style' && this.traced.files.has(loss.path) && this.gaps.style.size === 0;
+    return (this.traced.files.has(loss.path) || this.copied.has(loss.path)) && this.gaps.style.size === 0;
   }
 
   /** Why it proves nothing that no map leads into a loss, as a sentence. */

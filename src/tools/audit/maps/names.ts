@@ -1,4 +1,5 @@
 import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { groupBy } from '../../../compiler/core/groups';
 import { slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
 
@@ -19,7 +20,7 @@ const PACKAGE = /^(?:.*\/)?node_modules\/(?<name>(?:@[^/]+\/)?[^/]+)/;
 /** Finds the project's files behind the names in source maps, which each tool writes in its own way. */
 export class SourceNames {
   private readonly known: Set<string>;
-  private readonly byStem = new Map<string, string[]>();
+  private readonly byStem: Map<string, string[]>;
 
   /** `folder` is where a bundler most likely counts from. */
   constructor(
@@ -27,10 +28,7 @@ export class SourceNames {
     private readonly folder: string,
   ) {
     this.known = new Set(files);
-    for (const file of this.known) {
-      if (!this.byStem.has(stemOf(file))) this.byStem.set(stemOf(file), []);
-      this.byStem.get(stemOf(file))!.push(file);
-    }
+    this.byStem = groupBy(this.known, stemOf);
   }
 
   /** `map` is the path of the map, or of the built file that has it inline. */
