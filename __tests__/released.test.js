@@ -70,6 +70,7 @@ describe('entry points', () => {
 
   test('/api exports its functions, and nothing that the docs do not name', () => {
     expect(JSON.parse(print(`Object.keys(require('${name}/api')).sort()`).stdout)).toEqual([
+      'cacheKey',
       'check',
       'inactiveRanges',
       'loadConfig',

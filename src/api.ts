@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { UNNAMED } from './compiler/1-scan/languages';
 import type { SourceMap } from './compiler/5-text/source-map';
 import { deliver, type Diagnostic, toDiagnostic } from './compiler/core/diagnostics';
+import { environmentSymbols } from './compiler/core/environment';
 import { BOOLEAN, commonOptionsOf, type Options, resolveOptions, TEXT } from './compiler/core/options';
 import { Source } from './compiler/core/source';
 import { preprocessSource } from './compiler/pipeline/preprocess';
@@ -100,7 +101,19 @@ export function loadConfig(options: LoadConfigOptions = {}): Options {
   resolveOptions(options as Options, { cwd: TEXT, build: TEXT, config: TEXT, mode: TEXT });
   const { cwd = '.', mode, ...own } = options;
   const { openProject } = require('./project/config/project') as typeof import('./project/config/project');
-  return commonOptionsOf(openProject(own, { root: cwd, mode }).options);
+  const common = commonOptionsOf(openProject(own, { root: cwd, mode }).options);
+  // With the values of the variables in it, the result can serve as a cache's key.
+  const variables = environmentSymbols(common.env ?? []);
+  return Object.keys(variables).length > 0 ? { ...common, symbols: { ...variables, ...common.symbols } } : common;
+}
+
+/** A text for the key of a cache. It changes whenever the nearest configuration could give another result. */
+export function cacheKey(options: Pick<LoadConfigOptions, 'cwd'> = {}): string {
+  resolveOptions(options as Options, { cwd: TEXT });
+  const { cacheKeyAt, noteKeyedCache } =
+    require('./project/config/cache-key') as typeof import('./project/config/cache-key');
+  noteKeyedCache();
+  return ['hashif', cacheKeyAt(options.cwd ?? '.'), process.env.BABEL_ENV, process.env.NODE_ENV].join('-');
 }
 
 function rootOf({ root = '.' }: FileOptions): Root {

@@ -19,7 +19,7 @@ function viaRollup(plugin, file) {
 
 function viaVite(plugin, file) {
   const config = { root: process.cwd(), mode: 'test', command: 'serve', build: {}, configFileDependencies: [] };
-  callHook(plugin.configResolved, config);
+  callHook(plugin.configResolved, { ...config, logger: { info: ignore, warn: ignore } });
   return viaRollup(plugin, file);
 }
 
@@ -52,8 +52,8 @@ const viaUse = (use, file) => (use ? viaLoader(require(use.loader), use.options,
 
 function viaWebpack(plugin, file) {
   const rules = [];
-  const hooks = { normalModuleFactory: { tap: ignore } };
-  plugin.apply({ context: process.cwd(), options: { mode: 'test', module: { rules } }, hooks });
+  const hooks = { initialize: { tap: ignore }, normalModuleFactory: { tap: ignore } };
+  plugin.apply({ webpack: {}, context: process.cwd(), options: { mode: 'test', module: { rules } }, hooks });
   return viaUse(rules.find(({ enforce }) => enforce === 'pre').use({ resource: file })[0], file);
 }
 

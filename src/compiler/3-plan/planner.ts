@@ -1,5 +1,6 @@
 import { type BlockKind, shown, type SingleKind, type Spelling } from '../1-scan/token';
 import { type Block, type Branch, type Directive, isBlock, type Item } from '../2-parse/blocks';
+import { inNoBuild } from '../conditions/doubts';
 import { evaluate, type Question } from '../conditions/evaluate';
 import { ConditionFault } from '../conditions/parse';
 import type { DiagnosticCode } from '../core/codes';
@@ -7,6 +8,7 @@ import { HashifError, type Note, type Severity } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
 import { contentStart } from '../core/lines';
 import { type Range, rangeAt } from '../core/ranges';
+import { escapeRegExp } from '../core/search';
 import type { Source } from '../core/source';
 import { Expansion } from './expansion';
 import { asText } from './literals/text';
@@ -28,6 +30,7 @@ export class Planner {
   private readonly dependencies = new Set<string>();
   private readonly disabled: Drop[] = [];
   private readonly doubted = new Set<Directive>();
+  private readonly inNoBuild = new Set<string>();
   /** How often the enclosing loops run the present text. */
   private repeats = 1;
   private depth = 0;
@@ -191,19 +194,38 @@ export class Planner {
 
   /** Gives the faults and the doubts of an expression the place of its directive. */
   private at<T>(directive: Directive, action: () => T): T {
-    const { doubts } = this.symbols;
+    const { doubts, missed } = this.symbols;
     try {
       return action();
     } catch (error) {
       if (error instanceof ConditionFault) this.fail(error.code, error.message, directive);
       throw error;
     } finally {
+      if (doubts.size === 0) for (const name of missed) this.reportIfInNoBuild(name, directive);
+      missed.clear();
       if (doubts.size > 0 && !this.doubted.has(directive)) {
         this.doubted.add(directive);
         for (const [message, code] of doubts) this.report('warning', code, message, directive);
       }
       doubts.clear();
     }
+  }
+
+  /** A file may give a symbol its default, with `#ifndef` and `#define`. */
+  private reportIfInNoBuild(symbol: string, directive: Directive): void {
+    const { source } = this;
+    if (this.context.settings.roll?.has(symbol) !== false || this.inNoBuild.has(symbol)) return;
+    this.inNoBuild.add(symbol);
+    if (new RegExp(`(?:define|undef)[ \\t]+${escapeRegExp(symbol)}(?![\\w$])`).test(source.text)) return;
+    const message = inNoBuild(symbol);
+    this.notes.push({
+      severity: 'warning',
+      code: 'doubtful-condition',
+      message,
+      source,
+      offset: directive.start,
+      symbol,
+    });
   }
 
   private file({ source, items, notes }: Included): void {

@@ -15,6 +15,8 @@ export class Symbols implements Scope {
   work = 0;
   /** The doubts that the present condition has raised, each message with its code. */
   readonly doubts = new Map<string, DiagnosticCode>();
+  /** The names that it has asked for, and that are no symbols. */
+  readonly missed = new Set<string>();
   assume: Scope['assume'];
   private readonly sizes = new Map<string, number>();
   private size = 0;
@@ -45,6 +47,10 @@ export class Symbols implements Scope {
 
   doubt(code: DiagnosticCode, message: string): void {
     this.doubts.set(message, code);
+  }
+
+  miss(name: string): void {
+    this.missed.add(name);
   }
 
   names(): string[] {

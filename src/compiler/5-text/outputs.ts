@@ -1,3 +1,4 @@
+import type { Site } from '../1-scan/language';
 import type { Unit } from '../2-parse/unit';
 import { isBreak, spacesFor } from '../core/lines';
 import { rangeAt } from '../core/ranges';
@@ -21,6 +22,16 @@ export function blank(edits: TextEdits): Source {
     return { start, end, text: text === '{}' ? `{${breaks}}` : breaks + text.replace(/^[\r\n]+$/, '') };
   });
   return splice(edits.expanded, withBreaks);
+}
+
+/** In markup, in a template literal and in text of other kinds, an empty line may show in the result. */
+const SITES_OF_CODE: Site[] = ['script', 'jsx', 'css', 'scss'];
+
+/** Keeps the line numbers where that makes no difference to the program, since a later tool may drop our source map. */
+export function blankWhereSafe(edits: TextEdits): Source {
+  return edits.drops.every(({ directive }) => SITES_OF_CODE.includes(directive.comment.site))
+    ? blank(edits)
+    : strip(edits);
 }
 
 /**

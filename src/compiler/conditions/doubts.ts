@@ -27,3 +27,7 @@ export function unknownGlobal(name: string): string | undefined {
 export function askedWhileFalse(name: string): string {
   return `\`${name}\` is false, but that counts as defined. Test its value with \`#if\`, or leave it undefined.`;
 }
+
+export function inNoBuild(name: string): string {
+  return `No build defines the symbol \`${name}\`, so it counts as undefined in all of them. Give it a value in \`symbols\` or, if this file is not yours, name the file in \`exclude\`.`;
+}

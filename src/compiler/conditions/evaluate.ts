@@ -18,6 +18,8 @@ export interface Scope extends Account {
   onCall(): void;
   /** Told of what is allowed, but may not mean what its writer meant. */
   doubt(code: 'doubtful-condition' | 'ifdef-false', message: string): void;
+  /** Told of a name that is no symbol, and no slip of one. */
+  miss(name: string): void;
   /** Lets `check` supply the value of a part of a condition. */
   assume?(node: t.Node, condition: Condition): { value: unknown } | undefined;
 }
@@ -183,8 +185,11 @@ class Interpreter {
 
   private name(name: string, locals: Locals): unknown {
     const { scope } = this;
-    const message = !this.knows(name, locals) && likelySlip(name, scope.names());
-    if (message) scope.doubt('doubtful-condition', message);
+    if (!this.knows(name, locals)) {
+      const message = likelySlip(name, scope.names());
+      if (message) scope.doubt('doubtful-condition', message);
+      else scope.miss(name);
+    }
     return locals.has(name) ? locals.get(name) : scope.has(name) ? scope.get(name) : GLOBALS.get(name);
   }
 

@@ -25,6 +25,8 @@ export interface Note extends Place {
   /** The start of the literal that holds the place. `hashif-ignore` may stand above that too. */
   anchor?: number | undefined;
   details?: Pick<Diagnostic, 'builds' | 'output' | 'witness'>;
+  /** The unknown symbol that it is about, if one note about that is enough for a whole run. */
+  symbol?: string | undefined;
   /** A second place that the message speaks of. */
   related?: Place | undefined;
 }

@@ -57,6 +57,8 @@ export interface Settings extends Required<
   rules: ReadonlyMap<string, 'off' | 'warning' | 'error'>;
   uncomment: string | undefined;
   onDiagnostic: Options['onDiagnostic'];
+  /** With `builds`: the symbols that any of them defines, and the others that the user has been told of. */
+  roll?: { has(name: string): boolean; told: Set<string> };
 }
 
 /** What an option must be, in words, and the test for it. */

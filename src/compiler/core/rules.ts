@@ -31,3 +31,11 @@ function isIgnored({ code, source, offset, anchor }: Note): boolean {
     return listed !== undefined && (listed === '' || listed.split(/[\s,]+/).includes(code));
   });
 }
+
+/** For notes that are about to be shown: leaves out those about a symbol that the user has been told of. */
+export function withoutRepeats(notes: readonly Note[], { roll }: Settings): Note[] {
+  return notes.filter(({ symbol, severity }) => {
+    if (symbol === undefined || !roll || severity === 'error') return true;
+    return !roll.told.has(symbol) && roll.told.add(symbol);
+  });
+}

@@ -32,12 +32,17 @@ export interface Preprocessed {
 }
 
 /** The way of a text from comments to output. */
-export function preprocessSource(file: Source, output: Output, base: Context): Preprocessed {
+export function preprocessSource(file: Source, output: Output | Render, base: Context): Preprocessed {
   const context = output === 'toggle' ? { ...base, reversible: true } : base;
   const unit = parseFile(file, context);
   if (!unit) return { result: file, notes: [], dependencies: [], volatile: false };
   const planned = plan(unit, context);
-  const { result, edits, notes } = applyToText(planned, unit, context, RENDERERS[output]);
+  const { result, edits, notes } = applyToText(
+    planned,
+    unit,
+    context,
+    typeof output === 'string' ? RENDERERS[output] : output,
+  );
   const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));
   return {
     result: picked || result,

@@ -31,7 +31,7 @@ export interface PassOptions {
   root?: string;
   parserOpts: ParserOptions;
   generatorOpts: { sourceFileName?: string };
-  plugins?: (Hooks & { key: string })[];
+  plugins?: (Hooks & { key: string; options: object })[];
   presets?: Pick<PassOptions, 'plugins'>[];
 }
 

@@ -1,11 +1,14 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Lexer } from '../../compiler/1-scan/lexer';
 import { resolveOptions } from '../../compiler/core/options';
+import { agreedOptions } from '../../project/config/instances';
 import { findConfig } from '../../project/config/names';
 import { PLUGIN_OPTIONS, type PluginOptions } from '../../project/config/options';
 import { configPathOf, type Project, watchedProject, type Whereabouts } from '../../project/config/project';
 import { stampOf } from '../../project/files/stats';
-import { type BuildStamp, stampPathFor } from './caches';
+import { stampFor } from './caches';
 import type { PassOptions, Setup } from './compilation';
+import { optionsOfOthers } from './other-plugins';
 
 /** The part of Babel's plugin API that `configure` uses. */
 export interface ConfigApi {
@@ -19,49 +22,55 @@ export function configure(
   api: ConfigApi,
   options: PluginOptions,
   dirname: string,
-  { caller, stamp }: { caller: unknown; stamp: BuildStamp | undefined },
+  caller: unknown,
 ): (pass: PassOptions) => Setup {
   // This throws on a wrong option now, even if no file ever has a directive.
   resolveOptions(options, PLUGIN_OPTIONS);
-  const hasConfig = configPathOf(options, dirname) !== undefined;
   const where: Omit<Whereabouts, 'root'> = { mode: api.env(), needsNoBuild: caller === '@babel/eslint-parser' };
-  if (!hasConfig) return setupPerRoot(options, where);
+  // The folder that lists the plugin may lie outside the project, as that of a preset does. Then the search for the
+  // configuration is repeated from Babel's root for each file.
+  const hasConfig = configPathOf(options, dirname) !== undefined;
+  const setups = new Setups(where);
+  const project = hasConfig ? dependOnConfig(api, () => setups.at(dirname, options).project, caller) : undefined;
+  const usual = project && setups.at(dirname, options);
 
-  const currentProject = watchedProject(options, { ...where, root: dirname });
+  return (pass) => {
+    const others = optionsOfOthers(pass, options);
+    if (usual && others.length === 0) return usual;
+    return setups.at(hasConfig ? dirname : (pass.root ?? pass.cwd), agreedOptions(options, others));
+  };
+}
+
+function dependOnConfig(api: ConfigApi, currentProject: () => Project, caller: unknown): Project {
   const project = currentProject();
-  const configPath = project.config!.path;
   // A change of the configuration gives a new project. This value then changes, and Babel sets the plugin up again.
   api.cache.invalidate(() => Number(currentProject() === project));
   const existingFiles = project.files.filter((file) => stampOf(file));
   for (const file of existingFiles) api.addExternalDependency(file);
-  if (caller === 'babel-loader') api.addExternalDependency(stampPathFor(configPath, stamp));
-  if (caller === 'babel-jest') warnIfHiddenFromJest(configPath);
-  const setup = setupOf(project);
-  return () => setup;
+  if (caller === 'babel-loader') api.addExternalDependency(stampFor(project));
+  if (caller === 'babel-jest') warnIfHiddenFromJest(project.config!.path);
+  return project;
 }
 
-/** Jest's cache key covers only the configuration that is found from the working directory. See `ambientKey`. */
+/** Jest's cache key covers only the configuration that is found from the working directory. See `cacheKeyAt`. */
 function warnIfHiddenFromJest(configPath: string): void {
   if (findConfig('.') === configPath) return;
   const advice = 'Run Jest from its folder, or give the plugin the result of `loadConfig()` and `config: false`.';
   console.warn(`hashif: Jest's cache will not notice a change of ${configPath}, and may run another build. ${advice}`);
 }
 
-/**
- * For when no configuration is found from the folder that lists the plugin. That folder may lie outside the project, as
- * that of a preset does, so the search is repeated from Babel's root for each file.
- */
-function setupPerRoot(options: PluginOptions, where: Omit<Whereabouts, 'root'>): (pass: PassOptions) => Setup {
-  const roots = new Map<string, { currentProject: () => Project; setup?: Setup }>();
-  return ({ cwd, root = cwd }) => {
-    if (!roots.has(root)) roots.set(root, { currentProject: watchedProject(options, { ...where, root }) });
-    const entry = roots.get(root)!;
-    const project = entry.currentProject();
-    if (entry.setup?.project !== project) entry.setup = setupOf(project);
-    return entry.setup;
-  };
-}
+/** The setups of one instance of the plugin, each kept up to date with its configuration. */
+class Setups {
+  private readonly known: { root: string; options: PluginOptions; currentProject: () => Project; setup?: Setup }[] = [];
 
-function setupOf(project: Project): Setup {
-  return { project, lexer: new Lexer(project.settings) };
+  constructor(private readonly where: Omit<Whereabouts, 'root'>) {}
+
+  at(root: string, options: PluginOptions): Setup {
+    let entry = this.known.find((each) => each.root === root && isDeepStrictEqual(each.options, options));
+    if (!entry)
+      this.known.push((entry = { root, options, currentProject: watchedProject(options, { ...this.where, root }) }));
+    const project = entry.currentProject();
+    if (entry.setup?.project !== project) entry.setup = { project, lexer: new Lexer(project.settings) };
+    return entry.setup;
+  }
 }

@@ -2,7 +2,7 @@ import type { File } from '@babel/types';
 import type { Lexer } from '../../compiler/1-scan/lexer';
 import type { Drop } from '../../compiler/3-plan/types';
 import { deliver, type Diagnostic, type Note } from '../../compiler/core/diagnostics';
-import { applyRules } from '../../compiler/core/rules';
+import { applyRules, withoutRepeats } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
 import type { Import } from '../../compiler/javascript/imports';
 import type { ParseScript } from '../../compiler/javascript/parse';
@@ -54,7 +54,7 @@ export function metadataOf({ program }: File): Metadata | undefined {
 export function record(compiled: Compiled, { file, pass, context }: Compilation): void {
   const { tree, notes, dependencies, redacted } = compiled;
   const { settings, lexer } = context;
-  const diagnostics = deliver(applyRules(notes, settings), settings.onDiagnostic);
+  const diagnostics = deliver(withoutRepeats(applyRules(notes, settings), settings), settings.onDiagnostic);
   const earlier = metadataOf(tree);
   const hashif: Metadata = {
     lexers: [...(earlier?.lexers ?? []), lexer.hint.source],

@@ -34,12 +34,20 @@ function freezeMessage(error: HashifError): void {
 }
 
 /** The plugins of a file that have this hook, apart from hashif. */
-export function othersWith(
-  hook: keyof Hooks,
-  { plugins = [], presets = [] }: PassOptions,
-): NonNullable<PassOptions['plugins']> {
-  const all = [...plugins, ...presets.flatMap((preset) => preset.plugins ?? [])];
-  return all.filter((plugin) => plugin[hook] && !(OWN in plugin[hook]));
+export function othersWith(hook: keyof Hooks, pass: PassOptions): Plugins {
+  return pluginsOf(pass).filter((plugin) => plugin[hook] && !(OWN in plugin[hook]));
+}
+
+/** The options of the other instances of hashif that a file has. */
+export function optionsOfOthers(pass: PassOptions, own: object): object[] {
+  const instances = pluginsOf(pass).filter(({ parserOverride }) => parserOverride && OWN in parserOverride);
+  return instances.length < 2 ? [] : instances.map(({ options }) => options).filter((options) => options !== own);
+}
+
+type Plugins = NonNullable<PassOptions['plugins']>;
+
+function pluginsOf({ plugins = [], presets = [] }: PassOptions): Plugins {
+  return [...plugins, ...presets.flatMap((preset) => preset.plugins ?? [])];
 }
 
 /** Whether another plugin will parse this file. The only way to know is to ask it. */

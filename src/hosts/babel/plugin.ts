@@ -4,7 +4,7 @@ import type { File } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
 import { assertPresent } from '../../project/config/only';
 import type { PluginOptions } from '../../project/config/options';
-import { ambientKey, stampForBabelLoader } from './caches';
+import { inCacheKeys, stampAtStart } from './caches';
 import {
   type BabelFile,
   type Compilation,
@@ -27,7 +27,7 @@ const eslint = lazy(() => require('./eslint') as typeof import('./eslint'));
 const foreignTree = lazy(() => require('./foreign-tree') as typeof import('./foreign-tree'));
 const start = lazy(() => require('./start') as typeof import('./start'));
 
-const stamp = stampForBabelLoader();
+stampAtStart();
 
 /**
  * The work is done in `parserOverride`, on the fresh tree. By the time of any later hook, Babel has refused a `const`
@@ -37,7 +37,7 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   api.assertVersion('^7.22.0 || ^8.0.0-0');
   const caller = api.caller((each) => each?.name);
   const isLinter = caller === '@babel/eslint-parser';
-  const setupFor = configure(api as unknown as ConfigApi, options, dirname, { caller, stamp });
+  const setupFor = configure(api as unknown as ConfigApi, options, dirname, caller);
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const optionsOf = new WeakMap<object, PassOptions>();
   const imports = new ImportWatch();
@@ -88,7 +88,8 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
       redact(babelFile as BabelFile);
     }),
 
-    generatorOverride: ownHook(generateWithIncludes),
+    // @babel/register's key has the plugin's hooks.
+    generatorOverride: inCacheKeys(ownHook(generateWithIncludes), dirname),
   };
 });
 
@@ -111,5 +112,5 @@ function compileInPlace(compilation: Compilation, file: BabelFile, imports: Impo
   recrawl(file.path);
 }
 
-// babel-jest writes the plugins of a file into its cache key as JSON, so this makes the key depend on our configuration.
-Object.defineProperty(plugin, 'toJSON', { value: ambientKey });
+// babel-jest's key has the plugin's function.
+inCacheKeys(plugin);

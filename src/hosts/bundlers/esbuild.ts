@@ -4,8 +4,10 @@ import { messageOf } from '../../compiler/core/diagnostics';
 import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
+import { announce } from '../../tools/transform/announce';
 import { processBytes } from '../../tools/transform/bytes';
-import { type Channel, type Transformer, transformersFor, USE_RUN } from '../../tools/transform/transformer';
+import { Instance } from '../../tools/transform/instance';
+import { type Channel, type Transformer, USE_RUN } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, tagModule } from './ids';
 
 interface LoadArguments {
@@ -20,6 +22,8 @@ interface Build {
     loader?: Record<string, string>;
     sourcemap?: unknown;
     metafile?: boolean;
+    logLevel?: string;
+    platform?: string;
     plugins?: { name: string }[];
   };
   resolve(path: string, options: object): Promise<{ path: string; errors: unknown[] }>;
@@ -39,15 +43,17 @@ const LOADERS: Record<string, string> = {
 
 /** The plugin for esbuild, `Bun.build` and `Bun.plugin`. */
 function hashif(options?: BundlerOptions): { name: string; setup(build: object): void | Promise<void> } {
-  const transformerAt = transformersFor(options);
+  const instance = new Instance(options);
   return {
+    ...instance.mark,
     name: 'hashif',
     setup(object) {
       const build = object as Build;
       const root = build.initialOptions?.absWorkingDir ?? process.cwd();
+      const transformer = instance.transformerAt(root, undefined, build.initialOptions?.plugins);
       // Only Bun's runtime has no end, and there a load must always give a result.
-      if (typeof build.onEnd === 'function') setUp(build, transformerAt(root), root);
-      else setUpBunRuntime(build, transformerAt(root));
+      if (typeof build.onEnd === 'function') setUp(build, transformer, root);
+      else setUpBunRuntime(build, transformer);
     },
   };
 }
@@ -60,7 +66,11 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
   // The first plugin to load a file wins it, so only the list of inputs shows what an earlier one has taken.
   if (options.plugins?.[0]?.name !== 'hashif') options.metafile = true;
 
-  build.onStart(() => void transformer.refresh());
+  const isQuiet = options.logLevel === 'silent' || options.logLevel === 'error';
+  build.onStart(() => {
+    const { project } = transformer.refresh();
+    if (!isQuiet) announce(project, { info: console.warn, warn: console.warn });
+  });
 
   build.onResolve({ filter: /[?&]tag=/ }, async ({ path: request, kind, importer, resolveDir }) => {
     const { path, tag } = parseId(request);

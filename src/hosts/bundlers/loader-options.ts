@@ -3,7 +3,8 @@ import { isRecord } from '../../compiler/core/options';
 import { digestOf } from '../../project/config/fingerprint';
 import type { BundlerOptions } from '../../project/config/options';
 import type { Whereabouts } from '../../project/config/project';
-import { type Transformer, transformersFor } from '../../tools/transform/transformer';
+import { Instance } from '../../tools/transform/instance';
+import type { Transformer } from '../../tools/transform/transformer';
 
 // A loader may run in another process, as under thread-loader and Turbopack, so its options must survive JSON.
 
@@ -46,7 +47,7 @@ export function transformerOfOptions(options: PackedOptions | BundlerOptions, wh
     const own = isPacked ? unpack(options.packed) : options;
     transformers.set(
       key,
-      transformersFor(own)(isPacked ? options.root : where.root, isPacked ? options.mode : where.mode),
+      new Instance(own).transformerAt(isPacked ? options.root : where.root, isPacked ? options.mode : where.mode),
     );
   }
   return transformers.get(key)!.refresh();

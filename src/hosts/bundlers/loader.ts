@@ -8,10 +8,12 @@ import { parseId, TAG_FORMAT, tagModule } from './ids';
 import { type LoaderContext, serveLaterLoaders } from './later-loaders';
 import { type PackedOptions, transformerOfOptions } from './loader-options';
 import { STYLE } from './styles/unreached';
+import { refuseOlder } from './versions';
 
 /** The loader, for webpack, Rspack, Turbopack and thread-loader. Its options are those of the plugins, as plain JSON. */
 function loader(this: object, content: Buffer, earlierMap?: object): void {
   const context = this as LoaderContext;
+  if (!context.getOptions) refuseOlder('webpack', '5.61');
   const options = context.getOptions() as PackedOptions | BundlerOptions;
   const transformer = transformerOfOptions(options, { root: context.rootContext, mode: context.mode });
   const { resourcePath: path, resourceQuery } = context;

@@ -1,7 +1,11 @@
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BundlerOptions } from '../../project/config/options';
-import { transformersFor } from '../../tools/transform/transformer';
+import { announce } from '../../tools/transform/announce';
+import { Instance } from '../../tools/transform/instance';
 import { packOptions } from './loader-options';
+import { refuseOlder } from './versions';
 import { LOADER, webpackFamily } from './webpack-family';
 
 type Config = Record<string, unknown> & {
@@ -12,14 +16,24 @@ type Config = Record<string, unknown> & {
 
 /** Adds hashif to a Next configuration, for Turbopack and for webpack. The configuration may be a function or a promise. */
 function withHashif<T extends object>(nextConfig: T = {} as T, options: BundlerOptions = {}): T {
+  return extended(nextConfig, options, projectFolder());
+}
+
+function extended<T extends object>(nextConfig: T, options: BundlerOptions, root: string): T {
   if (typeof nextConfig === 'function')
     return (async (...input: unknown[]) =>
-      withHashif(await (nextConfig as (...input: unknown[]) => object)(...input), options)) as T;
-  if (nextConfig instanceof Promise) return nextConfig.then((config) => withHashif(config, options)) as T;
+      extended(await (nextConfig as (...input: unknown[]) => object)(...input), options, root)) as T;
+  if (nextConfig instanceof Promise) return nextConfig.then((config) => extended(config, options, root)) as T;
   const config = nextConfig as Config;
-  const root = projectFolder();
   const mode = process.env.NODE_ENV;
-  const packed = packOptions(options, transformersFor(options)(root, mode), root, mode);
+  if (process.env.TURBOPACK && majorVersionAt(root) < 16) refuseOlder('Next with Turbopack at version', '16');
+  const transformer = new Instance(options).transformerAt(root, mode);
+  // Next loads its configuration again in each worker, and those inherit the environment.
+  const isTold = process.env.HASHIF_ANNOUNCED === transformer.project.build;
+  const log = isTold ? (): void => undefined : console.warn;
+  announce(transformer.project, { info: log, warn: log });
+  if (transformer.project.build) process.env.HASHIF_ANNOUNCED = transformer.project.build;
+  const packed = packOptions(options, transformer, root, mode);
   const rule = {
     condition: { all: [...(options.nodeModules ? [] : [{ not: 'foreign' }]), { path: SOURCE }] },
     loaders: [{ loader: LOADER, options: { ...packed, mode: mode ?? null } }],
@@ -51,10 +65,27 @@ const SOURCE = /\.(?:[cm]?[jt]sx?|json|mdx?|css|s[ac]ss)$/;
 
 /** Next may be started from another folder, and does not tell its configuration. That is the file which has called us. */
 function projectFolder(): string {
-  const caller = /((?:file:\/\/)?(?:[A-Z]:)?[\\/][^()\n]*?)[\\/]next\.config\.[\w.]+/.exec(
-    new Error().stack ?? '',
-  )?.[1];
-  return caller === undefined ? process.cwd() : caller.startsWith('file:') ? fileURLToPath(caller) : caller;
+  const caller = callers().find((file) => basename(file).startsWith('next.config.'));
+  return caller === undefined ? process.cwd() : dirname(caller);
+}
+
+/** The files on the stack. They are asked of V8, since the text of a stack cannot be told apart from the paths in it. */
+function callers(): string[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  Object.assign(Error, { prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites, stackTraceLimit: 50 });
+  const sites = new Error().stack as unknown as NodeJS.CallSite[];
+  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  return sites
+    .map((site) => site.getFileName() ?? '')
+    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
+}
+
+function majorVersionAt(root: string): number {
+  try {
+    return parseInt((createRequire(join(root, 'index.js'))('next/package.json') as { version: string }).version);
+  } catch {
+    return NaN;
+  }
 }
 
 export = withHashif;

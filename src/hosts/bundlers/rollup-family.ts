@@ -4,7 +4,9 @@ import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
-import { type Channel, type Transformer, transformersFor } from '../../tools/transform/transformer';
+import { announce } from '../../tools/transform/announce';
+import { Instance } from '../../tools/transform/instance';
+import type { Channel, Transformer } from '../../tools/transform/transformer';
 import { parseId, tagModule } from './ids';
 import { reportImports, STYLE } from './styles/unreached';
 
@@ -101,23 +103,25 @@ export function rollupFamily(adapter: Adapter): { name: string } {
 
 /** The plugin for Rollup or Rolldown by themselves. */
 export function standalone(options: BundlerOptions | undefined): { name: string } {
-  const transformerAt = transformersFor(options);
-  let root = process.cwd();
+  const instance = new Instance(options);
+  let current: Transformer | undefined;
+  const transformerOf = (): Transformer => (current ??= instance.transformerAt(process.cwd()));
   const hooks = {
-    buildStart(this: Channel, { cwd = process.cwd() }: { cwd?: string }): void {
-      for (const file of transformerAt((root = cwd))
-        .refresh()
-        .project.files.filter(isFile))
-        this.addWatchFile?.(file);
+    buildStart(this: Channel, { cwd = process.cwd(), plugins }: { cwd?: string; plugins?: unknown[] }): void {
+      current = instance.transformerAt(cwd, undefined, plugins).refresh();
+      for (const file of current.project.files.filter(isFile)) this.addWatchFile?.(file);
+      // Rolldown would print an info to stdout, where the bundle may be.
+      announce(current.project, { info: console.warn, warn: (message) => this.warn(message) });
     },
     // What was no directive when Rollup cached a module may be one under today's options.
-    shouldTransformCachedModule: ({ id, code }: { id: string; code: string }): true | null =>
-      transformerAt(root).wants(parseId(id).path) && transformerAt(root).mayHaveDirectives(code, parseId(id).path)
-        ? true
-        : null,
+    shouldTransformCachedModule({ id, code }: { id: string; code: string }): true | null {
+      const { path } = parseId(id);
+      return (transformerOf().wants(path) && transformerOf().mayHaveDirectives(code, path)) || null;
+    },
   };
   return {
-    ...rollupFamily({ transformerOf: () => transformerAt(root), styleReader: () => 'the plugin for stylesheets' }),
+    ...rollupFamily({ transformerOf, styleReader: () => 'the plugin for stylesheets' }),
     ...hooks,
+    ...instance.mark,
   };
 }

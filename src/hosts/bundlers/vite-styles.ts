@@ -54,11 +54,22 @@ async function postcssConfigOf(folder: string): Promise<{ plugins?: unknown[] }>
 }
 
 /** Gets ready for the imports of a stylesheet or a component. Returns the tool that reads them out of our reach, if one does. */
-export function prepareStyle({ root = '.', css }: StyleConfig, code: string, path: string): string | undefined {
+export function prepareStyle(
+  { root = '.', css }: StyleConfig,
+  viteMajor: number,
+  code: string,
+  path: string,
+): string | undefined {
   if (/\.s[ac]ss$/.test(path) || (!STYLE.test(path) && /lang=["']?s[ac]ss/.test(code))) {
     const sass = findSass(root, __dirname);
     if (sass) hookSass(sass);
-    return sass?.AsyncCompiler && css?.preprocessorOptions?.scss?.api !== 'legacy' ? undefined : 'this version of Sass';
+    // We reach only Sass's compiler. Vite 6 uses that by default with sass-embedded, and later versions always do.
+    const byDefault = viteMajor > 6 || (viteMajor === 6 && sass?.info?.startsWith('sass-embedded'));
+    const api =
+      css?.preprocessorOptions?.[/\.sass$|lang=["']?sass/.test(STYLE.test(path) ? path : code) ? 'sass' : 'scss']?.api;
+    if (viteMajor <= 6 && (api ? api !== 'modern-compiler' : !byDefault))
+      return "Sass, unless its `api` is 'modern-compiler',";
+    return sass?.AsyncCompiler ? undefined : 'this version of Sass';
   }
   return (
     closedReaderOf(code, path) ??

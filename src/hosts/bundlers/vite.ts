@@ -1,9 +1,13 @@
 import { resolve } from 'node:path';
+import { EnvFiles } from '../../project/config/env-files';
 import type { BundlerOptions } from '../../project/config/options';
 import { isFile } from '../../project/files/stats';
-import { type Channel, type Transformer, transformersFor } from '../../tools/transform/transformer';
+import { announce } from '../../tools/transform/announce';
+import { Instance } from '../../tools/transform/instance';
+import type { Channel, Transformer } from '../../tools/transform/transformer';
 import { rollupFamily } from './rollup-family';
 import type { ReadStyle } from './styles/sass';
+import { refuseOlder } from './versions';
 import { assertAssetsPresent, reportPublicFiles } from './vite-assets';
 import { interceptModule } from './vite-modules';
 import { optimizerOptions } from './vite-scan';
@@ -12,6 +16,7 @@ import { addStylePlugins, prepareStyle, type StyleConfig } from './vite-styles';
 interface UserConfig extends StyleConfig {
   root?: string;
   mode?: string;
+  plugins?: unknown[];
 }
 
 interface Config extends StyleConfig {
@@ -20,7 +25,11 @@ interface Config extends StyleConfig {
   command: string;
   publicDir: string;
   build: { sourcemap: unknown; copyPublicDir?: boolean };
-  logger: Channel;
+  logger: Required<Pick<Channel, 'info' | 'warn'>>;
+  plugins: unknown[];
+  mainConfig?: Config | null;
+  /** Vite 5 has none. */
+  environments?: object;
   configFileDependencies: string[];
 }
 
@@ -37,12 +46,22 @@ interface HotUpdate {
 
 /** The Vite plugin. */
 function hashif(options?: BundlerOptions): { name: string } {
-  const transformerAt = transformersFor(options);
+  const instance = new Instance(options);
   /** One plugin may serve several configurations. Since Vite 6 a hook can tell which is its own. */
   let latest: Config;
   const configOf = (context: unknown): Config =>
     (context as { environment?: { config?: Config } }).environment?.config ?? latest;
-  const transformerOf = ({ root, mode }: Config): Transformer => transformerAt(resolve(root), mode);
+  const transformers = new WeakMap<Config, Transformer>();
+  const transformerOf = (config: Config): Transformer => {
+    // A worker's configuration has other plugins than the one that it belongs to.
+    const { plugins } = config.mainConfig ?? config;
+    if (!transformers.has(config))
+      transformers.set(config, instance.transformerAt(resolve(config.root), config.mode, plugins));
+    return transformers.get(config)!;
+  };
+  /** Nothing before Vite 7. */
+  let version: string | undefined;
+  const majorOf = ({ environments }: Config): number => (version ? parseInt(version) : environments ? 6 : 5);
   const includedInPages = new Set<string>();
   const entries = new Set<string>();
 
@@ -53,18 +72,21 @@ function hashif(options?: BundlerOptions): { name: string } {
       wantsMap: (context) => configOf(context).command === 'serve' || Boolean(configOf(context).build.sourcemap),
       styleReader(context, code, path) {
         entries.add(path);
-        return prepareStyle(configOf(context), code, path);
+        return prepareStyle(configOf(context), majorOf(configOf(context)), code, path);
       },
     });
 
   const hooks = {
     async config(
-      this: { meta?: { rolldownVersion?: string } } | undefined,
+      this: { meta?: { rolldownVersion?: string; viteVersion?: string } } | undefined,
       user: UserConfig,
       env: { mode: string },
     ): Promise<object> {
+      // Vite 5 has renamed this.
+      if ('ssrBuild' in env) refuseOlder('Vite', '5');
+      version = this?.meta?.viteVersion;
       const root = resolve(user.root ?? '');
-      const transformer = transformerAt(root, user.mode ?? env.mode).refresh();
+      const transformer = instance.transformerAt(root, user.mode ?? env.mode, user.plugins).refresh();
       const optimizeDeps = (): object => optimizerOptions(transformer, Boolean(this?.meta?.rolldownVersion));
       const read: ReadStyle = (text, path) =>
         transformer.text(text, path, { warn: (message) => latest.logger.warn(message) });
@@ -79,6 +101,8 @@ function hashif(options?: BundlerOptions): { name: string } {
 
     configResolved(config: Config): void {
       latest = config;
+      announce(transformerOf(config).project, config.logger);
+      if (parseInt(version ?? '') >= 8) reportDisputedVariables(transformerOf(config), config.logger);
       // The dev server restarts when one of these changes.
       config.configFileDependencies.push(
         ...transformerOf(config).project.files.map((file) => file.replaceAll('\\', '/')),
@@ -125,7 +149,16 @@ function hashif(options?: BundlerOptions): { name: string } {
       update.read = async () => transformerOf(server.config).text(await read(), file);
     },
   };
-  return { ...transformHooks(), ...hooks };
+  return { ...transformHooks(), ...hooks, ...instance.mark };
+}
+
+function reportDisputedVariables({ project }: Transformer, channel: Channel): void {
+  const names = project.options.envFiles ? new EnvFiles(project.envPaths).disputedByNode(project.settings.env) : [];
+  if (names.length === 0) return;
+  channel.warn(
+    `hashif: Vite and hashif read different values of ${names.join(', ')} from the .env files. ` +
+      'Write each as NAME=value without escaped quotes, refer to no other variable of these files, and save them without a byte-order mark.',
+  );
 }
 
 export = hashif;

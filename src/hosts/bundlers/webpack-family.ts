@@ -1,11 +1,15 @@
 import { resolve } from 'node:path';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
+import { noteKeyedCache } from '../../project/config/cache-key';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
-import { type Transformer, transformersFor } from '../../tools/transform/transformer';
+import { announce } from '../../tools/transform/announce';
+import { Instance } from '../../tools/transform/instance';
+import type { Transformer } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, TAG_FORMAT } from './ids';
 import { packOptions } from './loader-options';
+import { refuseOlder } from './versions';
 
 // The parts that webpack and Rspack have in common.
 
@@ -26,24 +30,41 @@ interface Cache {
 }
 
 interface Compiler {
+  /** webpack 4 has none. */
+  webpack?: unknown;
   context: string;
+  getInfrastructureLogger(name: string): Record<'info' | 'warn', (message: string) => void>;
   options: {
     mode?: string;
+    plugins?: unknown[];
     module: { rules: object[] };
     cache?: Cache | boolean;
     experiments?: { cache?: Cache | boolean };
   };
-  hooks: { normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution> } }> };
+  hooks: { initialize: Hook<void>; normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution> } }> };
 }
 
 export const LOADER = require.resolve('./loader');
 
 export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: object): void } {
-  const transformerAt = transformersFor(own);
-  const apply = (compiler: object): void => {
-    const { context, options, hooks } = compiler as Compiler;
-    const transformer = transformerAt(context, options.mode ?? 'production').refresh();
-    const packed = packOptions(own, transformer, context, options.mode ?? 'production');
+  const instance = new Instance(own);
+  const apply = (object: object): void => {
+    const compiler = object as Compiler;
+    if (!compiler.webpack) refuseOlder('webpack', '5.61');
+    const { context, options, hooks } = compiler;
+    const mode = options.mode ?? 'production';
+    const transformer = instance.transformerAt(context, mode, options.plugins).refresh();
+    const packed = packOptions(instance.optionsAmong(options.plugins), transformer, context, mode);
+    noteKeyedCache();
+    // The log is set up after the plugins.
+    hooks.initialize.tap('hashif', () => {
+      const logger = compiler.getInfrastructureLogger('hashif');
+      const withoutName = (message: string): string => message.replace(/^hashif: /, '');
+      announce(transformer.project, {
+        info: (message) => logger.info(withoutName(message)),
+        warn: (message) => logger.warn(withoutName(message)),
+      });
+    });
     const use = { loader: LOADER, ident: `hashif-${packed.fingerprint}`, options: packed };
     options.module.rules.push(
       // This rule only makes the options known by their name, for the requests that name our loader themselves.
@@ -66,7 +87,7 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
       }),
     );
   };
-  return { apply };
+  return { ...instance.mark, apply };
 }
 
 /** A loader more changes how some plugins read a page, and costs time for an image, so those are looked at first. */

@@ -1,10 +1,8 @@
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { messageOf } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import type { Output } from '../../compiler/pipeline/preprocess';
 import { type Build, buildOf, type Builds } from '../../project/config/build';
-import { readData } from '../../project/config/data';
+import { awaitData } from '../../project/config/data';
 import { checkedConfig } from '../../project/config/file';
 import type { AllOptions } from '../../project/config/options';
 import { configPathOf, openProject } from '../../project/config/project';
@@ -41,10 +39,10 @@ export async function loadSetup(call: Call): Promise<Setup> {
     configurations:
       call.configurations === undefined
         ? undefined
-        : ((await awaitedData(call.configurations)) as AllOptions['configurations']),
+        : ((await awaitData(call.configurations)).data as AllOptions['configurations']),
   };
   const path = configPathOf(own, '.');
-  const config = path === undefined ? undefined : checkedConfig(path, await awaitedData(call.config ?? path));
+  const config = path === undefined ? undefined : checkedConfig(path, await awaitData(call.config ?? path));
   // The `root` of a file that is named counts from the working directory.
   if (call.config !== undefined && config?.options.root)
     config.options = { ...config.options, root: resolve(config.options.root) };
@@ -57,14 +55,4 @@ export async function loadSetup(call: Call): Promise<Setup> {
     return { ...buildOf(project, project.options.pick), forBuild };
   };
   return forBuild(call.build);
-}
-
-/** The command can wait, so a module with a top-level `await` is left to Node. */
-async function awaitedData(path: string): Promise<unknown> {
-  try {
-    return readData(path);
-  } catch (error) {
-    if (!/\bawait\b/.test(messageOf((error as Error).cause ?? ''))) throw error;
-    return ((await import(pathToFileURL(resolve(path)).href)) as { default: unknown }).default;
-  }
 }

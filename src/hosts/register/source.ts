@@ -5,7 +5,8 @@ import { BOM } from '../../compiler/core/lines';
 import { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
 import { sourceOnDisk } from '../../project/files/read';
-import { type Channel, transformersFor } from '../../tools/transform/transformer';
+import { Instance } from '../../tools/transform/instance';
+import type { Channel } from '../../tools/transform/transformer';
 import { changeNextRead } from './reads';
 
 export interface Loaded {
@@ -13,7 +14,7 @@ export interface Loaded {
   source?: string | Uint8Array | ArrayBuffer | null;
 }
 
-const transformer = transformersFor({})(process.cwd());
+const transformer = new Instance().transformerAt(process.cwd());
 
 /** The files that have passed through us, and may come by again as another tool has compiled them. */
 const done = new Set<string>();

@@ -1,12 +1,15 @@
 import { dirname } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { isRecord, type Options, resolveOptions, type Validator } from '../../compiler/core/options';
+import { isRecord, type Options, resolveOptions, TEXT, type Validator } from '../../compiler/core/options';
 import { didYouMean } from '../../compiler/core/suggest';
+import type { Data } from './data';
 import { type AllOptions, BUILD_OPTIONS, FILE_OPTIONS } from './options';
 
 export interface ConfigFile {
   path: string;
   folder: string;
+  /** The project's other files that it has imported. */
+  imports: string[];
   options: AllOptions;
 }
 
@@ -15,7 +18,7 @@ export function readConfig(path: string): ConfigFile {
   return checkedConfig(path, (require('./data') as typeof import('./data')).readData(path));
 }
 
-export function checkedConfig(path: string, data: unknown): ConfigFile {
+export function checkedConfig(path: string, { data, imports }: Data): ConfigFile {
   const { faultIn } = require('./data') as typeof import('./data');
   const options = data as AllOptions;
   const check = (part: unknown, known: Record<string, Validator>, keys: string[]): void => {
@@ -27,12 +30,13 @@ export function checkedConfig(path: string, data: unknown): ConfigFile {
       }
     }
   };
-  check(options, FILE_OPTIONS, []);
+  check(options, { ...FILE_OPTIONS, $schema: TEXT }, []);
   for (const [name, build] of Object.entries(options.builds ?? {})) check(build, BUILD_OPTIONS, ['builds', name]);
   const { build, builds = {} } = options;
   if (build !== undefined && !Object.hasOwn(builds, build))
     throw faultIn(path, ['build'], noSuchBuild(build, Object.keys(builds)));
-  return { path, folder: dirname(path), options };
+  const withoutSchema = Object.fromEntries(Object.entries(options).filter(([name]) => name !== '$schema'));
+  return { path, folder: dirname(path), imports, options: withoutSchema };
 }
 
 export function noSuchBuild(name: string, names: string[]): string {

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { VERSION } from '../../compiler/core/version';
+import type { ConfigFile } from './file';
 import type { Project } from './project';
 
 /** A short text that differs whenever the facts do. A function counts by its source text. */
@@ -26,6 +27,15 @@ function functionsIn(value: unknown, depth = 0): string[] {
 
 /** Changes whenever the options could give another result, so that it can be part of a cache's key. */
 export function fingerprintOf({ options, settings, root, config }: Project): string {
-  const text = config && readFileSync(config.path, 'utf8');
-  return digestOf({ ...options, onDiagnostic: undefined }, root.folder, text, environmentSymbols(settings.env));
+  return digestOf(
+    { ...options, onDiagnostic: undefined },
+    root.folder,
+    config && textsOf(config),
+    environmentSymbols(settings.env),
+  );
+}
+
+/** A function among the options may depend on anything in these. */
+export function textsOf({ path, imports }: ConfigFile): string[] {
+  return [path, ...imports].map((file) => readFileSync(file, 'utf8'));
 }

@@ -4,8 +4,8 @@ import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import type { Settings } from '../../compiler/core/options';
 import { Source } from '../../compiler/core/source';
+import { identityOf } from '../files/identity';
 import { slashed } from '../files/paths';
-import { realPathOf } from '../files/stats';
 import { anchored, isInScope, matcherOf } from './patterns';
 
 /** One entry of the option `only`: the files that match are part of a build only where the condition holds. */
@@ -27,8 +27,7 @@ const PLAIN_CHARACTERS = /[()[\]!+@]/g;
 export function onlyRulesOf(only: Record<string, string | boolean> = {}, folder: string): OnlyRule[] {
   return Object.entries(only).map(([pattern, condition]) => {
     const glob = slashed(pattern).replace(/\/$/, '').replace(PLAIN_CHARACTERS, '\\$&');
-    // Hosts name a file by the way they came to it, or by where it really is.
-    const folders = [...new Set([resolve(folder), realPathOf(resolve(folder))])];
+    const folders = [...new Set([resolve(folder), identityOf(resolve(folder))])];
     const tests = folders.map((each) => testOf(glob, each));
     return { pattern, condition, folder: folders.at(-1)!, matches: (path) => tests.some((test) => test(path)) };
   });
@@ -53,7 +52,7 @@ export function absenceUnder(rules: OnlyRule[], settings: Settings): AbsenceOf {
     failing().find(
       ({ pattern, matches }) => matches(path) && (!pattern.startsWith('**') || isInScope(path, settings.nodeModules)),
     );
-  return (path) => (failing().length === 0 ? undefined : (ruleFor(path) ?? ruleFor(realPathOf(path))));
+  return (path) => (failing().length === 0 ? undefined : (ruleFor(path) ?? ruleFor(identityOf(path))));
 }
 
 /**

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
+import { byAnyName, identityOf } from '../files/identity';
 import { slashed } from '../files/paths';
 import type { Patterns, PluginOptions } from './options';
 
@@ -15,17 +16,21 @@ const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'))
 const NEGATION = /^!(?!\()/;
 /** The steps that lead away from a folder, such as the `../../` of `../../shared/*.js`. It may match nothing. */
 const LEADING_DOT_SEGMENTS = /^(?:\.\.?(?:\/|$))*/;
+/** The one in `src\ui`, which escapes nothing. On Windows that holds for the one in `src\*.js` too. */
+const SEPARATING_BACKSLASH = process.platform === 'win32' ? /\\(?![()[\]{}!+@])/g : /\\(?=\w)/g;
 const TRAILING_SLASH = /\/$/;
 /** What a glob would misread in the name of a folder, such as the brackets of `app/[id]`. */
 const GLOB_SYNTAX = /[()[\]{}*?!+@]/g;
+const ESCAPE = /\\(.)/g;
 /** Matches `src/*.js` and `src/**`, but not `src`. */
 const STAR_IN_LAST_SEGMENT = /\*[^/]*$/;
 
 /** Makes the globs of `include` and `exclude` absolute, unless they start with `**`. */
 export function anchored(patterns: Patterns | undefined, folder: string): Patterns | undefined {
   if (patterns === undefined) return undefined;
-  return listOf(patterns).map((pattern) => {
-    if (typeof pattern !== 'string') return pattern;
+  return listOf(patterns).map((written) => {
+    if (typeof written !== 'string') return written;
+    const pattern = written.replace(SEPARATING_BACKSLASH, '/');
     return NEGATION.test(pattern) ? `!${anchoredGlob(pattern.slice(1), folder)}` : anchoredGlob(pattern, folder);
   });
 }
@@ -42,12 +47,20 @@ function anchoredGlob(glob: string, folder: string): string {
   return rest === '' ? base : `${base.replace(TRAILING_SLASH, '')}/${rest}`;
 }
 
-/** A test for the files that `include` lets in and `exclude` does not keep out. */
-export function filterOf({ include, exclude }: PluginOptions): PathTest {
+/** A test for the files that `include` lets in and `exclude` does not keep out. `folder` is the project's. */
+export function filterOf({ include, exclude }: PluginOptions, folder: string): PathTest {
   const isIncluded = matcherOf(include) ?? (() => true);
-  const isExcluded = matcherOf(exclude) ?? (() => false);
+  const isExcluded = matcherOf(exclude && listOf(exclude).map((pattern) => below(folder, pattern))) ?? (() => false);
   if (include !== undefined) assertMatchable(include);
   return (path) => isIncluded(path) && !isExcluded(path);
+}
+
+/** To exclude all in folders called `test` is not to exclude a whole project that is kept in `/home/me/test`. */
+function below(folder: string, pattern: Pattern): Pattern {
+  if (typeof pattern !== 'string' || !pattern.startsWith('**')) return pattern;
+  const matches = testOf(pattern);
+  const excludesAll = matches(`${slashed(folder)}/a.js`) && !matches('/a.js');
+  return excludesAll ? anchoredGlob(`./${pattern}`, folder) : pattern;
 }
 
 /**
@@ -60,19 +73,34 @@ export function matcherOf(patterns: Patterns | undefined): PathTest | undefined 
   const wanted = all.filter((pattern) => !isNegative(pattern)).map(testOf);
   const unwanted = all.filter(isNegative).map((pattern) => testOf(pattern.slice(1)));
   const hasOnlyNegatives = wanted.length === 0 && unwanted.length > 0;
-  return (path) => {
-    const slashedPath = slashed(path);
-    const isWanted = hasOnlyNegatives || wanted.some((test) => test(slashedPath));
-    return isWanted && !unwanted.some((test) => test(slashedPath));
-  };
+  return (path) => (hasOnlyNegatives || wanted.some((test) => test(path))) && !unwanted.some((test) => test(path));
 }
 
 function testOf(pattern: Pattern): PathTest {
   // Unlike `test`, `search` keeps no position between calls if the user's expression has the flag `g`.
-  if (typeof pattern !== 'string') return (path) => path.search(pattern) >= 0;
+  if (typeof pattern !== 'string') return (path) => slashed(path).search(pattern) >= 0;
+  const floats = pattern.startsWith('**');
   // A glob such as `src` may name a folder, and then it stands for everything in that folder.
-  const mayNameFolder = !STAR_IN_LAST_SEGMENT.test(pattern);
-  return picomatch()(mayNameFolder ? [pattern, `${pattern}/**`] : pattern, { dot: true });
+  const globs = (floats ? [pattern] : readingsOf(pattern)).flatMap((glob) =>
+    STAR_IN_LAST_SEGMENT.test(glob) ? glob : [glob, `${glob}/**`],
+  );
+  const matches = picomatch()(globs, { dot: true });
+  return floats ? (path) => matches(slashed(path)) : (path) => byAnyName(path, (name) => matches(slashed(name)));
+}
+
+/** As much of an absolute glob as is on disk is also read as a plain path, brackets and all, and as where that really is. */
+function readingsOf(glob: string): string[] {
+  const { path, rest } = plainStartOf(glob);
+  const withRest = (start: string): string => [slashed(start).replace(GLOB_SYNTAX, '\\$&'), ...rest].join('/');
+  return path === '' ? [glob] : [...new Set([glob, withRest(path), withRest(identityOf(path))])];
+}
+
+function plainStartOf(glob: string): { path: string; rest: string[] } {
+  const segments = glob.split('/');
+  const pathOf = (count: number): string => segments.slice(0, count).join('/').replace(ESCAPE, '$1');
+  let count = 1;
+  while (count < segments.length && existsSync(pathOf(count + 1))) count++;
+  return { path: pathOf(count), rest: segments.slice(count) };
 }
 
 /** With an `include` that can match no file, nothing would be processed and every branch would ship. */
@@ -88,7 +116,8 @@ function assertMatchable(include: Patterns): void {
 /** The path that every match starts with: `/repo/src` for `/repo/src/*.js`, and `/` if a match may be anywhere. */
 export function baseOf(pattern: Pattern): string {
   if (typeof pattern !== 'string' || pattern.startsWith('!') || pattern.startsWith('**')) return '/';
-  return picomatch().scan(pattern, { unescape: true }).base;
+  const { path, rest } = plainStartOf(pattern);
+  return [path, picomatch().scan(rest.join('/'), { unescape: true }).base].join('/').replace(/(?<=.)\/$/, '');
 }
 
 function baseExists(base: string): boolean {

@@ -1,14 +1,16 @@
 import { resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { environmentSymbols } from '../../compiler/core/environment';
+import { lazy } from '../../compiler/core/lazy';
 import { resolveOptions, type Settings } from '../../compiler/core/options';
+import { byAnyName } from '../files/identity';
 import type { Root } from '../files/includes';
 import { isInside } from '../files/paths';
 import { stampOf } from '../files/stats';
 import { assertSameEdition, copyAround } from './copy-marker';
-import { envFilesOf, readEnvFiles } from './env-files';
+import { EnvFiles, envFilesOf } from './env-files';
 import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
-import { findConfig } from './names';
+import { assertIsTheOne, findConfig } from './names';
 import { type AbsenceOf, absenceUnder, type OnlyRule, onlyRulesOf } from './only';
 import { type AllOptions, BUNDLER_OPTIONS, FILE_OPTIONS, layered, type PluginOptions } from './options';
 import { anchored, filterOf, isInScope } from './patterns';
@@ -31,9 +33,13 @@ export interface Project {
   config: ConfigFile | undefined;
   /** The name of the chosen build. */
   build: string | undefined;
+  /** Neither an option nor the real environment has chosen it. */
+  isDefaultBuild: boolean;
   root: Root;
   /** The files that the options come from. Some may not be there yet. */
   files: string[];
+  /** The `.env` files of the mode, whether or not they are read. */
+  envPaths: string[];
   /** Whether `include` and `exclude` leave a file to hashif. */
   matches(path: string): boolean;
   /** The same, if `nodeModules` does too. */
@@ -43,7 +49,10 @@ export interface Project {
 }
 
 export function configPathOf({ config }: PluginOptions, root: string): string | undefined {
-  return config === false ? undefined : config === undefined ? findConfig(root) : resolve(root, config);
+  if (config !== undefined) return config === false ? undefined : resolve(root, config);
+  const found = findConfig(root);
+  if (found !== undefined) assertIsTheOne(found);
+  return found;
 }
 
 export function openProject(own: AllOptions, where: Whereabouts): Project {
@@ -54,13 +63,19 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   const copy = config || own.symbols ? copyAround(start, config?.path) : undefined;
   if (copy && !where.needsNoBuild)
     assertSameEdition(copy, own.build ?? (process.env.HASHIF_BUILD || undefined), own.symbols);
-  const build = copy && config ? (own.build ?? copy.build) : chosenBuild(own, config, where);
+  const mode = where.mode ?? process.env.NODE_ENV ?? 'development';
+  const envPaths = envFilesOf(config?.folder ?? start, mode);
+  const fromEnvFiles = lazy(() => new EnvFiles(envPaths));
+  const wish = (): string | undefined =>
+    process.env.HASHIF_BUILD ||
+    ((own.envFiles ?? shared.envFiles) && fromEnvFiles().valueOf('HASHIF_BUILD')) ||
+    undefined;
+  const build = copy && config ? (own.build ?? copy.build) : chosenBuild(own, config, wish, where);
   const inFile = config && withPaths(layered(shared, build === undefined ? undefined : builds[build]), config.folder);
   const options = layered(inFile, withPaths({ ...own, root: own.root && start }, '.'));
 
-  const mode = where.mode ?? process.env.NODE_ENV ?? 'development';
-  const envFiles = options.envFiles ? envFilesOf(config?.folder ?? start, mode) : [];
-  const fromFiles = options.envFiles ? environmentSymbols(options.env ?? [], readEnvFiles(envFiles)) : {};
+  const envFiles = options.envFiles || shared.envFiles ? envPaths : [];
+  const fromFiles = options.envFiles ? fromEnvFiles().symbolsFor(options.env ?? []) : {};
   if (config ?? options.envFiles) {
     const fromEnvironment = environmentSymbols(options.env ?? []);
     const ofOtherBuilds = Object.values(builds)
@@ -72,8 +87,9 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
       ...options.symbols,
     };
   }
-  const matches = filterOf(options);
+  const matches = filterOf(options, config?.folder ?? start);
   const settings = resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS });
+  if (Object.keys(builds).length > 0) settings.roll = rollOf([options, ...Object.values(builds)]);
   // A copy has only the files of its build, which were chosen with symbols that a host in it may not know.
   const only = copy ? [] : [...onlyRulesOf(inFile?.only, config?.folder ?? '.'), ...onlyRulesOf(own.only, '.')];
   // With `builds` every symbol is known, so an unknown one in `only` is a slip that would ship or lose files.
@@ -84,15 +100,18 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     settings,
     config,
     build,
+    isDefaultBuild: own.build === undefined && !process.env.HASHIF_BUILD,
     root: {
       folder: options.root ?? (config && isInside(config.folder, start) ? config.folder : start),
       isGuess: options.root === undefined,
       // A caller that looks at all builds follows the includes of all.
       isAbsent: where.needsNoBuild ? undefined : (file) => absenceOf(file) !== undefined,
     },
-    files: [...(config ? [config.path] : []), ...envFiles],
+    files: [...(config ? [config.path, ...config.imports] : []), ...envFiles],
+    envPaths,
     matches,
-    covers: (file) => isInScope(file, options.nodeModules ?? false) && matches(file),
+    // A host that keeps links names a package of the workspace by its place in `node_modules`.
+    covers: (file) => byAnyName(file, (name) => isInScope(name, settings.nodeModules)) && matches(file),
     only,
     absenceOf,
   };
@@ -101,12 +120,13 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
 function chosenBuild(
   own: AllOptions,
   config: ConfigFile | undefined,
+  wishOfEnvironment: () => string | undefined,
   { needsNoBuild }: Whereabouts,
 ): string | undefined {
   const names = Object.keys(config?.options.builds ?? {});
   const standsAlone = own.symbols !== undefined || own.config === false || needsNoBuild;
   // The variable may be meant for another package of the workspace.
-  const fromEnvironment = names.length === 0 && standsAlone ? undefined : process.env.HASHIF_BUILD || undefined;
+  const fromEnvironment = names.length === 0 && standsAlone ? undefined : wishOfEnvironment();
   const name = own.build ?? fromEnvironment ?? config?.options.build;
   const where = config ? `${config.path}: ` : 'hashif has found no `hashif.config.*`. ';
   if (name !== undefined && !names.includes(name))
@@ -114,6 +134,13 @@ function chosenBuild(
   if (name !== undefined || names.length === 0 || standsAlone) return name;
   const advice = 'Choose one with `HASHIF_BUILD`, `--build`, the option `build`, or `build` in this file.';
   throw new HashifError('invalid-option', `${where}No build is chosen. ${listOfBuilds(names)} ${advice}`);
+}
+
+/** A variable that `env` lets in is a symbol, also while it is not set. */
+function rollOf(layers: AllOptions[]): Settings['roll'] {
+  const isIn = (name: string, { symbols = {}, env = [] }: AllOptions): boolean =>
+    Object.hasOwn(symbols, name) || Object.hasOwn(environmentSymbols(env, { [name]: '' }), name);
+  return { has: (name) => layers.some((layer) => isIn(name, layer)), told: new Set() };
 }
 
 /** A path means the same in every host, so it is made absolute from where it was written. */

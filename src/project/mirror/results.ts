@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { deliver } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
+import { withoutRepeats } from '../../compiler/core/rules';
 import { isCovered } from '../config/build';
 import { decode, encode } from '../files/encoding';
 import { FileError } from '../files/errors';
@@ -62,8 +63,9 @@ export function resultOf(
     preprocessed.result = withContractImports(preprocessed.result);
   const { notes, volatile } = preprocessed;
   const { onDiagnostic } = build.context.settings;
-  deliver(notes, onDiagnostic ?? ((): void => undefined));
-  if (!onDiagnostic) for (const note of notes) reporter.note(note);
+  const news = withoutRepeats(notes, build.context.settings);
+  deliver(news, onDiagnostic ?? ((): void => undefined));
+  if (!onDiagnostic) for (const note of news) reporter.note(note);
 
   const { text, map } = sourceMap
     ? maps().withSourceMap(preprocessed, source, target)

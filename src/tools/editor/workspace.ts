@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
 import { type Build, buildOf } from '../../project/config/build';
+import { EnvFiles, envFilesOf } from '../../project/config/env-files';
 import { type ConfigFile, readConfig } from '../../project/config/file';
-import { CONFIG_NAMES, isModule } from '../../project/config/names';
+import { assertIsTheOne, CONFIG_NAMES, findConfig, isModule } from '../../project/config/names';
 import { configPathOf, openProject } from '../../project/config/project';
 
 export interface EditorOptions {
@@ -26,7 +27,7 @@ export interface Workspace {
 }
 
 export function openWorkspace(root: string, { build, config: given, isTrusted }: EditorOptions): Workspace {
-  const path = configPathOf({ config: given }, root);
+  const path = given === undefined ? findConfig(root) : configPathOf({ config: given }, root);
   const files = path === undefined ? CONFIG_NAMES.map((name) => join(root, name)) : [path];
   const open = (name: string | undefined, config?: ConfigFile): Build => {
     const project = openProject({ build: name, config: config?.path ?? false }, { root, config, needsNoBuild: true });
@@ -38,9 +39,13 @@ export function openWorkspace(root: string, { build, config: given, isTrusted }:
   if (path !== undefined && !isTrusted && isModule(path))
     return without(`${path} is not run in an untrusted workspace.`);
   try {
+    if (path !== undefined && given === undefined) assertIsTheOne(path);
     const config = path === undefined ? undefined : readConfig(path);
     const names = Object.keys(config?.options.builds ?? {});
-    const chosen = [build, process.env.HASHIF_BUILD, config?.options.build, names[0]].find((name) =>
+    const inEnvFiles = config?.options.envFiles
+      ? new EnvFiles(envFilesOf(config.folder, 'development')).valueOf('HASHIF_BUILD')
+      : undefined;
+    const chosen = [build, process.env.HASHIF_BUILD, inEnvFiles, config?.options.build, names[0]].find((name) =>
       names.includes(name!),
     );
     const others = names.filter((name) => name !== chosen).map((name) => open(name, config));

@@ -1,17 +1,17 @@
 import { isAbsolute } from 'node:path';
 import { knownLanguageOf, mayHaveDirectives } from '../../compiler/1-scan/languages';
 import type { Context } from '../../compiler/3-plan/types';
+import { blankWhereSafe } from '../../compiler/5-text/outputs';
 import { type SourceMap, sourceMapOf } from '../../compiler/5-text/source-map';
 import { deliver, type Diagnostic, formatDiagnostic, type Note } from '../../compiler/core/diagnostics';
-import { resolveOptions } from '../../compiler/core/options';
-import { applyRules } from '../../compiler/core/rules';
+import { applyRules, withoutRepeats } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
 import { preprocessSource } from '../../compiler/pipeline/preprocess';
 import { unreadDirectives } from '../../compiler/pipeline/unread';
 import { contextFor } from '../../project/config/context';
 import { fingerprintOf } from '../../project/config/fingerprint';
 import { assertPresent } from '../../project/config/only';
-import { BUNDLER_OPTIONS, type BundlerOptions } from '../../project/config/options';
+import type { BundlerOptions } from '../../project/config/options';
 import { type Project, watchedProject, type Whereabouts } from '../../project/config/project';
 import { includesUnder } from '../../project/files/includes';
 
@@ -91,7 +91,11 @@ export class Transformer {
     const watching = { ...root, onInclude: (path: string) => channel?.addWatchFile?.(path) };
     const context =
       pick === undefined ? { ...this.context, load: includesUnder(watching) } : contextFor(settings, watching, pick);
-    const { result, notes, volatile, redacted } = preprocessSource(file, 'strip', context);
+    const { result, notes, volatile, redacted } = preprocessSource(
+      file,
+      pick === undefined ? blankWhereSafe : 'strip',
+      context,
+    );
     this.tell(notes, channel);
     if (result === file) return undefined;
     return {
@@ -133,17 +137,9 @@ export class Transformer {
       else if (channel?.info) channel.info(formatDiagnostic(diagnostic));
       else if (channel) console.warn(formatDiagnostic(diagnostic));
     };
-    deliver(notes, (channel && this.project.settings.onDiagnostic) ?? print);
+    deliver(
+      channel ? withoutRepeats(notes, this.project.settings) : notes,
+      (channel && this.project.settings.onDiagnostic) ?? print,
+    );
   }
-}
-
-/** Checks a plugin's options at once, and returns the transformer for each root and mode that it is then used in. */
-export function transformersFor(options: BundlerOptions = {}): (root: string, mode?: string) => Transformer {
-  resolveOptions(options, BUNDLER_OPTIONS);
-  const known = new Map<string, Transformer>();
-  return (root, mode) => {
-    const key = `${root}\0${mode}`;
-    if (!known.has(key)) known.set(key, new Transformer(options, { root, mode }));
-    return known.get(key)!;
-  };
 }

@@ -30,6 +30,8 @@ interface SassOptions {
 type Compile = (source: string, options?: SassOptions) => unknown;
 
 export interface Sass {
+  /** Starts with the name of the package. */
+  info?: string;
   compileStringAsync: Compile;
   initAsyncCompiler?(): unknown;
   AsyncCompiler?: { prototype: { compileStringAsync: Compile } };

@@ -1,0 +1,29 @@
+import { basename } from 'node:path';
+import { copyAround } from '../../project/config/copy-marker';
+import { EnvFiles } from '../../project/config/env-files';
+import type { Project } from '../../project/config/project';
+import { isFile } from '../../project/files/stats';
+import type { Channel } from './transformer';
+
+/** A host may make several bundles, and load its configuration for each. */
+const told = new Set<string>();
+
+/** Logs the one line that names the build. In a copy, `hashif run` has done that. */
+export function announce(project: Project, channel: Required<Pick<Channel, 'info' | 'warn'>>): void {
+  const { build, config } = project;
+  const key = `${config?.path} ${build}`;
+  if (build === undefined || told.has(key) || copyAround(config!.folder, config!.path)) return;
+  told.add(key);
+  channel.info(`hashif: This is the build \`${build}\`.`);
+  const unread = unreadWishOf(project);
+  if (unread) channel.warn(unread);
+}
+
+/** Without `envFiles`, a build that is named in a `.env` file is not heard of. */
+function unreadWishOf({ build, options, envPaths, isDefaultBuild }: Project): string | undefined {
+  const files = options.envFiles || !isDefaultBuild ? [] : envPaths.filter(isFile);
+  const wish = files.length > 0 && new EnvFiles(files).valueOf('HASHIF_BUILD');
+  if (!wish || wish === build) return undefined;
+  const names = files.map((path) => basename(path)).join(' or ');
+  return `hashif: ${names} asks for the build \`${wish}\`, but is not read. Set \`envFiles: true\` in the configuration.`;
+}
