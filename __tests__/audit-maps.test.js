@@ -221,3 +221,76 @@ test('a script that is a copy of a package’s file needs no map', () => {
   expect(audit({ ...files, 'dist/b.js': 'fill(1);' }).verdict).toBe('verified');
   expect(audit({ ...files, 'dist/b.js': 'fill(2);' }).verdict).toBe('unverified');
 });
+
+test('members of an enum are verified only where a map leads into the others', () => {
+  const source = lines('enum Plan {', 'Free,', '// #if PRO', 'Gold,', '// #endif', '}');
+  const verdictOn = (mappings) =>
+    audit({
+      'src/a.js': '',
+      'src/a.ts': source,
+      ...filesOf({ code: 'e[e.Free=0]', map: { version: 3, sources: ['../src/a.ts'], mappings } }),
+    }).verdict;
+  expect(verdictOn('AAAK')).toBe('unverified');
+  expect(verdictOn('AAAK,IACL')).toBe('verified');
+});
+
+test('a map of the raw file fits, though it leads into directives, if the compiler has kept those as comments', () => {
+  const map = { version: 3, sources: ['../src/a.js'], mappings: 'AAAA;AACA;AACA;AACA;AACA' };
+  expect(audit(filesOf({ code: SOURCE.replace('PRO', 'pro'), map })).stdout).toContain('a source map leads from');
+});
+
+test('a file that no map lists is not verified beside a page that was rendered in the build', () => {
+  const files = { 'src/main.js': 'go(); ', ...filesOf(minified('go(); ', { name: '../src/main.js' })) };
+  const page = '<html><title>Shop</title><body><p>Loading</p></body></html>';
+  const verdictWith = (built) => audit({ ...files, 'src/index.html': page, 'dist/index.html': built }).verdict;
+  expect(verdictWith(page.replace('Shop', 'App'))).toBe('verified');
+  expect(verdictWith(page.replace('Loading', '1000'))).toBe('unverified');
+});
+
+test('a type is not verified while a declaration file has its line', () => {
+  const source = lines('interface Plan {', '// #if PRO', 'key?: string', '// #endif', '}');
+  const files = { 'src/a.js': 'go(); ', 'src/plan.ts': source, ...filesOf(minified('go(); ')) };
+  expect(audit({ ...files, 'dist/plan.d.ts': 'interface Plan {\n}' }).verdict).toBe('verified');
+  expect(audit({ ...files, 'dist/plan.d.ts': 'interface Plan {\n  key?: string;\n}' }).verdict).toBe('unverified');
+});
+
+test('a helper that the bundler has written needs no map', () => {
+  const files = filesOf(minified(edition(false, 'blank')));
+  expect(audit({ ...files, 'dist/x1.js': 'export default () => new Event("vite:preloadError")' }).verdict).toBe(
+    'verified',
+  );
+  expect(audit({ ...files, 'dist/x1.js': 'new Event("vite:preloadError"); import("./b.js")' }).verdict).toBe(
+    'unverified',
+  );
+});
+
+describe('the built file of a package of the workspace', () => {
+  const verdictOn = (PRO, change = {}, words = 'dist') => {
+    const built = minified(edition(PRO, 'blank'));
+    const cwd = folderOf({
+      ...config(),
+      '.gitignore': 'dist',
+      'main.js': "import './ui/dist/a.js';",
+      'ui/package.json': '{}',
+      'ui/src/a.js': SOURCE,
+      'ui/dist/a.js': built.code,
+      'ui/dist/a.js.map': JSON.stringify(built.map),
+      ...filesOf(minified(built.code, { name: '../ui/dist/a.js', content: true })),
+      ...change,
+    });
+    return /\b1 (leaked|verified|unverified)/.exec(hashif(cwd, `audit ${words}`).stdout)[1];
+  };
+
+  test('is traced through its own map', () => {
+    expect([verdictOn(false), verdictOn(true)]).toEqual(['verified', 'leaked']);
+  });
+
+  test('verifies nothing once it has been built again, or if its map is broken', () => {
+    expect(verdictOn(true, { 'ui/dist/a.js': minified(edition(false, 'blank')).code })).toBe('unverified');
+    expect(verdictOn(true, { 'ui/dist/a.js.map': '{' })).toBe('unverified');
+  });
+
+  test('is not taken for a source, though a source imports it', () => {
+    expect(verdictOn(true, {}, 'ui/dist')).toBe('leaked');
+  });
+});

@@ -33,6 +33,7 @@ describe('an orphan', () => {
     ["import a = require('./b');", 'b.ts'],
     ["new Worker(new URL('./b.js', import.meta.url));", 'b.js'],
     ["import a from './b.svg?url';", 'b.svg'],
+    ["fork(import.meta.resolve('./b.js'));", 'b.js'],
     ["// #code import './b';", 'b.js'],
   ])('is what only the losing %j imports', (code, name) => {
     expect(orphansOf({ 'main.ts': pro(code), [name]: '', 'c.js': '' })).toEqual([name]);
@@ -85,6 +86,7 @@ describe('an orphan', () => {
     ['a template', { 'live.js': 'import(`./lib/${name}.js`);' }],
     ['a glob', { 'live.js': "import.meta.glob(['./lib/*.js']);" }],
     ['a page', { 'index.html': '<script type="module" src="/lib/b.js"></script>' }],
+    ['a list of pictures', { 'a.vue': '<template><img srcset="./a.png 1x, ./lib/b.js 2x"></template>' }],
     ['the package’s own exports', { 'package.json': '{ "exports": { "./b": "./lib/b.js" } }' }],
     ['a feature that is named like tests', { 'src/stories/a.js': "import '../../lib/b';" }],
     [
@@ -285,4 +287,10 @@ test('a community edition is verified to its last branch, and not once a file di
   expect(audit()).toContain('3 verified absent, 0 unverified');
   fs.writeFileSync(path.join(cwd, 'community/a.js'), 'a++; start();');
   expect(audit()).toContain('2 verified absent, 1 unverified');
+});
+
+test('a very short absent file is found by its bytes only under its own name', () => {
+  const files = { ...config({ only: { 'src/paid.js': 'PRO' } }), 'src/paid.js': 'f(7);', 'src/a.js': '' };
+  const statusWith = (name) => hashif(folderOf({ ...files, [name]: 'f(7);' }), 'audit out --src src').status;
+  expect([statusWith('out/paid.js'), statusWith('out/other.js')]).toEqual([1, 0]);
 });

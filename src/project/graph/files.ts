@@ -48,6 +48,13 @@ export class ProjectFiles {
     return [...new Set([...this.inputs.keys(), ...listed])];
   });
 
+  private readonly listed = lazy(() => new Set(this.all()));
+
+  /** An import may lead to a file that is no source, such as the `dist` of a package of the workspace. */
+  isGenerated(path: string): boolean {
+    return !this.listed().has(path);
+  }
+
   inputAt(path: string): Input {
     return this.inputs.get(path) ?? fileAt(relative('.', path), basename(path));
   }

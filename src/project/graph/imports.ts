@@ -42,7 +42,7 @@ const EXPORT = sticky(
 );
 /** `import(`, `require(` or `new URL(`, with as much of the argument as is fixed text. `isWhole` if that is all of it. */
 const CALL = sticky(
-  String.raw`(?:import|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
+  String.raw`(?:import(?:\.meta\.resolve)?|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
 );
 /** What follows the first argument of `new URL('./worker.js', import.meta.url)`. */
 const FROM_THIS_FILE = /[^()]{0,200}import\.meta\.url/y;
@@ -59,7 +59,11 @@ const STYLE_RULE =
   /(?:@(?:import|use|forward|require)\s*(?:\([\w\s,]+\)\s*|url\(\s*)?|\bcomposes\s*:[^;{}'"]*\bfrom\s*)(?=['"])/g;
 const STYLE_PATH = sticky(String.raw`${STRING}(?<more>\s*,\s*)?`);
 /** `url(a.png)`, `src="a.js"` or `href="a.css"` */
-const ADDRESS = /(?:\burl\(\s*|\s(?:src|href|poster)=)['"]?(?<specifier>[^\s'"()<>{}]+)/dg;
+const ADDRESS = /(?:\burl\(\s*|[\s:](?:src|href|poster)=)['"]?(?<specifier>[^\s'"()<>{}]+)/dg;
+
+/** `srcset="a.png 1x, b.png 2x"` or `image-set('a.png' 1x, 'b.png' 2x)` */
+const ADDRESS_LIST = /(?<=srcset=["'])[^"'{}]+|(?<=image-set\()[^()]+/gi;
+const LISTED_ADDRESS = /(?<=(?:^|,)\s*['"]?)[^\s'",]+/g;
 
 const SITES_WITH_STYLES: Language['site'][] = ['css', 'scss', 'markup', 'component'];
 
@@ -170,6 +174,9 @@ function inStylesAndMarkup(code: string): Import[] {
     const offset = startOf(match, 'specifier') - 1;
     if (!rules.has(offset)) found.push({ kind: 'address', specifier: match.groups!.specifier!, offset });
   }
+  for (const list of code.matchAll(ADDRESS_LIST))
+    for (const { 0: specifier, index } of list[0].matchAll(LISTED_ADDRESS))
+      found.push({ kind: 'address', specifier, offset: list.index + index - 1 });
   return found;
 }
 

@@ -5,7 +5,7 @@ import type { Loss } from './losses';
 /** As in `data:image/png;base64,iVBORw0KGgo`, which is how a bundler puts a small picture into code. */
 const DATA_URL = /;base64,([\w+/=]+)/g;
 
-/** Shorter files, such as `export {};`, are alike by chance. */
+/** Shorter files, such as `export {};`, are alike by chance, and count only under their own names. */
 const SHORTEST = 32;
 
 /** Finds orphans and absent files by their bytes, under whatever name. That serves for pictures too. */
@@ -21,7 +21,7 @@ export class ByteEvidence {
   }
 
   addLoss(loss: Loss, bytes: Buffer): void {
-    if (bytes.length < SHORTEST) return;
+    if (bytes.length === 0) return;
     const hash = hashOf(bytes);
     this.losses.set(hash, [...(this.losses.get(hash) ?? []), loss]);
     this.sizes.add(bytes.length);
@@ -37,7 +37,8 @@ export class ByteEvidence {
     const inlined = Array.from(bytes.toString('latin1').matchAll(DATA_URL), ([, data]) => Buffer.from(data!, 'base64'));
     for (const content of [bytes, ...inlined].filter(({ length }) => this.sizes.has(length)))
       for (const loss of this.losses.get(hashOf(content)) ?? [])
-        if (!this.leaks.has(loss)) this.leaks.set(loss, output);
+        if (!this.leaks.has(loss) && (content.length >= SHORTEST || basename(loss.path) === basename(output)))
+          this.leaks.set(loss, output);
   }
 
   /** The binary files that were looked for and not found. A built file with a like name may be one in another format. */

@@ -4,7 +4,7 @@ import { shown } from '../../compiler/1-scan/token';
 import { blocksIn, type Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context } from '../../compiler/3-plan/types';
-import { covering, overlapping, type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
+import { type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
 import type { Place, Source } from '../../compiler/core/source';
 import type { Edge, Module } from '../../project/graph/modules';
 import { spansOf } from '../view/spans';
@@ -21,7 +21,10 @@ export interface Loss extends Place {
   medium: 'script' | 'style' | 'other';
   /** Where it is in the file. None for text that the file has included, which a map shows under another name. */
   ranges: Range[];
-  /** If it sets a constant that the winning branch may set too: where that branch is. A minifier may inline either unseen. */
+  /**
+   * For a constant, the branch that wins, and for members of an enum, the others. Tools inline those, or leave them out of
+   * the map, so only a mapping into this shows that the loss would have had one too.
+   */
   winner?: Range[] | undefined;
   /** The packages that it imports. */
   packages: string[];
@@ -47,6 +50,7 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
     spansOf(source, start, end).filter((span) => span.copied && span.source === file);
   // What one run of a loop loses, another may keep.
   const kept = union(own(live, { start: 0, end: live.text.length }));
+  const lost = subtract({ start: 0, end: file.text.length }, kept);
 
   return drops.flatMap((drop, index): Loss[] => {
     if (drop.kind === 'directive' || expanded.text.slice(drop.start, drop.end).trim() === '') return [];
@@ -55,8 +59,9 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
     const previous = drops[index - 1];
     const { opener, extent } = blocks.get(directive) ?? {};
     const setsConstant = extent && CONSTANT.test(expanded.text.slice(drop.start, drop.end));
-    const winner = (setsConstant ? own(unit.source, extent) : [])
-      .flatMap((block) => overlapping(kept, block).filter((range) => covering([block], range)))
+    const body = enumAround(expanded.text, drop);
+    const winner = (body ? own(expanded, body) : setsConstant ? own(unit.source, extent) : [])
+      .flatMap((outer) => subtract(outer, lost))
       .filter(({ start, end }) => file.text.slice(start, end).trim() !== '');
     return [
       {
@@ -74,6 +79,14 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
       },
     ];
   });
+}
+
+/** What stands between the braces of the enum that a range lies in. */
+function enumAround(text: string, { start, end }: Range): Range | undefined {
+  const brace = text.lastIndexOf('{', start);
+  const isInEnum =
+    /\benum\s+[\w$]+\s*$/.test(text.slice(Math.max(0, brace - 100), brace)) && text.indexOf('}', brace) >= end;
+  return isInEnum ? { start: brace + 1, end: text.indexOf('}', end) } : undefined;
 }
 
 /** An orphan or an absent file is lost as a whole. A picture has an empty text, and so no witness. */

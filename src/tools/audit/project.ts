@@ -62,10 +62,10 @@ export function auditProject(
 
   const graphs = new Graphs(builds, named ?? [], built.paths);
   const graph = graphs.of(chosen);
-  const paths = sourcesIn(graph, named);
+  const paths = sourcesIn(graph, named).filter((path) => !outputs.has(path));
   const expectation = expectationOf(paths, graph, graphs.orphansIn(chosen), reporter);
   const { losses, live, bytes, packages } = expectation;
-  const maps = new MapEvidence(losses, [...graph.files.all(), ...paths], graph, graphs.othersThan(chosen));
+  const maps = new MapEvidence(losses, live, [...graph.files.all(), ...paths], graph, graphs.othersThan(chosen));
   const evidence = { maps, text: new TextEvidence(losses, live), bytes };
   const tests = (named?.map(keyOf) ?? graph.files.all()).filter(
     (path) => graph.files.isTest(path) && !graph.isAbsent(path),
@@ -140,9 +140,11 @@ function placeOf({ kind, source, offset }: Loss): Audited['unverified'][number] 
 }
 
 function gapsFor(unverified: Loss[], maps: MapEvidence): string[] {
+  if (!maps.hasSeenScripts && unverified.some(({ medium }) => medium === 'script'))
+    return ['The output has no script file. Code that is inlined into a page cannot be traced.'];
   const media = new Set(unverified.map(({ medium }) => medium));
   return [
     ...(['script', 'style'] as const).flatMap((medium) => (media.has(medium) ? [...maps.gaps[medium].values()] : [])),
-    ...new Set(unverified.flatMap((loss) => maps.doubtAbout(loss) ?? [])),
+    ...new Set(unverified.flatMap((loss) => maps.doubts.about(loss) ?? [])),
   ];
 }

@@ -49,6 +49,8 @@ export function expectationOf(
       expectation.losses.push(loss);
       return expectation.bytes.addLoss(loss, input.read());
     }
+    // It may be from another edition, so its text excuses nothing.
+    if (files.isGenerated(path)) return;
     kept.push(path);
     if (MEDIA.test(path)) return;
     const module = graph.moduleAt(path);

@@ -25,7 +25,7 @@ const REMEDIES: Record<Loss['kind'], string> = {
 
 /** Source maps come first, and then the bytes of whole files. Text serves where those say nothing. */
 export function verdictOn(losses: Loss[], { maps, text, bytes }: Evidence): Verdict {
-  const explains: Explains = (loss, file, offset) => !maps.unclear.has(loss) && maps.explains(file, offset);
+  const explains: Explains = (loss, file, offset) => !maps.doubts.unfit.has(loss) && maps.explains(file, offset);
   const leaks = new Map<Loss, Note>();
   for (const loss of losses) {
     const output = maps.leaks.get(loss) ?? bytes.leaks.get(loss);

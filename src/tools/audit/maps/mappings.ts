@@ -42,6 +42,9 @@ export function readMap<Described extends { isSampled: boolean }>(
   let slack = 0;
   let lastOffset = 0;
   let lastMappings: Mappings | undefined;
+  const closeToken = (end: number): void => {
+    if (lastMappings && isBlindSpot(builtText, lastOffset, end)) lastMappings.hasBlindSpot = true;
+  };
   const closeStretch = (): void => {
     if (astray > count * MOST_ASTRAY + slack) throw new MapFault('was made for another text');
     [count, astray, slack] = [0, 0, SLACK];
@@ -61,23 +64,30 @@ export function readMap<Described extends { isSampled: boolean }>(
       const offset = built.tokenAt(line, column);
       if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
       if (typeof offset === 'string') return;
-      if (lastMappings && isBlindSpot(builtText, lastOffset, offset)) lastMappings.hasBlindSpot = true;
+      closeToken(offset);
       const source = index < 0 ? undefined : sources[index];
       lastOffset = offset;
-      lastMappings = source?.mappings;
+      // Some maps have one mapping for each whole line.
+      lastMappings = column === 0 && sourceColumn === 0 ? undefined : source?.mappings;
       if (!source) return;
       const { described, mappings } = source;
       if (described.isSampled && mappings.built.length > 0 && ++source.seen % SAMPLING !== 0) return;
-      if (CLOSERS.includes(builtText[offset]!)) return;
+      if (CLOSERS.includes(builtText[offset]!) || isComment(builtText, offset)) return;
       mappings.built.push(offset);
       mappings.lines.push(sourceLine);
       mappings.columns.push(sourceColumn);
     },
   );
+  closeToken(builtText.length);
   closeStretch();
   return sources
     .filter(({ mappings }) => mappings.built.length > 0)
     .map(({ described, mappings }) => ({ ...described, mappings }));
+}
+
+/** A compiler that was given the raw file keeps and maps the directives too, which would look like a map that does not fit. */
+function isComment(text: string, offset: number): boolean {
+  return text[offset] === '/' && (text[offset + 1] === '/' || text[offset + 1] === '*');
 }
 
 const SHORTEST_BLIND_SPOT = 24;

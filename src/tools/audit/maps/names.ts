@@ -1,6 +1,6 @@
-import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
-import { slashed } from '../../../project/files/paths';
+import { ancestorsOf, slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
 
 /** What a name in the `sources` of a map stands for. */
@@ -70,4 +70,17 @@ function decoded(name: string): string {
   } catch {
     return name;
   }
+}
+
+const packageFolders = new Map<string, string | undefined>();
+
+/** The folder of the nearest package.json. */
+export function packageFolderOf(path: string): string | undefined {
+  const folder = dirname(path);
+  if (!packageFolders.has(folder))
+    packageFolders.set(
+      folder,
+      ancestorsOf(folder).find((each) => isFile(join(each, 'package.json'))),
+    );
+  return packageFolders.get(folder);
 }
