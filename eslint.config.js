@@ -5,7 +5,7 @@ const imports = require('./lint/imports');
 
 /** Imports point one way: within each of these folders, a part may import only from the rows above its own. */
 const LAYERS = {
-  src: [['compiler'], ['project'], ['tools'], ['hosts'], ['api.ts', 'index.ts']],
+  src: [['compiler'], ['project'], ['tools'], ['hosts'], ['api.ts', 'config.ts', 'index.ts']],
   'src/compiler': [
     ['core'],
     ['conditions', 'javascript'],

@@ -52,7 +52,7 @@ const viaUse = (use, file) => (use ? viaLoader(require(use.loader), use.options,
 
 function viaWebpack(plugin, file) {
   const rules = [];
-  const hooks = { initialize: { tap: ignore }, normalModuleFactory: { tap: ignore } };
+  const hooks = { initialize: { tap: ignore }, afterCompile: { tap: ignore }, normalModuleFactory: { tap: ignore } };
   plugin.apply({ webpack: {}, context: process.cwd(), options: { mode: 'test', module: { rules } }, hooks });
   return viaUse(rules.find(({ enforce }) => enforce === 'pre').use({ resource: file })[0], file);
 }

@@ -4,10 +4,14 @@ import { messageOf } from '../../compiler/core/diagnostics';
 import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
+import { USE_RUN } from '../../tools/transform/advice';
 import { announce } from '../../tools/transform/announce';
 import { processBytes } from '../../tools/transform/bytes';
+import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
-import { type Channel, type Transformer, USE_RUN } from '../../tools/transform/transformer';
+import { rawReadersAmong } from '../../tools/transform/raw-readers';
+import type { Transformer } from '../../tools/transform/transformer';
+import { isOffInBrowsers, laterLoadersAmong, type Plugin } from './esbuild-neighbours';
 import { formatForRequire, parseId, tagModule } from './ids';
 
 interface LoadArguments {
@@ -24,7 +28,7 @@ interface Build {
     metafile?: boolean;
     logLevel?: string;
     platform?: string;
-    plugins?: { name: string }[];
+    plugins?: Plugin[];
   };
   resolve(path: string, options: object): Promise<{ path: string; errors: unknown[] }>;
   onStart(callback: () => void): void;
@@ -44,22 +48,25 @@ const LOADERS: Record<string, string> = {
 /** The plugin for esbuild, `Bun.build` and `Bun.plugin`. */
 function hashif(options?: BundlerOptions): { name: string; setup(build: object): void | Promise<void> } {
   const instance = new Instance(options);
-  return {
+  const plugin = {
     ...instance.mark,
     name: 'hashif',
-    setup(object) {
+    setup(object: object): void {
       const build = object as Build;
       const root = build.initialOptions?.absWorkingDir ?? process.cwd();
       const transformer = instance.transformerAt(root, undefined, build.initialOptions?.plugins);
       // Only Bun's runtime has no end, and there a load must always give a result.
-      if (typeof build.onEnd === 'function') setUp(build, transformer, root);
+      if (typeof build.onEnd === 'function') setUp(build, transformer, root, plugin);
       else setUpBunRuntime(build, transformer);
     },
   };
+  return plugin;
 }
 
-function setUp(build: Build, transformer: Transformer, root: string): void {
+function setUp(build: Build, transformer: Transformer, root: string, own: Plugin): void {
   const { initialOptions: options = {} } = build;
+  const laterLoaderOf = laterLoadersAmong(options.plugins ?? [], own);
+  const starved = new Set<string>();
   const loaders = { ...LOADERS, ...options.loader };
   /** The files that came by us, each with whether we have taken it. */
   const seen = new Map<string, boolean>();
@@ -105,6 +112,13 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
         };
       const wantsMap = Boolean(options.sourcemap) && /^(?:[jt]sx?|.*css)$/.test(loader!);
       const processed = processBytes(transformer, bytes, path, channel, { wantsMap });
+      if (processed && (options.platform ?? 'browser') === 'browser' && isOffInBrowsers(path)) return undefined;
+      const other = processed && laterLoaderOf(path);
+      if (other && !starved.has(other)) {
+        starved.add(other);
+        const reason = `esbuild gives a file to one plugin only, so \`${other}\` does not get those that have directives. ${USE_RUN}`;
+        transformer.advice.aboutFile(path, reason, channel);
+      }
       const link = processed?.map ? `\n/*# sourceMappingURL=${processed.map.toUrl()} */` : '';
       return (
         processed && {
@@ -134,8 +148,11 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
             `another plugin loads it, as Angular's does, and esbuild gives a file to one plugin only. ${USE_RUN}`,
           );
       }
+      for (const reader of rawReadersAmong(options.plugins)) transformer.advice.aboutReader(reader, channel);
       return {};
     })!;
+    // esbuild has printed its log by now.
+    if (!isQuiet) for (const { text } of warnings) console.warn(`hashif: ${text}`);
     return { warnings, errors };
   });
 }
@@ -144,8 +161,8 @@ function setUp(build: Build, transformer: Transformer, root: string): void {
 function withMessages(
   transformer: Transformer,
   action: (channel: Channel) => object | undefined,
-): { warnings: object[]; errors?: object[] } | undefined {
-  const more = { warnings: [] as object[], watchFiles: [...transformer.project.files] };
+): { warnings: { text: string }[]; errors?: object[] } | undefined {
+  const more = { warnings: [] as { text: string }[], watchFiles: [...transformer.project.files] };
   try {
     const result = action({
       warn: (text) => more.warnings.push({ text }),

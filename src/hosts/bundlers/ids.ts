@@ -1,7 +1,8 @@
 import { escapeRegExp } from '../../compiler/core/search';
 import type { Source } from '../../compiler/core/source';
 import { sourceOnDisk } from '../../project/files/read';
-import type { Channel, Transformer } from '../../tools/transform/transformer';
+import type { Channel } from '../../tools/transform/channel';
+import type { Transformer } from '../../tools/transform/transformer';
 
 /** Splits a module's id, such as `./buttons.html?tag=A` or `a.svg#icon`. A `#` in the name of a folder is part of the path. */
 export function parseId(id: string): { path: string; query: URLSearchParams; tag: string | undefined } {

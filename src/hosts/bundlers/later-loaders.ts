@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { Source } from '../../compiler/core/source';
-import type { Channel, Transformer } from '../../tools/transform/transformer';
+import type { Channel } from '../../tools/transform/channel';
+import { TS_LOADER } from '../../tools/transform/raw-readers';
+import type { Transformer } from '../../tools/transform/transformer';
+import { reportReadersOf } from './readers';
 import { lessPlugin, postcssPlugin } from './styles/plugins';
 import { findSass, hookSass, type ReadStyle, type Sass } from './styles/sass';
 import { closedReaderOf, reportImports, STYLE } from './styles/unreached';
@@ -35,7 +37,7 @@ export function serveLaterLoaders(
   context: LoaderContext,
   transformer: Transformer,
   channel: Channel,
-  { original, live }: Record<'original' | 'live', Buffer>,
+  live: Buffer,
 ): void {
   const { resourcePath: path, loaders = [], getOptions } = context;
   const nameAt = (index: number): string | undefined => NAME.exec(loaders[index]?.path ?? '')?.[1];
@@ -46,6 +48,8 @@ export function serveLaterLoaders(
   const modules =
     process.env.TURBOPACK && path.endsWith('.css') && live.toString().match(/@import[^;]*\.module\.css["']/g);
   if (modules) reportImports(transformer, modules.join(';'), path, 'Turbopack', channel);
+  if (context.mode !== 'development' && (STYLE.test(path) || path.endsWith('.vue')))
+    reportReadersOf(transformer, live.toString(), path, channel);
   if (!loaders.some((_, index) => nameAt(index))) return;
 
   context.getOptions = function (this: LoaderContext, schema) {
@@ -63,15 +67,7 @@ export function serveLaterLoaders(
       };
     // This loader stands back if there is any other, expecting that one to make a script of the page.
     if (name?.startsWith('html-') && loaders.length === 2) return { ...options, force: true };
-    if (name === 'ts-loader' && live !== original && readsRawFiles(options, context)) {
-      const advice = 'Set its `transpileOnly`, and check the types with `hashif check --types`.';
-      transformer.report(
-        new Source(original.toString(), path),
-        channel,
-        `ts-loader takes types and \`const enum\`s from the files on disk. ${advice}`,
-        'bypassed',
-      );
-    }
+    if (name === 'ts-loader' && readsRawFiles(options, context)) transformer.advice.aboutReader(TS_LOADER, channel);
     return options;
   };
 }

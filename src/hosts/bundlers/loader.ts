@@ -3,7 +3,8 @@ import { oneOf } from '../../compiler/core/search';
 import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
 import { processBytes } from '../../tools/transform/bytes';
-import type { Channel, Transformer } from '../../tools/transform/transformer';
+import type { Channel } from '../../tools/transform/channel';
+import type { Transformer } from '../../tools/transform/transformer';
 import { parseId, TAG_FORMAT, tagModule } from './ids';
 import { type LoaderContext, serveLaterLoaders } from './later-loaders';
 import { type PackedOptions, transformerOfOptions } from './loader-options';
@@ -43,7 +44,7 @@ function loader(this: object, content: Buffer, earlierMap?: object): void {
   // Without a plugin to put the build into the cache's key, only leaving the cache keeps another build from coming out.
   if (processed?.volatile || (!('packed' in options) && dependsOnEnvironment(transformer, bytes, path)))
     context.cacheable(false);
-  serveLaterLoaders(context, transformer, channel, { original: bytes, live: processed?.bytes ?? bytes });
+  serveLaterLoaders(context, transformer, channel, processed?.bytes ?? bytes);
   context.callback(null, processed?.bytes ?? content, processed ? processed.map && { ...processed.map } : earlierMap);
 }
 

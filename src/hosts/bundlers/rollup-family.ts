@@ -5,9 +5,12 @@ import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
 import { announce } from '../../tools/transform/announce';
+import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
-import type { Channel, Transformer } from '../../tools/transform/transformer';
+import { type RawReader, rawReadersAmong } from '../../tools/transform/raw-readers';
+import type { Transformer } from '../../tools/transform/transformer';
 import { parseId, tagModule } from './ids';
+import { reportReadersOf } from './readers';
 import { reportImports, STYLE } from './styles/unreached';
 
 const TAG_MODULE = /^\0hashif-tag:(.*?):(.*)\.js$/;
@@ -27,6 +30,8 @@ export interface Adapter {
   transformerOf(context: PluginContext): Transformer;
   /** Takes a module over. It returns `undefined` to leave it to the usual way, and `null` to leave it alone. */
   intercept?(context: PluginContext, code: string, id: string): object | null | undefined;
+  /** Default: always. What a dev server or a test runner gets wrong does not ship. */
+  ships?(context: PluginContext): boolean;
   /** Default: always, since Rollup does not know until the output is written. */
   wantsMap?(context: PluginContext): boolean;
   /** Told of the live text of a stylesheet or a component. Returns the tool that reads its imports out of our reach, if one does. */
@@ -45,6 +50,7 @@ export function rollupFamily(adapter: Adapter): { name: string } {
     const reader =
       (STYLE.test(path) || COMPONENT.test(path)) && adapter.styleReader(context, processed?.code ?? code, path);
     if (reader) reportImports(transformer, processed?.code ?? code, path, reader, context);
+    if (adapter.ships?.(context) ?? true) reportReadersOf(transformer, processed?.code ?? code, path, context);
     if (!processed) return null;
     // Rollup's cache knows nothing of the options, but skips a module for which a plugin has used its own.
     context.cache?.set('hashif', true);
@@ -94,7 +100,11 @@ export function rollupFamily(adapter: Adapter): { name: string } {
         // An earlier plugin may have loaded the file, so that `load` has not seen it.
         transformerOf(this).assertPresent(parseId(id).path);
         const intercepted = adapter.intercept?.(this, code, id);
-        return intercepted === undefined ? apply(this, code, parseId(id).path) : intercepted;
+        if (intercepted !== undefined) return intercepted;
+        // With a query, the module may well be something else than the file's text.
+        if (!id.includes('?') && (adapter.ships?.(this) ?? true) && transformerOf(this).wants(id))
+          transformerOf(this).advice.aboutCompiled(code, id, this);
+        return apply(this, code, parseId(id).path);
       },
     },
   };
@@ -105,13 +115,18 @@ export function rollupFamily(adapter: Adapter): { name: string } {
 export function standalone(options: BundlerOptions | undefined): { name: string } {
   const instance = new Instance(options);
   let current: Transformer | undefined;
+  let readers: RawReader[] = [];
   const transformerOf = (): Transformer => (current ??= instance.transformerAt(process.cwd()));
   const hooks = {
     buildStart(this: Channel, { cwd = process.cwd(), plugins }: { cwd?: string; plugins?: unknown[] }): void {
       current = instance.transformerAt(cwd, undefined, plugins).refresh();
+      readers = rawReadersAmong(plugins);
       for (const file of current.project.files.filter(isFile)) this.addWatchFile?.(file);
       // Rolldown would print an info to stdout, where the bundle may be.
       announce(current.project, { info: console.warn, warn: (message) => this.warn(message) });
+    },
+    renderStart(this: Channel): void {
+      for (const reader of readers) transformerOf().advice.aboutReader(reader, this);
     },
     // What was no directive when Rollup cached a module may be one under today's options.
     shouldTransformCachedModule({ id, code }: { id: string; code: string }): true | null {

@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
 import { sourceOnDisk } from '../../project/files/read';
-import { type Channel, OR_USE_RUN, type Transformer, USE_RUN } from '../../tools/transform/transformer';
+import { OR_USE_RUN, USE_RUN } from '../../tools/transform/advice';
+import type { Channel } from '../../tools/transform/channel';
+import type { Transformer } from '../../tools/transform/transformer';
 import { parseId } from './ids';
 import { STYLE } from './styles/unreached';
 

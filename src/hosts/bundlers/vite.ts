@@ -3,8 +3,10 @@ import { EnvFiles } from '../../project/config/env-files';
 import type { BundlerOptions } from '../../project/config/options';
 import { isFile } from '../../project/files/stats';
 import { announce } from '../../tools/transform/announce';
+import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
-import type { Channel, Transformer } from '../../tools/transform/transformer';
+import { rawReadersAmong } from '../../tools/transform/raw-readers';
+import type { Transformer } from '../../tools/transform/transformer';
 import { rollupFamily } from './rollup-family';
 import type { ReadStyle } from './styles/sass';
 import { refuseOlder } from './versions';
@@ -69,6 +71,7 @@ function hashif(options?: BundlerOptions): { name: string } {
     rollupFamily({
       transformerOf: (context) => transformerOf(configOf(context)),
       intercept: (context, code, id) => interceptModule(transformerOf(configOf(context)), context, code, id),
+      ships: (context) => configOf(context).command === 'build',
       wantsMap: (context) => configOf(context).command === 'serve' || Boolean(configOf(context).build.sourcemap),
       styleReader(context, code, path) {
         entries.add(path);
@@ -119,6 +122,18 @@ function hashif(options?: BundlerOptions): { name: string } {
       const config = configOf(this);
       assertAssetsPresent(transformerOf(config), config.root, bundle);
       if (config.build.copyPublicDir) reportPublicFiles(transformerOf(config), config.publicDir, this);
+    },
+
+    // Some plugins make further builds at the end, which may have hashif too.
+    closeBundle: {
+      order: 'post',
+      sequential: true,
+      handler(this: Channel): void {
+        const config = configOf(this);
+        if (config.command !== 'build') return;
+        for (const reader of rawReadersAmong(config.plugins))
+          transformerOf(config).advice.aboutReader(reader, config.logger);
+      },
     },
 
     configureVitest(

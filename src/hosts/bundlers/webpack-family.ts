@@ -6,6 +6,7 @@ import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
 import { announce } from '../../tools/transform/announce';
 import { Instance } from '../../tools/transform/instance';
+import { rawReadersAmong } from '../../tools/transform/raw-readers';
 import type { Transformer } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, TAG_FORMAT } from './ids';
 import { packOptions } from './loader-options';
@@ -41,7 +42,11 @@ interface Compiler {
     cache?: Cache | boolean;
     experiments?: { cache?: Cache | boolean };
   };
-  hooks: { initialize: Hook<void>; normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution> } }> };
+  hooks: {
+    initialize: Hook<void>;
+    afterCompile: Hook<{ warnings: Error[]; compiler: { parentCompilation?: object } }>;
+    normalModuleFactory: Hook<{ hooks: { beforeResolve: Hook<Resolution> } }>;
+  };
 }
 
 export const LOADER = require.resolve('./loader');
@@ -80,6 +85,12 @@ export function webpackFamily(own: BundlerOptions = {}): { apply(compiler: objec
       const persists = typeof cache === 'object' && (cache.type === 'filesystem' || cache.type === 'persistent');
       if (persists) cache.version = `${cache.version ?? ''}|${use.ident}`;
     }
+    hooks.afterCompile.tap('hashif', ({ warnings, compiler: { parentCompilation } }) => {
+      if (mode === 'development' || parentCompilation) return;
+      const warn = (message: string): void =>
+        void warnings.push(Object.assign(new Error(message), { stack: undefined }));
+      for (const reader of rawReadersAmong(options.plugins)) transformer.advice.aboutReader(reader, { warn });
+    });
     hooks.normalModuleFactory.tap('hashif', (factory) =>
       factory.hooks.beforeResolve.tap('hashif', (resolution) => {
         treatTagAsScript(resolution);

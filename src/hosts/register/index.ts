@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { changeNextRead } from './reads';
-import { directedFile, liveModule, type Loaded, withLiveSource } from './source';
+import { directedFile, liveModule, type Loaded, reportImportsOfRequired, withLiveSource } from './source';
 
 // `node --import babel-plugin-hashif/register app.js`
 
@@ -16,7 +16,9 @@ const internals = Module as unknown as Internals;
 
 if (internals.registerHooks)
   internals.registerHooks({ load: (url, context, next) => withLiveSource(url, next(url, context)) });
-else Module.register('./hooks.js', pathToFileURL(__filename));
+else if (Module.register) Module.register('./hooks.js', pathToFileURL(__filename));
+else
+  throw new Error('babel-plugin-hashif/register needs Node 20.6 or later. Upgrade it, or use `hashif run -- node …`.');
 
 const { load } = internals.prototype;
 internals.prototype.load = function (filename) {
@@ -30,5 +32,6 @@ internals.prototype.load = function (filename) {
 
 const { _compile } = internals.prototype;
 internals.prototype._compile = function (code, filename, ...rest) {
+  if (!internals.registerHooks) reportImportsOfRequired(code, filename);
   return _compile.call(this, liveModule(code, filename), filename, ...rest);
 };

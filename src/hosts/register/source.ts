@@ -1,12 +1,17 @@
-import { writeSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Statement } from '@babel/types';
+import { up } from 'empathic/find';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { BOM } from '../../compiler/core/lines';
 import { Source } from '../../compiler/core/source';
-import { syntaxOf } from '../../compiler/javascript/parse';
+import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
+import { fieldsOf } from '../../compiler/javascript/tree';
 import { sourceOnDisk } from '../../project/files/read';
+import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
-import type { Channel } from '../../tools/transform/transformer';
+import { NODE_REQUIRE } from '../../tools/transform/raw-readers';
 import { changeNextRead } from './reads';
 
 export interface Loaded {
@@ -15,6 +20,8 @@ export interface Loaded {
 }
 
 const transformer = new Instance().transformerAt(process.cwd());
+
+const channel: Channel = { warn: (message) => writeSync(2, `${message}\n`) };
 
 /** The files that have passed through us, and may come by again as another tool has compiled them. */
 const done = new Set<string>();
@@ -27,7 +34,31 @@ export function withLiveSource(url: string, loaded: Loaded): Loaded {
   if (!source) return loaded;
   const code = typeof source === 'string' ? source : Buffer.from(source as Uint8Array).toString();
   const live = liveModule(code, path);
-  return live === code ? loaded : { ...loaded, source: live };
+  return live === code ? loaded : { ...loaded, source: live, format: formatOf(live, path, format) };
+}
+
+/** Where neither the extension nor package.json says what a module is, Node has guessed that from all its branches. */
+function formatOf(live: string, path: string, guess: Loaded['format']): Loaded['format'] {
+  if (!guess || !/\.[jt]s$/.test(path) || !process.features.require_module) return guess;
+  const manifest = up('package.json', { cwd: dirname(path) });
+  if (manifest && (JSON.parse(readFileSync(manifest, 'utf8')) as { type?: string }).type) return guess;
+  const program = tryParse(live, parserFor(syntaxOf(path)!), LENIENT)?.program;
+  if (!program) return guess;
+  const isModule =
+    program.body.some(isModuleSyntax) || program.extra?.topLevelAwait === true || /\bimport\.meta\b/.test(live);
+  return guess.replace(/^(?:module|commonjs)/, isModule ? 'module' : 'commonjs');
+}
+
+/** Types are stripped before Node looks. */
+function isModuleSyntax(statement: Statement): boolean {
+  const { importKind, exportKind } = fieldsOf(statement);
+  return /^(?:Import|Export)/.test(statement.type) && importKind !== 'type' && exportKind !== 'type';
+}
+
+/** Without `registerHooks`, Node loads the imports of an ES module that is `require`d with no hook at all. */
+export function reportImportsOfRequired(code: string, path: string): void {
+  if (/^\s*(?:import|export)\b.*['"]/m.test(code) && transformer.covers(path))
+    transformer.advice.aboutReader(NODE_REQUIRE, channel, { importer: path });
 }
 
 /** A file that is being loaded, as it is on disk, if it is ours and may have directives. */
@@ -41,7 +72,6 @@ export function directedFile(path: string): Source | undefined {
 export function liveModule(code: string, path: string): string {
   const file = directedFile(path);
   if (!file) return code;
-  const channel: Channel = { warn: (message) => writeSync(2, `${message}\n`) };
   if (code.replace(BOM, '') !== file.text.replace(BOM, '')) {
     if (!done.has(path)) refuse(file);
     return code;

@@ -27,13 +27,14 @@ export class ProjectFiles {
   readonly folder: string;
   private readonly inputs = new Map<string, Input>();
 
-  /** `named` are the files of the call, which may lie anywhere. `built` are paths that hold no sources. */
+  /** `named` are the files of the call, which may lie anywhere. `built` are paths that hold no sources. `start` is a folder of the project. */
   constructor(
     private readonly project: Project,
     named: Input[],
     private readonly built: string[] = [],
+    start = process.cwd(),
   ) {
-    const cwd = realPathOf(process.cwd());
+    const cwd = realPathOf(start);
     this.root = projectAround(cwd, project.config?.folder);
     this.folder = realPathOf(project.config?.folder ?? cwd);
     for (const input of named) this.inputs.set(keyOf(input), input);

@@ -12,13 +12,14 @@ export class Graphs {
   private readonly graphs = new Map<Build, ModuleGraph>();
   private readonly orphans = new Map<Build, Set<string>>();
 
-  /** `named` are the files of the call, and `built` the paths that hold no sources. */
+  /** All but `builds` is for `ProjectFiles`. */
   constructor(
     private readonly builds: Builds,
     named: Input[],
     built?: string[],
+    start?: string,
   ) {
-    this.files = new ProjectFiles(builds.chosen.project, named, built);
+    this.files = new ProjectFiles(builds.chosen.project, named, built, start);
     this.modules = new Modules(this.files);
   }
 

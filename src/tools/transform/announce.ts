@@ -3,7 +3,7 @@ import { copyAround } from '../../project/config/copy-marker';
 import { EnvFiles } from '../../project/config/env-files';
 import type { Project } from '../../project/config/project';
 import { isFile } from '../../project/files/stats';
-import type { Channel } from './transformer';
+import type { Channel } from './channel';
 
 /** A host may make several bundles, and load its configuration for each. */
 const told = new Set<string>();

@@ -2,7 +2,8 @@ import type { SourceMap } from '../../compiler/5-text/source-map';
 import { syntaxOf } from '../../compiler/javascript/parse';
 import { earlierMapOf, hasMapLink, withoutMapLink } from '../../project/files/earlier-map';
 import { decode, encode } from '../../project/files/encoding';
-import type { Channel, Transformer } from './transformer';
+import type { Channel } from './channel';
+import type { Transformer } from './transformer';
 
 export interface ProcessedBytes {
   bytes: Buffer;

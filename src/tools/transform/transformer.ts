@@ -4,7 +4,7 @@ import type { Context } from '../../compiler/3-plan/types';
 import { blankWhereSafe } from '../../compiler/5-text/outputs';
 import { type SourceMap, sourceMapOf } from '../../compiler/5-text/source-map';
 import { deliver, type Diagnostic, formatDiagnostic, type Note } from '../../compiler/core/diagnostics';
-import { applyRules, withoutRepeats } from '../../compiler/core/rules';
+import { withoutRepeats } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
 import { preprocessSource } from '../../compiler/pipeline/preprocess';
 import { unreadDirectives } from '../../compiler/pipeline/unread';
@@ -14,13 +14,8 @@ import { assertPresent } from '../../project/config/only';
 import type { BundlerOptions } from '../../project/config/options';
 import { type Project, watchedProject, type Whereabouts } from '../../project/config/project';
 import { includesUnder } from '../../project/files/includes';
-
-/** What a host offers while it hands over a file. */
-export interface Channel {
-  warn(message: string): void;
-  info?(message: string): void;
-  addWatchFile?(path: string): void;
-}
+import { Advice, noteProcessed } from './advice';
+import type { Channel } from './channel';
 
 export interface Processed {
   code: string;
@@ -32,18 +27,20 @@ export interface Processed {
 const UNKNOWN_KIND =
   'hashif does not know its extension. Name its kind in `languages`, or the file in `include`. If it is meant to stay as it is, name it in `exclude`.';
 
-/** The remedy wherever a tool gets past a plugin. */
-export const USE_RUN =
-  'Build with `hashif run -- COMMAND`, in whose copy of the project the other branches do not exist.';
-export const OR_USE_RUN = USE_RUN.replace('Build', 'Or build');
-
 /** What the hosts that hand over text share: which files to take, and what to make of them. One serves one build. */
 export class Transformer {
   project: Project;
   private context: Context;
   private readonly current: () => Project;
 
+  readonly advice: Advice;
+
   constructor(options: BundlerOptions, where: Whereabouts) {
+    this.advice = new Advice(
+      where.root,
+      () => ({ project: this.project, context: this.context }),
+      (notes, channel) => this.tell(notes, channel),
+    );
     this.current = watchedProject(options, where);
     this.project = this.current();
     this.context = contextFor(this.project.settings, this.project.root);
@@ -98,6 +95,7 @@ export class Transformer {
     );
     this.tell(notes, channel);
     if (result === file) return undefined;
+    noteProcessed(file.filename);
     return {
       code: result.text,
       map: (earlier) => sourceMapOf(result, file, { earlier, redacted: redacted?.() }),
@@ -122,13 +120,6 @@ export class Transformer {
   /** Warns if a file that is used without passing through us has directives. `bypassed` is for where that may do no harm. */
   report(file: Source, channel: Channel, reason: string, code: 'skipped' | 'bypassed' = 'skipped'): void {
     this.tell(unreadDirectives(file, this.context, reason, code), channel);
-  }
-
-  /** Warns that a tool ships a file which `only` keeps out of this build. */
-  reportShipped(path: string, channel: Channel, reason: string): void {
-    const message = `The option \`only\` keeps this file out of the build, but it ships: ${reason}`;
-    const note: Note = { severity: 'warning', code: 'bypassed', message, source: new Source('', path), offset: 0 };
-    this.tell(applyRules([note], this.project.settings), channel);
   }
 
   private tell(notes: Note[], channel: Channel | undefined): void {

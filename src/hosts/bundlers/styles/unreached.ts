@@ -1,7 +1,9 @@
 import { dirname, extname, resolve } from 'node:path';
 import { sourceOnDisk } from '../../../project/files/read';
 import { isFile } from '../../../project/files/stats';
-import { type Channel, OR_USE_RUN, type Transformer } from '../../../tools/transform/transformer';
+import { OR_USE_RUN } from '../../../tools/transform/advice';
+import type { Channel } from '../../../tools/transform/channel';
+import type { Transformer } from '../../../tools/transform/transformer';
 import { partialAt } from './sass';
 
 const IMPORT =
@@ -28,6 +30,12 @@ export function reportImports(
     for (const match of text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, '').matchAll(IMPORT)) {
       const stem = resolve(dirname(importer), match[1] ?? match[2]!);
       const found = [stem, stem + extname(importer)].find(isFile) ?? partialAt(stem, { fromImport: true });
+      // An alias, or a load path of Sass, may lead to any stylesheet.
+      if (!found && !/^(?:\.|tailwindcss)/.test(match[1] ?? match[2]!))
+        transformer.advice.aboutReader(
+          { does: `${reader} imports stylesheets without asking plugins`, files: STYLE, isBesideBundle: true },
+          channel,
+        );
       const file = found && !files.has(found) && transformer.wants(found) && sourceOnDisk(found);
       if (!file) continue;
       files.set(found, file.text);

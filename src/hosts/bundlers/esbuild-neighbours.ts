@@ -1,0 +1,48 @@
+import { dirname, extname, resolve } from 'node:path';
+import { up } from 'empathic/find';
+import { parseJson } from '../../compiler/core/json';
+import { isRecord } from '../../compiler/core/options';
+import { sourceOnDisk } from '../../project/files/read';
+
+// esbuild gives a file to the first plugin that loads it, and then neither asks another nor applies its own rules.
+
+interface LoadOptions {
+  filter: RegExp;
+  namespace?: string;
+}
+
+export interface Plugin {
+  name: string;
+  setup(build: { onLoad(options: LoadOptions, callback: unknown): void }): unknown;
+}
+
+/**
+ * Notes which files the plugins behind ours ask for, since esbuild has no way to tell. Nothing that they do is changed.
+ * Returns a function that names the first of them that would have been given a file.
+ */
+export function laterLoadersAmong(plugins: Plugin[], own: Plugin): (path: string) => string | undefined {
+  const wishes: { name: string; filter: RegExp }[] = [];
+  const later = plugins.slice(plugins.indexOf(own) + 1).filter(({ name }) => name !== own.name);
+  for (const plugin of later.filter((each) => !Object.isFrozen(each))) {
+    const { setup, name } = plugin;
+    plugin.setup = function (build): unknown {
+      plugin.setup = setup;
+      const onLoad: typeof build.onLoad = (options, callback) => {
+        if ((options.namespace || 'file') === 'file') wishes.push({ name, filter: options.filter });
+        build.onLoad(options, callback);
+      };
+      return setup.call(this, { ...build, onLoad });
+    };
+  }
+  return (path) => wishes.find(({ filter }) => path.search(filter) >= 0)?.name;
+}
+
+/** Whether the `browser` field of its package.json maps a file to `false`, so that esbuild would leave it empty. */
+export function isOffInBrowsers(path: string): boolean {
+  const manifest = up('package.json', { cwd: dirname(path) });
+  const { browser } = (parseJson((manifest && sourceOnDisk(manifest)?.text) ?? '').data ?? {}) as { browser?: unknown };
+  if (!isRecord(browser)) return false;
+  const stem = path.slice(0, path.length - extname(path).length);
+  const names = [path, stem, stem.replace(/[\\/]index$/, '')];
+  return Object.keys(browser).some((key) => browser[key] === false && names.includes(resolve(dirname(manifest!), key)));
+}
