@@ -11,6 +11,7 @@ import { folders, writeFiles } from './support/folder';
 //   example FILE OPTIONS   is the same program as the next block marked `result`
 //   babelrc                its options for hashif are valid
 //   run                    runs under Node without throwing
+//   recipe NAME            is run in the real tool, by the recipes.test.js of __tests__/hosts or __tests__/frameworks
 //   file NAME              is written to a folder, where the page's `console` blocks run and must print what they show
 
 const folderOf = folders(afterAll);

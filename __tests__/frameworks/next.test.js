@@ -88,3 +88,12 @@ test('Turbopack is reported where it imports a CSS module by itself', () => {
   });
   assert.match(attempt(root, ['next', 'build']).output, /b\.module\.css:1:1: warning: .*Turbopack imports it/);
 });
+
+test('the configuration is found in a folder with parentheses, when Next is started from another', () => {
+  const root = folderOf({
+    'shop (old)/hashif.config.js': EDITIONS['hashif.config.js'].replace("build: 'free'", "build: 'pro'"),
+    'shop (old)/next.config.mjs': "import withHashif from 'babel-plugin-hashif/next'; export default withHashif();",
+  });
+  const { output } = attempt(root, ['node', 'shop (old)/next.config.mjs']);
+  assert.equal(output, 'hashif: This is the build `pro`.\n');
+});

@@ -110,8 +110,24 @@ describe('no other edition comes out of the cache', () => {
       '};',
     ),
   };
+  const KEY = "version: require('babel-plugin-hashif/api').cacheKey()";
+  const withFileCache = (line) => ({
+    'webpack.config.js': PROJECT['webpack.config.js'].replace(
+      'entry:',
+      `cache: { type: 'filesystem', cacheDirectory: __dirname + '/files', ${line} }, entry:`,
+    ),
+  });
   const HOSTS = {
     'babel-loader': (root, env) => run(root, ['webpack'], env) && run(root, ['node', 'dist/main.js']),
+    'webpack’s file cache over babel-loader': (root, env) =>
+      HOSTS['babel-loader'](writeFiles(root, withFileCache('')), env),
+    'the same with the line that the docs show': (root, env) =>
+      HOSTS['babel-loader'](writeFiles(root, withFileCache(KEY)), env),
+    '@babel/register': (root, env) =>
+      run(root, ['node', '-r', '@babel/register', '-e', "require('./a')"], {
+        ...env,
+        BABEL_CACHE_PATH: path.join(root, 'cache.json'),
+      }),
     Jest: (root, env) => run(root, ['jest'], env),
     Metro: (root, env) =>
       run(root, ['metro', 'build', 'a.js', '--out', 'out.js'], env) &&
@@ -131,6 +147,37 @@ describe('no other edition comes out of the cache', () => {
       assert.equal(edition({ '.env.local': 'PRO=0' }), 'free-mname');
     });
   }
+
+  test('of webpack’s file cache, which is reused only with that line, and says so without it', () => {
+    const secondRunWith = (line) => {
+      const root = folderOf({ ...PROJECT, ...withFileCache(line) });
+      run(root, ['webpack']);
+      return attempt(root, ['webpack']).output;
+    };
+    assert.match(secondRunWith(''), /a\.js.*\[built\][^]*cache\.version/);
+    assert.doesNotMatch(secondRunWith(KEY), /hashif|\[built\]/);
+  });
+
+  test('of Metro, after a change of a variable that `env` lets in', () => {
+    const root = folderOf({ ...PROJECT, 'hashif.config.js': "export default { env: ['PRO'] };" });
+    assert.deepEqual(markersIn(HOSTS.Metro(root, { PRO: '1' })), ['pro-mname']);
+    assert.deepEqual(markersIn(HOSTS.Metro(root, { PRO: '0' })), ['free-mname']);
+  });
+
+  test('of babel-loader in one process that builds both editions, with the line that the docs show', () => {
+    const script = lines(
+      "const { cacheKey } = require('babel-plugin-hashif/api');",
+      "const webpack = require('node:util').promisify(require('webpack'));",
+      "(async () => { for (const build of ['pro', 'free']) {",
+      '  process.env.HASHIF_BUILD = build;',
+      "  const rules = [{ loader: 'babel-loader', options: { cacheDirectory: 'cache', cacheIdentifier: cacheKey() } }];",
+      "  await webpack({ mode: 'none', entry: './a.js', module: { rules } });",
+      '} })();',
+    );
+    const root = folderOf({ ...PROJECT, 'both.js': script });
+    run(root, ['node', 'both.js']);
+    assert.deepEqual(markersIn(run(root, ['node', 'dist/main.js'])), ['free-mname']);
+  });
 
   test('of Jest for a configuration below its folder, which is warned of, by the way that the warning names', () => {
     const { 'hashif.config.js': config, '.babelrc': babelrc, ...rest } = PROJECT;

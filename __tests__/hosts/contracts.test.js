@@ -136,7 +136,7 @@ test('webpack: ts-loader is reported where it reads the files by itself', async 
         { module: { rules: [{ test: /\.ts$/, loader: 'ts-loader', options: { transpileOnly } }] } },
       )
     ).warnings.join();
-  assert.match(await warnings(false), /a\.ts:1:1: warning: .*transpileOnly/);
+  assert.match(await warnings(false), /a\.ts:2:1: warning: .*transpileOnly/);
   assert.equal(await warnings(true), '');
 });
 

@@ -32,7 +32,7 @@ for (const [way, source] of [
       'load.mjs': lines(
         "import { createRequire } from 'node:module';",
         `import { check, preprocess } from '${name}/api';`,
-        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !/\/(?:api|register)$/.test(specifier)))}) {`,
+        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !/\/(?:api|config|register)$/.test(specifier)))}) {`,
         '  const { default: imported } = await import(specifier);',
         "  if (typeof imported !== 'function' || imported !== createRequire(import.meta.url)(specifier)) throw new Error(specifier);",
         '}',
@@ -42,6 +42,10 @@ for (const [way, source] of [
         `import type { Options } from '${name}';`,
         `import { preprocess } from '${name}/api';`,
         `import vite from '${name}/vite';`,
+        `import { defineConfig } from '${name}/config';`,
+        "defineConfig({ builds: { a: { symbols: { A: 1 }, entry: 'a.js' } } });",
+        '// @ts-expect-error: a build has no builds',
+        'defineConfig({ builds: { a: { builds: {} } } });',
         'const options: Options = { symbols: { A: 1 } };',
         "vite({ ...options, include: '**/*.js' });",
         '// @ts-expect-error: no such output',
@@ -55,3 +59,18 @@ for (const [way, source] of [
     run(root, [path.join(ROOT, 'node_modules/.bin/tsc'), '--noEmit', '--strict', '--module', 'node16', 'types.mts']);
   });
 }
+
+test('it installs beside TypeScript 4, and brings no Babel along', () => {
+  const root = folderOf({
+    'package.json': '{}',
+    'hashif.config.ts': lines(
+      `import { defineConfig } from '${name}/config';`,
+      'export default defineConfig({ symbols: { A: true as boolean } });',
+    ),
+    'a.js': 'f(/* #echo A */);',
+  });
+  run(root, ['npm', 'install', '--prefer-offline', 'typescript@4.9', tarball]);
+  const has = (file) => require('node:fs').existsSync(path.join(root, 'node_modules', file));
+  assert.deepEqual([has('@babel/core'), has(`${name}/schema.json`)], [false, true]);
+  assert.equal(run(root, [path.join(root, 'node_modules/.bin/hashif'), 'a.js']), 'f(true);');
+});

@@ -104,7 +104,7 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescr
         'src/pro/chart.ts': 'export const chart: string = 1;',
         'src/a.ts': "import { chart } from './pro/chart'; void chart;",
       });
-      assert.deepEqual(findings(root).sort(), ['src/a.ts:1:22 TS2306 free', 'src/pro/chart.ts:1:13 TS2322 pro']);
+      assert.deepEqual(findings(root).sort(), ['src/a.ts:1:22 absent-file', 'src/pro/chart.ts:1:13 TS2322 pro']);
     });
 
     test('sees generated types that git ignores, and writes nothing for a referenced project', () => {

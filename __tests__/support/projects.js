@@ -10,7 +10,7 @@ const ROOT = path.join(__dirname, '../..');
 const BIN = path.join(ROOT, 'dist/hosts/cli/bin.js');
 const NO_TELEMETRY = {
   ...{ NEXT_TELEMETRY_DISABLED: '1', NUXT_TELEMETRY_DISABLED: '1', ASTRO_TELEMETRY_DISABLED: '1' },
-  ...{ NG_CLI_ANALYTICS: 'false', DO_NOT_TRACK: '1' },
+  ...{ NG_CLI_ANALYTICS: 'false', DO_NOT_TRACK: '1', TURBO_TELEMETRY_DISABLED: '1', TURBO_NO_UPDATE_NOTIFIER: '1' },
 };
 
 const lines = (...texts) => `${texts.join('\n')}\n`;
@@ -48,6 +48,12 @@ function contentOf(folder, skipped = /^$/) {
     .map((entry) => path.join(entry.parentPath, entry.name))
     .filter((file) => !skipped.test(path.relative(folder, file)));
   return files.map((file) => fs.readFileSync(file, 'utf8')).join('\n');
+}
+
+/** The file that a block ```` ```js recipe NAME ```` of docs/recipes.md shows. */
+function recipe(name) {
+  const page = fs.readFileSync(path.join(ROOT, 'docs/recipes.md'), 'utf8');
+  return { [name]: page.split(` recipe ${name}\n`)[1].split('```')[0] };
 }
 
 /** Tries an assertion until it holds, for what a watcher or a server does in its own time. */
@@ -119,4 +125,5 @@ module.exports = {
   markersIn,
   markersOf,
   projectsIn,
+  recipe,
 };

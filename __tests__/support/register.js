@@ -32,6 +32,21 @@ function testRegister({ attempt, EDITIONS, folderOf, gated, lines, markersIn, ma
     assert.match(attempt(root, ['node', '--enable-source-maps', ...OURS, 'throws.cjs']).output, /throws\.cjs:9:7/);
   });
 
+  test(`/register on Node ${process.versions.node}: a module whose kind Node must guess, and one that is required`, () => {
+    const guessed = folderOf({
+      ...EDITIONS,
+      'package.json': '{}',
+      'a.js': `${prints('mguessed')}export {};`,
+      'b.cjs': "require('./c.mjs');",
+      'c.mjs': "import './d.mjs';",
+      'd.mjs': gated('mdeep', (marker) => `console.log('${marker}');`),
+    });
+    assert.deepEqual(markersIn(run(guessed, ['node', ...OURS, 'a.js'])), ['free-mguessed']);
+    const { output } = attempt(guessed, ['node', ...OURS, 'b.cjs']);
+    if (require('node:module').registerHooks) assert.deepEqual(markersIn(output), ['free-mdeep']);
+    else assert.match(output, /d\.mjs:2:1: warning: .*`require`d ES module.*hashif run/);
+  });
+
   test(`/register on Node ${process.versions.node}: before tsx, and refused after it`, () => {
     assert.deepEqual(
       markersIn(run(root, ['node', ...OURS, ...TSX, 'a.mts'])),

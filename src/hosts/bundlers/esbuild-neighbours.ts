@@ -1,4 +1,4 @@
-import { dirname, extname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { up } from 'empathic/find';
 import { parseJson } from '../../compiler/core/json';
 import { isRecord } from '../../compiler/core/options';
@@ -42,7 +42,5 @@ export function isOffInBrowsers(path: string): boolean {
   const manifest = up('package.json', { cwd: dirname(path) });
   const { browser } = (parseJson((manifest && sourceOnDisk(manifest)?.text) ?? '').data ?? {}) as { browser?: unknown };
   if (!isRecord(browser)) return false;
-  const stem = path.slice(0, path.length - extname(path).length);
-  const names = [path, stem, stem.replace(/[\\/]index$/, '')];
-  return Object.keys(browser).some((key) => browser[key] === false && names.includes(resolve(dirname(manifest!), key)));
+  return Object.keys(browser).some((key) => browser[key] === false && resolve(dirname(manifest!), key) === path);
 }

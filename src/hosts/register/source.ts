@@ -49,6 +49,12 @@ function formatOf(live: string, path: string, guess: Loaded['format']): Loaded['
   return guess.replace(/^(?:module|commonjs)/, isModule ? 'module' : 'commonjs');
 }
 
+export function isLiveTextAModule(url: string): boolean {
+  const file = url.startsWith('file:') ? directedFile(fileURLToPath(url)) : undefined;
+  const live = file && transformer.process(file)?.code;
+  return live !== undefined && formatOf(live, file!.filename, 'commonjs') === 'module';
+}
+
 /** Types are stripped before Node looks. */
 function isModuleSyntax(statement: Statement): boolean {
   const { importKind, exportKind } = fieldsOf(statement);

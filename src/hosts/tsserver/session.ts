@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
-import { stampOf } from '../../project/files/stats';
+import { stampOf, stampSince } from '../../project/files/stats';
 import { openWorkspace, type Workspace } from '../../tools/editor/workspace';
 import { isLive } from '../../tools/view/view';
 import { BuildService } from './build-service';
@@ -68,18 +68,19 @@ export class Session {
 
   private open(): void {
     const { ts, info, config } = this;
+    const start = Date.now();
     this.workspace = openWorkspace(info.project.getCurrentDirectory(), {
       ...config,
       isTrusted: this.isTrusted(config),
     });
     this.services = this.workspace.builds.map((build) => new BuildService(ts, info, build, (path) => this.watch(path)));
-    for (const path of this.workspace.files) this.watch(path);
+    for (const path of this.workspace.files) this.watch(path, stampSince(start, path));
   }
 
-  private watch(path: string): void {
+  private watch(path: string, stamp = stampOf(path)): void {
     if (this.watchers.has(path)) return;
     const watcher = this.info.serverHost.watchFile(resolve(path), () => this.refresh(), POLL_MS);
-    this.watchers.set(path, { stamp: stampOf(path), close: () => watcher.close() });
+    this.watchers.set(path, { stamp, close: () => watcher.close() });
   }
 
   private refresh(): void {

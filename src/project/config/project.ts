@@ -6,7 +6,7 @@ import { resolveOptions, type Settings } from '../../compiler/core/options';
 import { byAnyName } from '../files/identity';
 import type { Root } from '../files/includes';
 import { isInside } from '../files/paths';
-import { stampOf } from '../files/stats';
+import { stampOf, stampSince } from '../files/stats';
 import { assertSameEdition, copyAround } from './copy-marker';
 import { EnvFiles, envFilesOf } from './env-files';
 import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
@@ -160,14 +160,19 @@ function withPaths(options: AllOptions, folder: string): AllOptions {
 export function watchedProject(own: AllOptions, where: Whereabouts): () => Project {
   let project: Project | undefined;
   let state = '';
-  const stateOf = ({ files, settings: { env } }: Project): string =>
+  const stateOf = ({ files, settings: { env } }: Project, stamp = stampOf): string =>
     files.length === 0
       ? (process.env.HASHIF_BUILD ?? '')
-      : JSON.stringify([process.env.HASHIF_BUILD, files.map(stampOf), files.length > 1 && environmentSymbols(env)]);
+      : JSON.stringify([
+          process.env.HASHIF_BUILD,
+          files.map((file) => stamp(file)),
+          files.length > 1 && environmentSymbols(env),
+        ]);
   return () => {
     if (project && state === stateOf(project)) return project;
+    const start = Date.now();
     project = openProject(own, where);
-    state = stateOf(project);
+    state = stateOf(project, (file) => stampSince(start, file));
     return project;
   };
 }

@@ -39,6 +39,13 @@ export function settledStampFrom(stats: Stats | undefined): string {
   return stats && unsettledFor(stats) > 0 ? UNSURE : stampFrom(stats);
 }
 
+/** The stamp to remember for a file that has been read since `start`. If it has changed meanwhile, it gets none. */
+export function stampSince(start: number, path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  // The file system's clock may be a few milliseconds behind.
+  return stats && stats.ctimeMs >= start - 10 && stats.ctimeMs <= Date.now() ? UNSURE : stampFrom(stats);
+}
+
 /** The milliseconds until a further change is sure to show in the stamp. FAT and HFS+ count in whole seconds. */
 export function unsettledFor({ ctimeMs }: Stats): number {
   const step = ctimeMs % 1000 === 0 ? 2000 : 20;

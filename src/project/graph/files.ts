@@ -3,7 +3,7 @@ import { parseJson } from '../../compiler/core/json';
 import { lazy } from '../../compiler/core/lazy';
 import { outputsOf } from '../config/build';
 import type { Project } from '../config/project';
-import { ignoredIn } from '../files/ignored';
+import { ignoredIn, type Skip } from '../files/ignored';
 import { fileAt, type Input } from '../files/input';
 import { listFiles } from '../files/listing';
 import { isInside, slashed } from '../files/paths';
@@ -43,9 +43,15 @@ export class ProjectFiles {
   /** All but what git ignores and what is built. It is listed only when someone asks. */
   readonly all = lazy((): string[] => {
     const built = new Set([...this.built, ...outputsOf(this.project)].map((path) => realPathOf(resolve(path))));
-    const isIgnored = ignoredIn(this.root);
-    const skippedIn = () => (path: string, isFolder: boolean) => built.has(path) || isIgnored(path, isFolder);
-    const listed = listFiles([this.root], { skippedIn }, SILENT).map(keyOf);
+    const skippedIn = (folder: string): Skip => {
+      const isIgnored = ignoredIn(folder);
+      return (path, isFolder) => built.has(path) || isIgnored(path, isFolder);
+    };
+    const filesIn = (folder: string): string[] => listFiles([folder], { skippedIn }, SILENT).map(keyOf);
+    const inRoot = filesIn(this.root);
+    // The project's own folder may be one that the repository around it ignores.
+    const isPassedOver = isInside(this.root, this.folder) && !inRoot.some((path) => isInside(this.folder, path));
+    const listed = isPassedOver ? [...inRoot, ...filesIn(this.folder)] : inRoot;
     return [...new Set([...this.inputs.keys(), ...listed])];
   });
 

@@ -42,7 +42,9 @@ export async function checkProject(
     typeScope && (await (await import('../type-check/project.js')).checkTypes(typeScope, builds, graphs, reporter));
   const repeats = new Repeats(types?.notes ?? []);
   const report = (note: Note): void => {
-    if (repeats.isNew(note)) reporter.note(note);
+    // TypeScript finds these in its own files, and knows better which of them a build has.
+    const isLeftToTypes = types && note.code === 'missing-export' && /\.[cm]?tsx?$/.test(note.source.filename);
+    if (!isLeftToTypes && repeats.isNew(note)) reporter.note(note);
   };
 
   const imports = new ImportChecker(graphs);

@@ -24,9 +24,11 @@ export function noteProcessed(path: string): void {
   processed.add(identityOf(path));
 }
 
+/** A host may make several bundles of one project, each with a plugin of its own. */
+const toldOfByProject = new Map<string, Set<string>>();
+
 /** Gives the `bypassed` advice of one build: once for each tool that gets past us. */
 export class Advice {
-  private readonly toldOf = new Set<string>();
   private readonly finders = new WeakMap<Project, BypassFinder>();
 
   /** `root` is the host's. */
@@ -59,6 +61,12 @@ export class Advice {
 
   aboutFile(path: string, message: string, channel: Channel): void {
     this.give(message, { source: new Source('', path), offset: 0 }, channel);
+  }
+
+  private get toldOf(): Set<string> {
+    const key = `${this.root} ${this.current().project.build}`;
+    if (!toldOfByProject.has(key)) toldOfByProject.set(key, new Set());
+    return toldOfByProject.get(key)!;
   }
 
   private give(message: string, place: Place, channel: Channel): void {

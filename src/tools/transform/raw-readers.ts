@@ -8,12 +8,18 @@ export interface RawReader {
   remedy?: string;
   /** Its name in a host's list of plugins. For webpack and Rspack, the name of its class. */
   plugin?: RegExp;
+  /** Whether that plugin's options make it read raw files. Default: always. */
+  when?(plugin: Record<string, unknown>): boolean;
   /** The files that it reads. */
   files: RegExp;
   /** What removed text must hold to matter to it. */
   text?: RegExp;
   /** It reads only files that are not in the bundle. */
   isBesideBundle?: boolean;
+}
+
+interface UnoApi {
+  getContext?(): { uno?: { config?: { content?: { filesystem?: unknown[] } } } };
 }
 
 const TYPESCRIPT = /(?<!\.d)\.[cm]?tsx?$|\.vue$/;
@@ -23,7 +29,7 @@ const SCRIPTS = /\.[cm]?[jt]sx?$/;
 export const TAILWIND: RawReader = {
   does: 'Tailwind finds class names in the files on disk, so the styles of removed code ship',
   files: /\.(?:[cm]?[jt]sx?|html?|vue|svelte|astro|mdx?)$/,
-  text: /\bclass(?:Name|List)?\s*[=:.]|\b(?:cn|clsx|cva|tw)[(`]/,
+  text: /\bclass(?:Name|List)?\s*[=:.]|["'`](?!\.)[^"'`\n]*\b[a-z]+-[\w[]/,
 };
 export const USES_TAILWIND = /@import\s+["']tailwindcss["'/]|@tailwind\s+utilities/;
 
@@ -45,7 +51,7 @@ export const NODE_REQUIRE: RawReader = {
   files: SCRIPTS,
 };
 
-export const RAW_READERS: RawReader[] = [
+const RAW_READERS: RawReader[] = [
   {
     plugin: /^(?:typescript|rpt2)$/,
     does: "Rollup's TypeScript plugin takes code, types and `const enum`s from the files on disk",
@@ -129,6 +135,21 @@ export const RAW_READERS: RawReader[] = [
     files: /\.(?:glsl|wgsl|vert|frag|vs|fs)$/,
     isBesideBundle: true,
   },
+  {
+    plugin: /^unocss:api$/,
+    when: ({ api }) => Boolean((api as UnoApi | undefined)?.getContext?.().uno?.config?.content?.filesystem?.length),
+    does: 'UnoCSS finds class names in the files of its `content.filesystem` on disk',
+    files: TAILWIND.files,
+    text: TAILWIND.text!,
+  },
+  {
+    plugin: /^InjectManifest$/,
+    when: ({ config }) => (config as { compileSrc?: boolean } | undefined)?.compileSrc === false,
+    does: 'Workbox copies the service worker as it is',
+    remedy: 'Set its `compileSrc`.',
+    files: SCRIPTS,
+    isBesideBundle: true,
+  },
   { plugin: /^sass-plugin$/, does: 'esbuild-sass-plugin reads stylesheets from the disk', files: /\.s[ac]ss$/ },
   {
     plugin: /^(?:copy|plugin:copy|vite-plugin-static-copy:build|CopyPlugin|CopyRspackPlugin)$/,
@@ -147,9 +168,10 @@ export const RAW_READERS: RawReader[] = [
 
 /** The raw readers in a host's list of plugins. */
 export function rawReadersAmong(plugins: unknown): RawReader[] {
-  const names = [plugins].flat(Infinity).flatMap((plugin) => {
-    const { name, constructor } = Object(plugin) as { name?: unknown; constructor?: { name: string } };
-    return [String(name), constructor?.name ?? ''];
-  });
-  return RAW_READERS.filter(({ plugin }) => names.some((name) => plugin!.test(name)));
+  const all = [plugins].flat(Infinity).map((plugin) => Object(plugin) as Record<string, unknown>);
+  return RAW_READERS.filter(({ plugin: pattern, when = () => true }) =>
+    all.some(
+      (plugin) => [plugin.name, plugin.constructor?.name].some((name) => pattern!.test(String(name))) && when(plugin),
+    ),
+  );
 }
