@@ -12,6 +12,7 @@ const { build, BUNDLERS, outputOf } = bundlersOf(support, (name) => import(name)
 
 const PROJECT = {
   ...EDITIONS,
+  'tsconfig.json': '{}',
   'main.js': lines(
     "import './a.js';",
     gated('mmain', (marker) => `const name = '${marker}';`),
