@@ -1,7 +1,16 @@
 import type { Settings } from '../core/options';
 import { oneOf } from '../core/search';
 import { intendedConditional } from './near-miss';
-import { DIALECTS, LOOSE_PREFIX, NEAR_MISS, ONE_LINE, SPELLINGS, TAGS } from './spellings';
+import {
+  DIALECTS,
+  IN_LONG_COMMENT,
+  isNoCommentedOutCode,
+  LOOSE_PREFIX,
+  NEAR_MISS,
+  ONE_LINE,
+  SPELLINGS,
+  TAGS,
+} from './spellings';
 import { isToggleMark } from './toggle-marks';
 import type { Spelling, Token } from './token';
 
@@ -45,7 +54,10 @@ export class BodyReader {
   read(body: string): Token | null {
     if (isToggleMark(body)) return null;
     const words = body.replace(MARGIN, '');
-    return this.prefixed(words) ?? this.afterProse(words) ?? this.tag(words) ?? this.nearMiss(words);
+    const prefixed = this.prefixed(words);
+    // Directly behind the opener it may well be meant. Further down, a long comment only quotes it.
+    if (prefixed?.spelling === IN_LONG_COMMENT) return LINE_BREAK.test(body.slice(0, -words.length)) ? null : prefixed;
+    return prefixed ?? this.afterProse(words) ?? this.tag(words) ?? this.nearMiss(words);
   }
 
   /** The usual form, in which the directive comes first: `#if A`. */
@@ -81,13 +93,17 @@ export class BodyReader {
     const rest = words.slice(written.length);
 
     const oneLine = this.oneLineBeforeColon(prefix, name);
-    if (oneLine) return { ...oneLine, spelling: ONE_LINE, argument: argumentOf(rest) };
+    if (oneLine) return { ...oneLine, spelling: ONE_LINE, argument: argumentOf(rest).argument };
 
     const spelling = this.spellingOf(prefix, name, { leadsLine });
     if (!spelling) return null;
-    const argument = argumentOf(rest);
+    const { argument, goesOn } = argumentOf(rest);
     if (spelling.form && !spelling.form(argument)) return null;
-    return { spelling, prefix, name, label: prefix + name, argument };
+    // A user's function may take any text.
+    const isSwitch = spelling === ONE_LINE && typeof this.settings.directives.get(name) !== 'function';
+    if (isSwitch && !isNoCommentedOutCode(argument)) return null;
+    const isQuoted = goesOn && !spelling.mayGoOn && spelling.role === undefined;
+    return { spelling: isQuoted ? IN_LONG_COMMENT : spelling, prefix, name, label: prefix + name, argument };
   }
 
   /** A colon may follow the name of a one-line directive, as in `#debug: a reason`. This is the token without it. */
@@ -144,18 +160,21 @@ const AWAITS_MORE = /[-+&|=<>!?:,([{]/;
 /** A line that cannot begin an expression, such as `&& B` or `.length`. */
 const CONTINUES = /^(?:[&|=<>?:.)\]}+]|!=)/;
 
-/** The rest of the directive's line, and the following lines for as long as an expression plainly goes on. */
-function argumentOf(rest: string): string {
+/** The rest of the directive's line, and the following lines for as long as an expression plainly goes on. `goesOn` if more text follows. */
+function argumentOf(rest: string): { argument: string; goesOn: boolean } {
   const text = withoutCloser(rest);
-  if (!LINE_BREAK.test(text)) return text.trim();
+  if (!LINE_BREAK.test(text)) return { argument: text.trim(), goesOn: false };
   const parts: string[] = [];
-  for (const line of text.split(/[\r\n]+/)) {
-    const part = line.replace(LINE_MARGIN, '').trim();
+  const lines = text
+    .split(/[\r\n]+/)
+    .map((line) => line.replace(LINE_MARGIN, '').trim())
+    .filter((line) => line !== '');
+  for (const part of lines) {
     const lastCharacter = parts.at(-1)?.at(-1);
     if (lastCharacter !== undefined && !AWAITS_MORE.test(lastCharacter) && !CONTINUES.test(part)) break;
-    if (part) parts.push(part);
+    parts.push(part);
   }
-  return parts.join(' ');
+  return { argument: parts.join(' '), goesOn: parts.length < lines.length };
 }
 
 /** Takes off what is left of the comment's closer: CoffeeScript's hashes, or the spare stars of a block comment. */

@@ -1,7 +1,7 @@
 import type { Settings } from '../core/options';
 import { escapeRegExp, oneOf } from '../core/search';
 import type { Markers } from './markers';
-import { DIALECTS, LOOSE_PREFIX, SPELLINGS } from './spellings';
+import { DIALECTS, JSCC_NAME, LOOSE_PREFIX, SPELLINGS, WIDE_HASH } from './spellings';
 
 /** No letter or digit follows. An underscore may, so that `#debug_start` is found and can be reported. */
 const END_OF_NAME = String.raw`(?![^\W_])`;
@@ -10,12 +10,15 @@ const END_OF_NAME = String.raw`(?![^\W_])`;
  * The pattern of the lexer's `hint`, the quick search that spares most files a scan. It must match at every directive,
  * and at the mistakes that deserve a warning even in a file that has none. Any other match costs only time.
  */
-export function hintPattern({ prefixes, directives, tags }: Settings, markers: Markers | undefined): string {
+export function hintPattern(settings: Settings, markers: Markers | undefined): string {
+  const { prefixes, directives, tags } = settings;
   const builtIn = oneOf([...SPELLINGS.keys(), ...dialectNamesOf(prefixes)]);
   // These also count behind blanks, as in `# endif`. `# if` would match much prose, and its block has a closer anyway.
   const spaced = [String.raw`end[ \t]?if`, 'endexclude', ...Array.from(directives.keys(), escapeRegExp)].join('|');
 
   const patterns = [String.raw`${oneOf(prefixes)}(?:${builtIn}|[ \t]*(?:${spaced}))${END_OF_NAME}`];
+  if (prefixes.includes('#')) patterns.push(`${WIDE_HASH}[ \\t]*(?:else|${spaced})${END_OF_NAME}`);
+  if (usesJsccNames(settings)) patterns.push(String.raw`\$_\w`);
   // Any name at all, as in `#!trace`, but not the `#!/bin/sh` of a script.
   if (prefixes.includes(LOOSE_PREFIX)) patterns.push(`${LOOSE_PREFIX}[a-z]`);
   // The start of `[DEBUG]`, `[/DEBUG]` and `[DEBUG/]`.
@@ -30,9 +33,17 @@ function dialectNamesOf(prefixes: readonly string[]): string[] {
 }
 
 /** What a directive can begin with: a prefix, the bracket of a tag, or the words of a marker. */
-export function startsOf({ prefixes, tags }: Settings, markers: Markers | undefined): string[] {
+export function startsOf(settings: Settings, markers: Markers | undefined): string[] {
+  const { prefixes, tags } = settings;
   const starts = [...prefixes];
+  if (usesJsccNames(settings)) starts.push('$');
   if (tags.size > 0) starts.push('[');
   for (const [words] of markers?.spellings ?? []) starts.push(words);
   return starts;
+}
+
+/** A project with a symbol such as `_DEBUG` may come from jscc, and have its `$_NAME` in any file. */
+export function usesJsccNames({ symbols }: Settings): boolean {
+  for (const name in symbols) if (name[0] === '_' && JSCC_NAME.test(name)) return true;
+  return false;
 }

@@ -133,6 +133,8 @@ export interface Language {
    * behind `horizon`, so the comments there may be left out.
    */
   scan(text: string, range: Range, lexer: Recognizer, result: Scan, horizon?: number): void;
+  /** Whether a comment that reads as a directive is meant for the language's own preprocessor. */
+  isForeign?: ((text: string, comment: Range, token: Pick<Token, 'spelling' | 'argument'>) => boolean) | undefined;
   /** The language in which to read a file that is included here, if its name makes a difference. */
   forInclude?(filename: string): Language;
 }

@@ -3,10 +3,10 @@ import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
 import { detached, matchAt, oneOf } from '../core/search';
 import { BodyReader, startsWithPrefix } from './body-reader';
-import { hintPattern, startsOf } from './hint';
+import { hintPattern, startsOf, usesJsccNames } from './hint';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
 import { Markers } from './markers';
-import { HIDDEN_CODE } from './spellings';
+import { HIDDEN_CODE, WIDE_HASH } from './spellings';
 import { isDirective, type Spelling, type Token } from './token';
 
 /** The body of a block comment that holds nothing but one line comment, such as ` // #if A `. */
@@ -15,6 +15,8 @@ const WRAPPED_LINE_COMMENT = /^[\s*]*\/\/(?<inner>.*)[\s*]*$/;
 const ENDS_IN_COMMENT = /\/[/*][ \t]*\S+$/;
 /** The rest of `/*!` or `/**`, and the blanks behind an opener. */
 const REST_OF_OPENER = /^[!*]?[ \t]*/;
+
+const DOUBLED_CLOSER = /(?<!#)##end(?:if|exclude|for)\b/i;
 
 /** Each cache in this file is emptied when it has this many entries, so that a process that runs for days stays small. */
 const MOST_CACHED = 256;
@@ -42,13 +44,16 @@ export class Lexer implements Recognizer {
   /** A project writes the same few directives over and over, and looking one up is quicker than reading it. */
   private readonly tokensByBody = new Map<string, Token | null>();
 
+  /** What is known of the last text that had a `##`, so that it is searched once. */
+  private doubled: { text: string; hasCloser: boolean } | undefined;
+
   constructor(private readonly settings: Settings) {
     this.readsTemplates = settings.templates;
     this.reader = new BodyReader(settings);
     this.prefixes = this.reader.prefixes;
     this.markers = settings.markers.length > 0 ? new Markers(settings.markers) : undefined;
     this.starts = startsOf(settings, this.markers);
-    this.hint = new Finder(hintPattern(settings, this.markers), this.starts);
+    this.hint = new Finder(hintPattern(settings, this.markers), this.starts, WIDE_HASH);
     this.sigils = sigilsOf(settings);
     this.upToCloser = new RegExp(String.raw`[\r\n][^]*?${oneOf(settings.prefixes)}end(?:if|exclude|for)\b`, 'iy');
   }
@@ -63,11 +68,23 @@ export class Lexer implements Recognizer {
     const body = text.slice(comment.bodyStart, comment.bodyEnd);
     const isBlockComment = comment.bodyEnd < comment.end;
     const token = this.readBody(isBlockComment ? unwrapped(body) : body);
-    if (comment.quoting && !(token && isReadInQuotes(token.spelling, comment))) return null;
+    if (token && this.isForAnother(text, comment, token)) return null;
+    if (comment.quoting && !(isDirective(token) && isReadInQuotes(token.spelling, comment))) return null;
     const opensBlock = token?.spelling.role === 'open';
     if (isBlockComment && opensBlock && this.isCommentedOutBlock(body, token, comment.site)) return null;
     if (isDirective(token)) return token;
     return this.hiddenCode(text, comment) ?? token;
+  }
+
+  /** Whether the place of a comment shows that it is not meant for us, whatever it says. */
+  private isForAnother(text: string, comment: Comment, token: Token): boolean {
+    if (comment.language.isForeign?.(text, comment, token)) return true;
+    // `##echo a` is a line that has been commented out twice, unless the file writes its conditionals like that.
+    const isDoubled =
+      token.prefix === '#' && comment.bodyStart === comment.start + 1 && text.startsWith('##', comment.start);
+    if (!isDoubled || this.settings.directives.has(token.name)) return false;
+    if (this.doubled?.text !== text) this.doubled = { text, hasCloser: DOUBLED_CLOSER.test(text) };
+    return !this.doubled.hasCloser;
   }
 
   private readBody(body: string): Token | null {
@@ -147,11 +164,12 @@ export function lexerFor(settings: Settings): Lexer {
 }
 
 /** All that a lexer depends on. It includes which names are on, since the search for look-alikes is cached by lexer. */
-function keyOf({ prefixes, templates, uncomment, directives, tags }: Settings): string {
-  return `${prefixes.join('\0')}\n${templates}\n${uncomment}\n${keyOfSwitches(directives)}\n${keyOfSwitches(tags)}`;
+function keyOf(settings: Settings): string {
+  const { prefixes, templates, uncomment, directives, tags } = settings;
+  return `${prefixes.join('\0')}\n${usesJsccNames(settings)}\n${templates}\n${uncomment}\n${keyOfSwitches(directives)}\n${keyOfSwitches(tags)}`;
 }
 
 function keyOfSwitches(switches: ReadonlyMap<string, unknown>): string {
   if (switches.size === 0) return '';
-  return JSON.stringify(Array.from(switches, ([name, setting]) => [name, setting === true]));
+  return JSON.stringify(Array.from(switches, ([name, setting]) => [name, setting === true, typeof setting]));
 }

@@ -2,8 +2,13 @@ import type { Marker } from '../core/options';
 import { escapeRegExp } from '../core/search';
 import type { Spelling, Token } from './token';
 
-/** What may stand between a comment's opener and a marker, as the colon does in `///: BEGIN`. */
-const MARGIN = /^[\s/*:!-]*/;
+/** What may stand between a comment's opener and a marker, as in `///: BEGIN` and `//>>includeStart`. */
+const MARGIN = /^[\s/*:!>-]*/;
+/** A marker that ends in a letter or a digit is a whole word. One such as `IFTRUE_` is the start of a word. */
+const ENDS_IN_WORD = /[^\W_]$/;
+
+/** So many characters of a margin may belong to a marker. */
+const LONGEST_LEAD = 4;
 
 /** Reads the words that users fence their code with, as the two ends of a conditional. */
 export class Markers {
@@ -13,7 +18,7 @@ export class Markers {
   constructor(markers: readonly Marker[]) {
     this.spellings = markers
       .flatMap(({ start, end, when }): Markers['spellings'] => {
-        const partners = { open: bare(start), close: bare(end) };
+        const partners = partnersOf(start, end);
         const decide = typeof when === 'function' ? when : undefined;
         return [
           [partners.open, { kind: 'if', role: 'open', family: 'if', question: 'truth', partners, decide }, when],
@@ -23,18 +28,29 @@ export class Markers {
       .sort(([a], [b]) => b.length - a.length);
   }
 
-  /** A pattern for any of the words. */
+  /** A pattern for any of the words. An underscore may follow, so that `IFTRUE_paid` can be reported for `IFTRUE`. */
   get pattern(): string {
     return (
-      this.spellings.map(([words]) => escapeRegExp(words) + (/\w$/.test(words) ? '(?![\\w])' : '')).join('|') || '(?!)'
+      this.spellings
+        .map(([words]) => escapeRegExp(words) + (ENDS_IN_WORD.test(words) ? '(?![^\\W_])' : ''))
+        .join('|') || '(?!)'
     );
   }
 
   /** The marker that a comment begins with. The argument of a start is its condition, or the text for its function. */
   tokenOf(body: string): Token | null {
-    const text = bare(body);
+    // The margin may hold the start of the words, as it does of `/dev`.
+    const margin = MARGIN.exec(body)![0].length;
+    for (let offset = Math.max(0, margin - LONGEST_LEAD); offset <= margin; offset++) {
+      const token = this.tokenAtStartOf(body.slice(offset).trimEnd());
+      if (token) return token;
+    }
+    return null;
+  }
+
+  private tokenAtStartOf(text: string): Token | null {
     const found = this.spellings.find(
-      ([words]) => text.startsWith(words) && !/^\w\w/.test(text.slice(words.length - 1)),
+      ([words]) => text.startsWith(words) && !(ENDS_IN_WORD.test(words) && /\w/.test(text.charAt(words.length))),
     );
     if (!found) return null;
     const [words, spelling, when] = found;
@@ -45,6 +61,10 @@ export class Markers {
   }
 }
 
-function bare(words: string): string {
-  return words.replace(MARGIN, '').trimEnd();
+/** The words without a comment's opener and margin, unless those are all that tells them apart, as in `dev` and `/dev`. */
+function partnersOf(start: string, end: string): NonNullable<Spelling['partners']> {
+  const [open, close] = [start, end].map((words) => words.replace(MARGIN, '').trimEnd()) as [string, string];
+  if (open !== close) return { open, close };
+  const withoutOpener = (words: string): string => words.replace(/^\s*\/[/*]+\s*/, '').trim();
+  return { open: withoutOpener(start), close: withoutOpener(end) };
 }

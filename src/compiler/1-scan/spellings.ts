@@ -15,7 +15,24 @@ export const forms = lazy(() => ({
 
 const isEmpty = (argument: string): boolean => argument === '';
 const isLabel = (argument: string): boolean => /^(?:\S*$|\/[/*])/.test(argument);
-const isPath = (argument: string): boolean => forms().include.test(argument);
+const isPath = (argument: string): boolean => forms().include.test(argument) && isNoCommentedOutCode(argument);
+
+/** jscc's names, such as `_DEBUG`. With any other, `#set` and `#unset` are prose. */
+export const JSCC_NAME = /^_[\dA-Z][\dA-Z_]*(?![\w$])/;
+/** The attributes of a web server's own `<!--#exec cmd="date" -->`. */
+const SERVER_SIDE = /^(?:cmd|cgi)=["']/;
+
+/** What follows `#error` or `#debug` where that is a private member or a selector that has been commented out. */
+const COMMENTED_OUT = [
+  /^(?:=(?!=)|[;,]|!?:)/, // a field, `#error = null;`, or a list of selectors
+  /^\(.*\)\s*(?::.*)?\{/, // a method: `#error(cause) {`
+  /^[^{]*\{\s*(?:$|\}|[\w-]+\s*:)/, // a rule: `#error p { color: red }`
+];
+
+/** Only directives whose argument is free text need this. The forms of the others exclude such text anyway. */
+export function isNoCommentedOutCode(argument: string): boolean {
+  return !COMMENTED_OUT.some((pattern) => pattern.test(argument));
+}
 
 function isDefinition(argument: string): boolean {
   const match = forms().define.exec(argument);
@@ -26,6 +43,7 @@ function isLoop(kind: 'for' | 'foreach'): (argument: string) => boolean {
   return (argument) => isExpression(forms()[kind].exec(argument)?.[2] ?? '');
 }
 
+const MESSAGE = { form: isNoCommentedOutCode, mayGoOn: true, mayBeLabel: true };
 const IF: Spelling = { kind: 'if', role: 'open', family: 'if', question: 'truth' };
 const ELIF: Spelling = { ...IF, kind: 'elif', role: 'branch' };
 
@@ -34,6 +52,8 @@ export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling
   ['if', IF],
   ['ifdef', { ...IF, question: 'defined' }],
   ['ifndef', { ...IF, question: 'defined', negates: true }],
+  ['ifset', { ...IF, question: 'defined' }],
+  ['ifnset', { ...IF, question: 'defined', negates: true }],
   ['elifdef', { ...ELIF, question: 'defined' }],
   ['elifndef', { ...ELIF, question: 'defined', negates: true }],
   ['elif', ELIF],
@@ -48,16 +68,21 @@ export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling
   ['endfor', { kind: 'end', role: 'close', family: 'for', form: isLabel }],
   ['define', { kind: 'define', form: isDefinition }],
   ['undef', { kind: 'undef', form: (argument) => forms().undef.test(argument) }],
-  ['error', { kind: 'error' }],
-  ['warning', { kind: 'warning' }],
-  ['info', { kind: 'info' }],
-  ['ignore', { kind: 'ignore', form: isEmpty }],
-  ['code', { kind: 'code' }],
+  ['set', { kind: 'define', form: (argument) => JSCC_NAME.test(argument) && isDefinition(argument), bareValue: null }],
+  ['unset', { kind: 'undef', form: (argument) => JSCC_NAME.test(argument) && forms().undef.test(argument) }],
+  ['error', { kind: 'error', ...MESSAGE }],
+  ['warning', { kind: 'warning', ...MESSAGE }],
+  ['info', { kind: 'info', ...MESSAGE }],
+  ['ignore', { kind: 'ignore', form: isEmpty, mayBeLabel: true }],
+  ['code', { kind: 'code', mayGoOn: true }],
   ['include', { kind: 'include', form: isPath }],
   ['include-static', { kind: 'include-static', form: isPath }],
   ['echo', { kind: 'echo', form: isExpression, quoted: 'anywhere' }],
-  ['exec', { kind: 'exec', form: isExpression, quoted: 'attribute' }],
-  ['debug', { kind: 'one-line', form: isEmpty }],
+  [
+    'exec',
+    { kind: 'exec', form: (argument) => isExpression(argument) && !SERVER_SIDE.test(argument), quoted: 'attribute' },
+  ],
+  ['debug', { kind: 'one-line', form: isEmpty, mayGoOn: true }],
 ]);
 
 /** Where a prefix gives a name another meaning, or with `null` none. */
@@ -81,12 +106,21 @@ export const LOOSE_PREFIX = '#!';
 /** The prefix under which text is pasted: `echo` outside a string escapes nothing, and words join up. */
 export const PASTING_PREFIX = '@';
 
+/** What an input method for Chinese or Japanese writes for `#`. It starts no directive, and is reported. */
+export const WIDE_HASH = '\uFF03';
+
 /** What a tag of Psol's templates starts with. */
 export const PSOL_PREFIX = '{{';
 
-export const ONE_LINE: Spelling = { kind: 'one-line' };
+export const ONE_LINE: Spelling = { kind: 'one-line', mayGoOn: true };
 export const HIDDEN_CODE: Spelling = { kind: 'code' };
 export const NEAR_MISS: Spelling = { kind: 'near-miss' };
+
+export const IN_LONG_COMMENT: Spelling = {
+  ...NEAR_MISS,
+  cause:
+    'its comment goes on, and would be removed with it. If it is meant as a directive, give it a comment of its own',
+};
 
 export const TAGS = {
   line: { kind: 'tag-line' },

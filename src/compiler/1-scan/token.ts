@@ -36,6 +36,14 @@ export interface Spelling {
   negates?: boolean;
   /** A comment whose text after the name fails this test is prose. */
   form?: (argument: string) => boolean;
+  /** Its comment may go on behind its line. For any other directive, a comment with more lines is prose. */
+  mayGoOn?: boolean;
+  /** Without an argument, outside all blocks and behind a closing tag or brace, it is a label, as in `</div><!-- #error -->`. */
+  mayBeLabel?: boolean;
+  /** For a definition, the value of a name that is given none. Default: true. */
+  bareValue?: null;
+  /** For a near miss that is reported wherever it stands: why it is not read, and what to do. */
+  cause?: string;
   /** It also counts inside a string, or only inside an attribute of markup. */
   quoted?: 'anywhere' | 'attribute';
 }

@@ -29,7 +29,7 @@ export function isTreeOf(tree: File, text: string): boolean {
 export function commentsOf(tree: File, text: string, language: Language, lexer: Lexer): Comment[] {
   const real = (tree.comments ?? []).map((comment) => commentOf(text, comment, language));
   const hints: Range[] = [];
-  for (let match = lexer.hint.find(text); match; match = lexer.hint.find(text, match.index + match[0].length)) {
+  for (const match of lexer.hint.findAll(text)) {
     const { index } = match;
     const comment = rangeAt(real, index);
     if (!comment || mayFillBraces(text, comment)) hints.push({ start: index, end: index + 1 });

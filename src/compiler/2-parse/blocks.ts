@@ -53,7 +53,11 @@ export function pair(source: Source, directives: readonly Directive[], notes: No
     const block = open.at(-1);
     const branch = block?.branches.at(-1);
     if (kind === 'malformed') fail('unsupported', directive.argument, directive);
-    if (kind === 'near-miss') {
+    const { cause } = directive.spelling;
+    if (cause !== undefined) {
+      const message = `\`${shown(directive)}\` is not read: ${cause}.`;
+      notes.push({ severity: 'warning', code: 'skipped', message, source, offset: directive.start });
+    } else if (kind === 'near-miss') {
       if (!block) continue;
       lastMiss = directive;
       const message = `\`${directive.label}\` is not a directive. Did you mean \`${directive.prefix}${directive.name}\`?`;

@@ -1,5 +1,6 @@
 import { assertOneReading } from '../1-scan/code-pages';
 import { type Comment, type Language, type Scan, scanText } from '../1-scan/language';
+import { HIDDEN_CODE } from '../1-scan/spellings';
 import { LINE_MARK } from '../1-scan/toggle-marks';
 import { HashifError, type Note } from '../core/diagnostics';
 import { lineEnd, lineStart } from '../core/lines';
@@ -30,11 +31,12 @@ const MOST_LAYERS = 8;
 export function parseUnit(file: Source, language: Language, options: ParseOptions, known?: Comment[]): Unit {
   if (file.legacy) assertOneReading(file, language, options.lexer);
   let source = file;
+  let isUncommented = false;
   for (let layer = 0; ; layer++) {
     const { text } = source;
     const scan = layer === 0 && known ? undefined : scanText(text, language, options.lexer, horizonOf(text, options));
     const comments = scan?.comments ?? known!;
-    const directives = directivesOf(text, comments, options);
+    const directives = directivesOf(text, comments, options, isUncommented);
     const notes: Note[] = [];
     const edits = reveal({ source, language, scan, directives, notes }, comments, options);
     if (!edits[0]) return { source, language, scan, directives, items: pair(source, directives, notes), notes };
@@ -44,6 +46,7 @@ export function parseUnit(file: Source, language: Language, options: ParseOption
         offset: edits[0].start,
       });
     }
+    isUncommented ||= directives.some(({ spelling, start }) => spelling === HIDDEN_CODE && start === edits[0]!.start);
     source = splice(source, edits);
   }
 }
@@ -82,7 +85,12 @@ function reveal(
   return closers[0] ? closers : splits[0] || reversible || keepsHidden ? splits : uncommentCode(text, directives);
 }
 
-function directivesOf(text: string, comments: readonly Comment[], { lexer, settings }: ParseOptions): Directive[] {
+function directivesOf(
+  text: string,
+  comments: readonly Comment[],
+  { lexer, settings }: ParseOptions,
+  isUncommented: boolean,
+): Directive[] {
   const directives: Directive[] = [];
   let depth = 0;
   for (const comment of comments) {
@@ -93,7 +101,9 @@ function directivesOf(text: string, comments: readonly Comment[], { lexer, setti
     const { role, kind } = spelling;
     if (role === 'open') depth++;
     if (role === 'close') depth--;
-    if (kind === 'code' && depth <= 0) continue;
+    if (depth <= 0 && (kind === 'code' || isLabel(text, directive))) continue;
+    // Where `uncomment` is a plain `//`, what it has laid open may be a comment of its own.
+    if (spelling === HIDDEN_CODE && isUncommented && /^\s*(?:\/\/+|#+)\s*$/.test(prefix)) continue;
 
     const last = directives.at(-1);
     if (last && last.end > directive.start) {
@@ -104,6 +114,13 @@ function directivesOf(text: string, comments: readonly Comment[], { lexer, setti
     directives.push(takesLine ? withItsLine(text, directive, directives) : directive);
   }
   return directives;
+}
+
+/** The end of an element, a rule or a function: `</div>`, `<br />`, `}` or `});`. A JSX comment has its own brace before it. */
+const CLOSER = /(?:<\/[\w:.-]*\s*>|\/>|(?<!\*\/)\}[);,]*)[ \t]*\{?$/;
+
+function isLabel(text: string, { spelling, argument, start }: Directive): boolean {
+  return spelling.mayBeLabel === true && argument === '' && CLOSER.test(text.slice(Math.max(0, start - 100), start));
 }
 
 /** A tag that takes its line takes the other directives on it too, but for those that others pair with. */

@@ -3,6 +3,7 @@ import { isSpace, lineStart } from '../core/lines';
 import { literalIn, stringIn } from './literals/dialects';
 import { asLiteral, escapeScript, escapeString, unicodeEscape } from './literals/javascript';
 import { asCss, entity, escapeCss, escapeMarkup } from './literals/markup';
+import { asShellWord, assertShellData } from './literals/shell';
 import { asText } from './literals/text';
 
 /** A value as data that cannot leave the place of `comment`, whatever it holds. */
@@ -30,7 +31,8 @@ export function asData(value: unknown, text: string, comment: Comment): string {
     case 'markdown':
       return escapeMarkup(asText(value), site);
     case 'shell':
-      return `'${asText(value).replaceAll("'", `'\\''`)}'`;
+      assertShellData(text, comment.start);
+      return asShellWord(asText(value));
   }
 }
 
@@ -63,6 +65,9 @@ function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comme
       if (site === 'css' || site === 'scss') return escapeCss(asText(value));
       if (site === 'code') return stringIn(comment.language.dialect, asText(value), quoting);
       const escaped = inXml(escapeString(asText(value), quoting), comment);
+      // `String.raw` would keep the backslashes of the escapes.
+      if (escaped !== asText(value) && quoting === '`' && isInRawTemplate(text, comment))
+        return plainOnly(asText(value));
       // With nothing between them, `$` and `{` would meet.
       if (escaped === '' && before === '$' && after === '{' && quoting === '`') return '\\';
       // The text before the value may supply the first half of `${` or `</`.
@@ -70,6 +75,11 @@ function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comme
       return completes ? unicodeEscape(escaped[0]!) + escaped.slice(1) : escaped;
     }
   }
+}
+
+function isInRawTemplate(text: string, { start }: Comment): boolean {
+  const before = text.slice(Math.max(0, start - 10_000), start).replace(/\\[^]|\$\{[^{}]*\}/g, '');
+  return /\bString\.raw\s*`[^`]*$/.test(before);
 }
 
 /** Where nothing certain is known of escapes, only text that needs none can be written. */

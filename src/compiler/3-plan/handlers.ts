@@ -130,7 +130,8 @@ function define(directive: Directive, planner: Planner): void {
   const [, name, , assigned, following] = forms().define.exec(directive.argument)!;
   const expression = assigned ?? following;
   planner.skip(directive);
-  planner.define(directive, name!, expression === undefined || planner.ask(directive, 'value', expression));
+  const { bareValue = true } = directive.spelling;
+  planner.define(directive, name!, expression === undefined ? bareValue : planner.ask(directive, 'value', expression));
 }
 
 function announce(severity: 'warning' | 'info', directive: Directive, planner: Planner): void {

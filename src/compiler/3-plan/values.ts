@@ -1,7 +1,9 @@
 import { PASTING_PREFIX, PSOL_PREFIX } from '../1-scan/spellings';
 import type { Directive } from '../2-parse/blocks';
 import { messageOf } from '../core/diagnostics';
+import type { Range } from '../core/ranges';
 import { asData } from './echo';
+import { startOfShellValue } from './literals/shell';
 import { asText, escapeAsUnderscore } from './literals/text';
 import type { Planner } from './planner';
 
@@ -37,7 +39,12 @@ function insert(directive: Directive, planner: Planner, render: (value: unknown)
     );
   }
   if (text === '' && !directive.comment.quoting) planner.skip(directive);
-  else planner.paste(directive, text);
+  else planner.paste(directive, text, rangeOf(directive, planner));
+}
+
+function rangeOf({ start, end, comment, spelling, prefix }: Directive, { source }: Planner): Range {
+  const isShellWord = comment.site === 'shell' && spelling.kind === 'echo' && prefix !== PASTING_PREFIX;
+  return { start: isShellWord ? startOfShellValue(source.text, start) : start, end };
 }
 
 /** Psol pastes text. In a string or a comment, we see to it that the text stays there. */

@@ -1,6 +1,7 @@
-import type { Comment } from '../1-scan/language';
+import type { Comment, Language, Site } from '../1-scan/language';
+import { SPELLINGS } from '../1-scan/spellings';
 import { isToggleMark } from '../1-scan/toggle-marks';
-import { firstBreak, trim } from '../core/lines';
+import { beginsLine, firstBreak, trim } from '../core/lines';
 import { followsMargin } from './comment-openers';
 import { isOwnComment, type Leftover, type LookAlike } from './look-alikes';
 
@@ -12,16 +13,22 @@ const LOOK_AHEAD = 40;
 /** No toggle mark is longer than this. */
 const LONGEST_MARK = 8;
 
+const CONDITIONAL = { spelling: SPELLINGS.get('if')!, argument: '' };
+/** In these, a line such as `#if A` is neither the language's own preprocessor, nor a comment, nor a syntax error. */
+const SITES_WITHOUT_HASH_LINES: (Site | undefined)[] = ['markup', 'component', 'markdown', 'css', 'scss'];
+
 /** Only blanks are left of the line or the comment. */
 const NOTHING_FOLLOWS = /^[ \t]*(?:$|[\r\n]|\*\/|-->)/;
 /** What follows a name that is only spoken of, as in `#ifdef/#ifndef`, `#if, #else` and `#if's`. */
 const PROSE_PUNCTUATION = /^[/,'’]/;
 
 /** Whether a look-alike that is in no directive's comment was probably meant as a directive. */
-export function readsAsDirective(leftover: Leftover, text: string): boolean {
+export function readsAsDirective(leftover: Leftover, text: string, { site }: Language): boolean {
   const { lookAlike, comment } = leftover;
+  if (comment?.language.isForeign?.(text, comment, CONDITIONAL)) return false;
   if (isSpacedProse(lookAlike, text) || isHiddenElse(lookAlike, text)) return false;
-  if (!comment) return lookAlike.followsOpener || isLineTag(lookAlike, text);
+  if (!comment) return lookAlike.followsOpener || isLineTag(lookAlike, text) || isBareInTemplate(lookAlike, text, site);
+  if (isMarkerBehindPunctuation(lookAlike, comment, text)) return true;
   if (comment.start === lookAlike.start) return lacksOwnHash(lookAlike, comment);
   if (isOwnComment(leftover)) return lookAlike.followsOpener && !isOnlyMentioned(lookAlike, text);
   // Other text comes first in the comment.
@@ -47,6 +54,16 @@ function isHiddenElse({ isSpaced, role, start, end }: LookAlike, text: string): 
 /** `[DEBUG/]` needs no comment opener before it to be recognised, since code hardly ever looks like that. */
 function isLineTag({ role, start }: LookAlike, text: string): boolean {
   return role === 'single' && text[start] === '[';
+}
+
+/** A conditional that has a line of a page or a stylesheet to itself, and no comment around it. */
+function isBareInTemplate({ family, isSpaced, start }: LookAlike, text: string, site: Site | undefined): boolean {
+  return family === 'if' && !isSpaced && SITES_WITHOUT_HASH_LINES.includes(site) && beginsLine(text, start);
+}
+
+/** A user's own words behind signs that are no margin, as in `// === dev:start ===`. */
+function isMarkerBehindPunctuation({ isMarker, start }: LookAlike, { bodyStart }: Comment, text: string): boolean {
+  return isMarker && start - bodyStart < LOOK_AHEAD && /^[^\p{L}\p{N}'"`\r\n]+$/u.test(text.slice(bodyStart, start));
 }
 
 /**

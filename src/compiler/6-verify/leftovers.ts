@@ -4,6 +4,7 @@ import type { Context } from '../3-plan/types';
 import type { Note } from '../core/diagnostics';
 import { rangeAt } from '../core/ranges';
 import { isOnLastLine, isSwallowed, readsAsDirective } from './intent';
+import { jsccValuesIn } from './jscc-values';
 import { isOwnComment, type Leftover, type LookAlike, lookAlikesIn } from './look-alikes';
 import { type Planned, Report } from './report';
 
@@ -15,7 +16,7 @@ export function leftoversOf(planned: Planned, context: Context): Note[] {
   const report = new Report(planned, context);
   const review = new Review(planned, report);
   for (const lookAlike of lookAlikesIn(planned.expanded.text, context.lexer, context.settings)) review.visit(lookAlike);
-  return report.notes();
+  return [...report.notes(), ...jsccValuesIn(planned, context)];
 }
 
 /** Goes through the look-alikes of one text in order, pairs them, and decides which of them deserve a warning. */
@@ -44,7 +45,7 @@ class Review {
       return;
     }
     const leftover = { lookAlike, comment };
-    if (!readsAsDirective(leftover, this.text)) return;
+    if (!readsAsDirective(leftover, this.text, this.planned.language)) return;
     switch (lookAlike.role) {
       case 'open':
         return this.visitOpen(leftover);

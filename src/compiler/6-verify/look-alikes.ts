@@ -1,6 +1,6 @@
 import type { Comment } from '../1-scan/language';
 import type { Lexer } from '../1-scan/lexer';
-import { SPELLINGS } from '../1-scan/spellings';
+import { SPELLINGS, WIDE_HASH } from '../1-scan/spellings';
 import type { Spelling } from '../1-scan/token';
 import { Finder } from '../core/finder';
 import type { Settings } from '../core/options';
@@ -22,6 +22,7 @@ export class LookAlike implements Range {
     readonly family: string,
     /** It has blanks where a directive has none, as `# if` and `#end if` do. */
     readonly isSpaced: boolean,
+    readonly isMarker: boolean,
   ) {}
 
   /**
@@ -52,8 +53,7 @@ export function isOwnComment({ lookAlike, comment }: Leftover): boolean {
 export function lookAlikesIn(text: string, lexer: Lexer, settings: Settings): LookAlike[] {
   const finder = finderFor(lexer, settings);
   const found: LookAlike[] = [];
-  let match = finder.find(text);
-  while (match) {
+  for (const match of finder.findAll(text)) {
     const end = match.index + match[0].length;
     const parts = partsOf(match);
     // The pattern ignores case, but the name of a tag must match exactly.
@@ -61,9 +61,18 @@ export function lookAlikesIn(text: string, lexer: Lexer, settings: Settings): Lo
     if (!isOtherTag) {
       const spelling = spellingOf(parts, lexer);
       const family = spelling?.partners?.close ?? spelling?.family ?? parts.tag ?? '';
-      found.push(new LookAlike(text, match.index, end, roleOf(parts, spelling), family, isSpaced(parts)));
+      found.push(
+        new LookAlike(
+          text,
+          match.index,
+          end,
+          roleOf(parts, spelling),
+          family,
+          isSpaced(parts),
+          parts.marker !== undefined,
+        ),
+      );
     }
-    match = finder.find(text, end);
   }
   return found;
 }
@@ -88,7 +97,7 @@ function partsOf(match: RegExpExecArray): Parts {
 }
 
 const BUILT_IN_NAMES = [
-  /if(?:n?def)?/, // `if`, `ifdef`, `ifndef`
+  /if(?:n?(?:def|set))?/, // `if`, `ifdef`, `ifndef`, `ifset`
   /el(?:se[ \t]?)?if(?:n?def)?/, // `elif`, `elseif`, `else if`, `elifdef`
   /else/,
   /end[ \t]?if/,
@@ -110,7 +119,7 @@ const END_OF_CONFIGURED = String.raw`(?:[-_](?:start|begin|end)\b|(?![\w-]))`;
 function patternFor({ prefixes, markers }: Lexer, { directives, tags }: Settings): string {
   const builtIn = `(${BUILT_IN_NAMES})${END_OF_BUILT_IN}`;
   const configured = oneOf(namesNotOn(directives)) + END_OF_CONFIGURED;
-  const prefixed = `${oneOf(prefixes)}(${BLANKS})(?:${builtIn}|${configured})`;
+  const prefixed = `${oneOf(prefixes.includes('#') ? [...prefixes, WIDE_HASH] : prefixes)}(${BLANKS})(?:${builtIn}|${configured})`;
   const tag = ['\\[', '(/?)', `(${oneOf(namesNotOn(tags))})`, '(/?)', '\\]'].join(BLANKS);
   const marker = `(${markers?.pattern ?? NEVER})`;
   return `${prefixed}|${tag}|${marker}`;
@@ -127,7 +136,7 @@ const finders = new WeakMap<Lexer, Finder>();
 function finderFor(lexer: Lexer, settings: Settings): Finder {
   let finder = finders.get(lexer);
   if (!finder) {
-    finder = new Finder(patternFor(lexer, settings), lexer.starts);
+    finder = new Finder(patternFor(lexer, settings), lexer.starts, WIDE_HASH);
     finders.set(lexer, finder);
   }
   return finder;

@@ -1,4 +1,5 @@
 import type { Comment, Language, Literal, Scan, Site } from '../1-scan/language';
+import { WIDE_HASH } from '../1-scan/spellings';
 import { Symbols } from '../3-plan/symbols';
 import type { Context, Drop } from '../3-plan/types';
 import type { Note } from '../core/diagnostics';
@@ -68,6 +69,9 @@ export class Report {
   /** Both ends of a block were not read. */
   pair(open: Leftover, close: Leftover): void {
     const literal = this.literalAround(open);
+    // A page may show C or hold a shader, so there a bare conditional must ask for a symbol. A component's template may not.
+    const isBare = !open.comment && !open.lookAlike.followsOpener;
+    if (isBare && !this.namesSymbol(open.lookAlike) && this.planned.language.site !== 'component') return;
     if (literal && this.literalAround(close)) this.inLiteral(open.lookAlike, literal);
     else this.skipped(literal ? close : open, 'so the text that it guards stays');
   }
@@ -108,6 +112,8 @@ export class Report {
   }
 
   private causeOf({ lookAlike, comment }: Leftover): string {
+    if (this.planned.expanded.text[lookAlike.start] === WIDE_HASH)
+      return `Its \`${WIDE_HASH}\` is the full-width sign: write \`#\`.`;
     if (lookAlike.isSpaced) return `A directive has no space in its name: write \`${this.corrected(lookAlike)}\`.`;
     return comment ? this.causeInComment(lookAlike, comment) : this.causeOutsideComments(lookAlike);
   }
@@ -115,11 +121,14 @@ export class Report {
   private causeInComment(lookAlike: LookAlike, comment: Comment): string {
     if (comment.start === lookAlike.start)
       return `Its \`#\` only starts the comment: write ${this.asComment(lookAlike, 'hash')}.`;
+    if (!isOwnComment({ lookAlike, comment }) && lookAlike.isMarker)
+      return 'Other text comes before it in its comment. Make that a part of the marker, or take it out.';
     if (!isOwnComment({ lookAlike, comment }))
       return 'Other text comes before it in its comment. Give it a comment of its own.';
     if (lookAlike.role === 'single')
       return 'Only a space, or a colon and a space, may follow its name. For a block, use `#if` and `#endif`.';
-    if (this.isConfigured(lookAlike)) return 'Write it as it is configured, in the same case.';
+    if (this.isConfigured(lookAlike))
+      return 'Write it as it is configured, in the same case. A marker that is the start of a word must end in `_`.';
     return 'It does not have the form of a directive: a space must follow its name.';
   }
 
@@ -129,6 +138,8 @@ export class Report {
       return `Here it is JSX text, not a comment: write ${this.asComment(lookAlike, 'jsx')}.`;
     if (!language.site)
       return 'hashif does not know this kind of file, and reads only a `//`, `/* */`, `<!-- -->` or `#` comment that has its line to itself. Write it so, or name the kind in `languages`.';
+    if (!lookAlike.followsOpener)
+      return `A directive stands in a comment: write ${this.asComment(lookAlike, language.site)}.`;
     const opener = expanded.text.slice(lookAlike.opener, lookAlike.start).trim();
     return (
       `hashif sees no comment here: \`${opener}\` starts none in this place, or a quote above is never closed. ` +

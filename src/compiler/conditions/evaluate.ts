@@ -6,6 +6,7 @@ import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue, rangeOf } fro
 import { askedWhileFalse, likelySlip, unknownGlobal, unknownOperand } from './doubts';
 import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
+import { isVersion } from './versions';
 
 /** What a condition can see. */
 export interface Scope extends Account {
@@ -124,13 +125,7 @@ class Interpreter {
       case 'UnaryExpression':
         return this.unary(node, locals);
       case 'BinaryExpression':
-        if (!isOperator(node.operator)) return this.refuse(node);
-        return operate(
-          node.operator,
-          this.operand(node.left, node, locals),
-          this.operand(node.right, node, locals),
-          budget,
-        );
+        return this.binary(node, locals);
       case 'LogicalExpression': {
         const left = this.value(node.left, locals);
         const decided =
@@ -145,6 +140,21 @@ class Interpreter {
       default:
         return this.refuse(node);
     }
+  }
+
+  private binary(node: t.BinaryExpression, locals: Locals): unknown {
+    const { operator } = node;
+    if (!isOperator(operator)) return this.refuse(node);
+    const [left, right] = [this.operand(node.left, node, locals), this.operand(node.right, node, locals)];
+    // Beside a version, `1.20` is not the number 1.2.
+    const asWritten = (operand: t.Node, value: unknown, other: unknown): unknown =>
+      operand.type === 'NumericLiteral' &&
+      isComparison(operator) &&
+      isVersion(other) &&
+      /^\d+\.\d+$/.test(this.quote(operand))
+        ? this.quote(operand)
+        : value;
+    return operate(operator, asWritten(node.left, left, right), asWritten(node.right, right, left), this.budget);
   }
 
   /** The value of an operand that may be unknown even under `strict`. */

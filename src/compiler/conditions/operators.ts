@@ -1,5 +1,6 @@
 import type { BinaryExpression } from '@babel/types';
 import { bitsOf, type Budget } from './budget';
+import { versionOrder } from './versions';
 
 // The operands are whatever the user wrote, and behave as in JavaScript. `number` only quiets the compiler.
 type Operator = (a: number, b: number) => unknown;
@@ -36,7 +37,7 @@ export function operate(operator: BinaryExpression['operator'], a: unknown, b: u
   budget.spend(budget.sizeOf(a) + budget.sizeOf(b));
   if (typeof a === 'bigint' && operator === '**') budget.allowBits((bitsOf(a) * Number(b)) / 4);
   if (typeof a === 'bigint' && (operator === '<<' || operator === '>>')) budget.allowBits(Math.abs(Number(b)));
-  const order = isComparison(operator) ? versionOrder(a, b) : undefined;
+  const order = isComparison(operator) ? versionOrder(a, b, { isExact: /^[=!]/.test(operator) }) : undefined;
   if (order !== undefined) return BINARY[operator]!(order, 0);
   return budget.built(BINARY[operator]!(a as number, b as number));
 }
@@ -48,21 +49,4 @@ export function isComparison(operator: string): boolean {
 /** A setting that arrived as a string is `true` or `false` beside such a literal. */
 export function asBoolean(value: unknown): unknown {
   return typeof value === 'string' && /^(?:true|false)$/i.test(value) ? value.length === 4 : value;
-}
-
-export function isVersion(value: unknown): value is string {
-  return typeof value === 'string' && /^\d+(?:\.\d+){2,20}$/.test(value);
-}
-
-/** How a version, of three parts or more, compares with another dotted number. Nothing for any other pair. */
-function versionOrder(a: unknown, b: unknown): number | undefined {
-  const isDotted = (value: unknown): boolean =>
-    (typeof value === 'string' || typeof value === 'number') && /^\d+(?:\.\d+){0,20}$/.test(String(value));
-  if (!((isVersion(a) && isDotted(b)) || (isVersion(b) && isDotted(a)))) return undefined;
-  const [left, right] = [a, b].map((value) => String(value).split('.').map(Number)) as [number[], number[]];
-  for (let part = 0; part < Math.max(left.length, right.length); part++) {
-    const difference = (left[part] ?? 0) - (right[part] ?? 0);
-    if (difference !== 0) return difference;
-  }
-  return 0;
 }

@@ -32,7 +32,7 @@ const TOKEN = lazy(
       [
         String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
         String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
-        String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d[\w.]*`,
+        String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d+(?:\.\d+){2,}-[\w.-]+|\d[\w.]*`,
         String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
       ].join('|'),
       'gsu',
@@ -81,7 +81,7 @@ function toJavaScript(text: string, isName: (dashed: string, parts: string[]) =>
   const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN()), ([token]) => token) : [];
   return text.replace(TOKEN(), (token: string, name: string | undefined) => {
     if (token === '=') return '==';
-    if (/^\d+(?:\.\d+){2,}$/.test(token)) return `'${token}'`;
+    if (/^\d+(?:\.\d+){2,}(?:-[\w.-]+)?$/.test(token)) return `'${token}'`;
     if (/^\.\d/.test(token)) return token.replace(/\.(\d+)/g, '[$1]');
     if (!name?.includes('-')) return token;
     const parts = name.split('-');
@@ -102,6 +102,14 @@ function parse(text: string): Expression {
     if (/\bimport\.meta\b/.test(text)) {
       const advice = 'Pass the value in `symbols`, or let the variable in with `env`, and write its bare name.';
       throw new ConditionFault('bad-condition', `A condition is decided before \`import.meta\` exists. ${advice}`);
+    }
+    // Taro writes its platforms like this. Longer lists of words are sentences.
+    if (/^[\w$\u0080-\uffff-]+(?:\s+[\w$\u0080-\uffff-]+){1,5}$/.test(text)) {
+      const joined = withDashes(text).split(/\s+/).join(' || ');
+      throw new ConditionFault(
+        'bad-condition',
+        `The condition does not parse: it is a row of names. For any one of them, write \`${joined}\`.`,
+      );
     }
     const cause =
       error instanceof RangeError ? 'it nests too deeply' : messageOf(error).replace(/\.? \(\d+:\d+\)$/, '');

@@ -4,20 +4,34 @@ import { matchAt, matchEnd } from './search';
 export class Finder {
   private readonly pattern: RegExp;
   private readonly lead: string | undefined;
+  /** For a text that `indexOf` cannot lead through. */
+  private readonly anywhere: RegExp;
 
-  /** Each match begins as one of `starts` does. Case does not count. */
+  /** Each match begins as one of `starts` does, or with the character `rare`. Case does not count. */
   constructor(
     readonly source: string,
     starts: readonly string[],
+    private readonly rare?: string,
   ) {
     const [lead, ...others] = new Set(starts.map((start) => start[0]!));
     this.lead = others.length === 0 && lead?.toLowerCase() === lead?.toUpperCase() ? lead : undefined;
-    this.pattern = new RegExp(source, this.lead === undefined ? 'gi' : 'yi');
+    this.pattern = new RegExp(source, 'yi');
+    this.anywhere = new RegExp(source, 'gi');
   }
 
-  find(text: string, from = 0): RegExpExecArray | null {
-    const { lead, pattern } = this;
-    if (lead === undefined) return matchAt(pattern, text, from);
+  *findAll(text: string): Generator<RegExpExecArray> {
+    const lead = this.leadIn(text);
+    for (let match = this.find(text, 0, lead); match; match = this.find(text, match.index + match[0].length, lead))
+      yield match;
+  }
+
+  private leadIn(text: string): string | undefined {
+    return this.rare !== undefined && text.includes(this.rare) ? undefined : this.lead;
+  }
+
+  private find(text: string, from: number, lead: string | undefined): RegExpExecArray | null {
+    const { pattern } = this;
+    if (lead === undefined) return matchAt(this.anywhere, text, from);
     for (let index = text.indexOf(lead, from); index >= 0; index = text.indexOf(lead, index + 1)) {
       const match = matchAt(pattern, text, index);
       if (match) return match;
@@ -27,7 +41,8 @@ export class Finder {
 
   /** An offset behind which no match begins. */
   horizonIn(text: string): number {
-    const { lead, pattern } = this;
+    const { pattern } = this;
+    const lead = this.leadIn(text);
     if (lead === undefined) return text.length;
     let last = -1;
     for (let index = text.indexOf(lead); index >= 0; index = text.indexOf(lead, index + 1))
@@ -36,6 +51,6 @@ export class Finder {
   }
 
   test(text: string): boolean {
-    return this.find(text) !== null;
+    return this.find(text, 0, this.leadIn(text)) !== null;
   }
 }

@@ -1,5 +1,6 @@
 import { languageOf, mayHaveDirectives } from '../1-scan/languages';
 import { PSOL_PREFIX } from '../1-scan/spellings';
+import type { Directive } from '../2-parse/blocks';
 import { parseUnit, type Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
 import type { Context } from '../3-plan/types';
@@ -60,13 +61,22 @@ export function parseFile(file: Source, context: Context): Unit | undefined {
   assertDecoded(file);
   if (context.pick === undefined && !mayHaveDirectives(file, context)) return undefined;
   const language = languageOf(file, context.settings);
-  if (!context.reversible || !language.underlying) return parseUnit(file, language, context);
+  if (!context.reversible || !language.underlying) return withoutIdleDefinitions(parseUnit(file, language, context));
   const unit = parseUnit(file, language.underlying, context);
   const offset = unit.source.text.indexOf(PSOL_PREFIX);
   const message =
     'Templates cannot be toggled, so they stay as they are. Write the result elsewhere, with `--out-dir`.';
   if (offset >= 0) unit.notes.push({ severity: 'warning', code: 'skipped', message, source: unit.source, offset });
   return unit;
+}
+
+/** C is full of comments such as `#undef HAVE_X`. In a file where no other directive could ask for them, they stay. */
+function withoutIdleDefinitions(unit: Unit): Unit {
+  const isDefinition = ({ spelling: { kind } }: Directive): boolean =>
+    kind === 'define' || kind === 'undef' || kind === 'near-miss';
+  return unit.language.isForeign && unit.directives.every(isDefinition)
+    ? { ...unit, directives: [], items: [], notes: [] }
+    : unit;
 }
 
 /** In UTF-16 that was read as UTF-8 no directive can be seen, and every branch would ship. */

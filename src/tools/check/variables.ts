@@ -1,8 +1,9 @@
 import type { Node } from '@babel/types';
 import type { Directive } from '../../compiler/2-parse/blocks';
 import { isMember, type Question } from '../../compiler/conditions/evaluate';
-import { isComparison, isVersion } from '../../compiler/conditions/operators';
+import { isComparison } from '../../compiler/conditions/operators';
 import { type Condition, withDashes } from '../../compiler/conditions/parse';
+import { isVersion } from '../../compiler/conditions/versions';
 import type { Asked, Survey } from './conditions';
 import { isDefinedCall, mentionsIn, pathOf } from './mentions';
 

@@ -1,4 +1,4 @@
-import { isBreak, lineEnd } from '../../core/lines';
+import { beginsLine, isBreak, lineEnd, lineStart } from '../../core/lines';
 import { closingQuote, matchAt, past } from '../../core/search';
 import { commentAt, type Dialect, type Language, type Quoting, type Site } from '../language';
 import { directivesInQuotes } from '../quoted';
@@ -29,6 +29,9 @@ export interface Grammar {
   block?: 'flat' | 'nested';
   /** A pattern for what would be taken for a comment or a quote, and is neither. */
   inert?: string;
+  /** A block comment that begins a line needs no closer: it ends with the lines that are indented under it. */
+  endsByIndentation?: boolean;
+  isForeign?: Language['isForeign'];
   /** Longer openers first. */
   strings: StringForm[];
 }
@@ -37,13 +40,15 @@ export interface Grammar {
 export const HASH = String.raw`#{2,40}(?= )|#`;
 
 /** A language whose comments and strings are told by their delimiters alone. */
-export function delimited({ site, dialect, indented, line, block, inert = '(?!)', strings }: Grammar): Language {
+export function delimited(grammar: Grammar): Language {
+  const { site, dialect, indented, line, block, inert = '(?!)', strings, endsByIndentation, isForeign } = grammar;
   const patterns = [inert, ...strings.map(({ open }) => open), block ? String.raw`/\*` : '(?!)', line];
   let next: RegExp | undefined;
   const language: Language = {
     site,
     dialect,
     indented,
+    isForeign,
     scan(whole, range, lexer, { comments, literals }) {
       next ??= new RegExp(patterns.map((pattern) => `(${pattern})`).join('|'), 'gm');
       const text = whole.slice(0, range.end);
@@ -71,7 +76,8 @@ export function delimited({ site, dialect, indented, line, block, inert = '(?!)'
           const comment = commentAt(text, { start, end }, opener, site, language);
           const isOrdinary =
             nests && opener === '/*' && !lexer.tokenOf(text, comment) && !isToggleMark(text.slice(index, index + 4));
-          const outer = isOrdinary ? nestedEnd(text, start) : end;
+          const mayEndEarlier = endsByIndentation && opener === '/*' && !lexer.tokenOf(text, comment);
+          const outer = isOrdinary ? nestedEnd(text, start) : mayEndEarlier ? indentedEnd(text, start, end) : end;
           // One that never closes is not searched for again.
           nests &&= outer !== undefined;
           index = outer ?? end;
@@ -117,6 +123,14 @@ function pastCode(whole: string, start: number): number {
     else if (`'"`.includes(character)) index = closingQuote(text, index);
   }
   return start + 1;
+}
+
+/** The end of the last line under a comment that is indented more than it, if that comes before `end`. */
+function indentedEnd(text: string, start: number, end: number): number {
+  const indentation = start - lineStart(text, start);
+  if (!beginsLine(text, start)) return end;
+  const next = new RegExp(String.raw`\s*[\r\n][ \t]{0,${indentation}}(?=[^\s*])`).exec(text.slice(start, end));
+  return next ? start + next.index : end;
 }
 
 function nestedEnd(text: string, start: number): number | undefined {

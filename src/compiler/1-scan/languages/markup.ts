@@ -2,14 +2,14 @@ import type { Dialect, Language } from '../language';
 import { type MarkupGrammar, markupLanguage, type Tag } from './markup-scanner';
 import { PLAIN } from './plain';
 import { languageOfSyntax, scriptLanguage } from './script';
-import { CSS, INDENTED_STYLES, SCSS } from './styles';
+import { CSS, SASS, SCSS, STYLUS } from './styles';
 
 const STYLES: Record<string, Language> = {
   scss: SCSS,
   less: SCSS,
-  sass: INDENTED_STYLES,
-  styl: INDENTED_STYLES,
-  stylus: INDENTED_STYLES,
+  sass: SASS,
+  styl: STYLUS,
+  stylus: STYLUS,
 };
 
 export const EMBEDDED_JSON = scriptLanguage({ jsx: false, embedded: true });

@@ -1,5 +1,6 @@
 import type { Dialect, Language } from '../language';
 import { delimited, type Grammar, HASH, type StringForm } from './delimited';
+import { FOREIGN_COMMENTS } from './foreign';
 
 // The languages beside the web's. Their comments and strings are all that is known of them.
 
@@ -16,7 +17,7 @@ const hashesOf = (opener: string): string => opener.replace(/[^#]/g, '');
 
 function cLike(dialect: Dialect, block: Grammar['block'], ...strings: StringForm[]): Language {
   const inert = strings.some(({ open }) => open.includes("'")) ? undefined : CHARACTER;
-  return delimited({ site: 'code', dialect, line: '//', block, inert, strings });
+  return delimited({ site: 'code', dialect, line: '//', block, inert, strings, isForeign: FOREIGN_COMMENTS[dialect] });
 }
 
 export const C = cLike(

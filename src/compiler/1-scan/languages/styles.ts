@@ -11,4 +11,5 @@ const STYLES: Grammar = {
 /** Plain CSS has no `//` comments, but nothing else there starts a line with them. */
 export const CSS = delimited({ ...STYLES, site: 'css', line: String.raw`//(?<=^\uFEFF?[ \t\xa0]*//)` });
 export const SCSS = delimited(STYLES);
-export const INDENTED_STYLES = delimited({ ...STYLES, indented: true });
+export const STYLUS = delimited({ ...STYLES, indented: true });
+export const SASS = delimited({ ...STYLES, indented: true, endsByIndentation: true });
