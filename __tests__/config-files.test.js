@@ -30,6 +30,7 @@ describe('a module', () => {
     ['js', "import fs from 'node:fs'; export default { symbols: { A: Number(fs.existsSync(import.meta.dirname)) } };"],
     ['ts', "import { A } from './named.js'; import type { B } from './none'; export default { symbols: { A } };"],
     ['js', "import * as all from './named'; export default { symbols: { A: all.B ?? all.A } };"],
+    ['ts', "import { A } from '@/named'; export default { symbols: { A } };"],
     ['js', "import p from 'p'; export default { symbols: p };"],
     ['cjs', "module.exports = { symbols: require('./flags.cjs') };"],
     ['mjs', "const { A } = await import('./named'); export default { symbols: { A } };"],
@@ -39,6 +40,7 @@ describe('a module', () => {
       [`hashif.config.${extension}`]: text,
       'flags.cjs': 'module.exports = { A: 1 };',
       'flags.json': '{ "A": 1 }',
+      'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }',
       'named.ts': 'export const A: number = 1;',
       'waits.mjs': 'export default await Promise.resolve(1);',
       'node_modules/p/index.js': 'module.exports = { A: 1 };',
@@ -136,6 +138,8 @@ test('with envFiles, a .env file names the build, and the real environment and t
   const files = { ...config({ envFiles: true }), '.env.paid': 'HASHIF_BUILD=pro' };
   expect([symbolsOf(files).PRO, symbolsOf(files, { mode: 'paid' }).PRO]).toEqual([false, true]);
   expect(symbolsOf(files, { mode: 'paid', build: 'free' }).PRO).toBe(false);
+  process.env.HASHIF_BUILD = '';
+  expect(symbolsOf(files, { mode: 'paid' }).PRO).toBe(true);
   process.env.HASHIF_BUILD = 'free';
   expect(symbolsOf(files, { mode: 'paid' }).PRO).toBe(false);
 });
@@ -215,6 +219,11 @@ describe('paths are compared by what they really are', () => {
     const file = path.join(cwd, 'src/ui/a.js');
     expect(isTaken(cwd, file, { include: path.join(cwd, 'src/**/*.js') })).toBe(true);
     expect(isTaken(cwd, file, { include: `${cwd}/src\\ui` })).toBe(true);
+  });
+
+  test('in a project that is itself kept in node_modules', () => {
+    const cwd = path.join(folderOf({ 'node_modules/app/hashif.config.json': '{}' }), 'node_modules/app');
+    expect(['a.js', 'node_modules/p/a.js'].map((file) => isTaken(cwd, path.join(cwd, file)))).toEqual([true, false]);
   });
 
   test('so that a folder above the project excludes nothing', () => {

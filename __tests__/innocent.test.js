@@ -88,7 +88,7 @@ test.each([
     lines('// === dev:start', 'a();', '// === dev:end'),
     { markers: [{ start: 'dev:start', end: 'dev:end', when: 'A' }] },
   ],
-])('%s: %j stays, with one warning', (filename, source, options) => {
+])('%s: %j stays, with one warning', (...[filename, source, options]) => {
   expect(built(filename, source, options)).toEqual([source, 'skipped']);
 });
 

@@ -160,3 +160,20 @@ test('Vite says where a .env file is not read, or is read otherwise than by Vite
   assert.match(await warningsWith({ envFiles: true, env: ['A'] }, 'A: 1'), /different values of A/);
   assert.equal(await warningsWith({ envFiles: true, env: ['A'] }, 'A=1\nB: 2'), '');
 });
+
+test('Vite says that a build in its envDir is not heard of', async () => {
+  const root = project({ 'env/.env': 'HASHIF_BUILD=pro' });
+  const { warnings } = await build('vite', root, { envFiles: true }, { envDir: 'env' });
+  assert.match(warnings.join(), /env\/\.env asks for the build `pro`/);
+});
+
+test('babel-loader says where webpack’s mode would have chosen another build', () => {
+  const root = project({
+    '.babelrc': '{ "plugins": [["hashif", { "envFiles": true }]] }',
+    '.env.production': 'HASHIF_BUILD=pro',
+    'webpack.config.js': "module.exports = { entry: './main.js', module: { rules: [{ loader: 'babel-loader' }] } };",
+  });
+  const outputWith = (NODE_ENV) => attempt(root, ['webpack', '--mode', 'production'], { NODE_ENV }).output;
+  assert.match(outputWith(''), /not told webpack's mode/);
+  assert.doesNotMatch(outputWith('production'), /hashif:/);
+});

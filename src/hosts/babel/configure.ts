@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Lexer } from '../../compiler/1-scan/lexer';
 import { resolveOptions } from '../../compiler/core/options';
+import { EnvFiles, envFilesOf } from '../../project/config/env-files';
 import { agreedOptions } from '../../project/config/instances';
 import { findConfig } from '../../project/config/names';
 import { PLUGIN_OPTIONS, type PluginOptions } from '../../project/config/options';
@@ -48,8 +49,22 @@ function dependOnConfig(api: ConfigApi, currentProject: () => Project, caller: u
   const existingFiles = project.files.filter((file) => stampOf(file));
   for (const file of existingFiles) api.addExternalDependency(file);
   if (caller === 'babel-loader') api.addExternalDependency(stampFor(project));
+  if (caller === 'babel-loader' && api.env() === 'development') warnIfModeIsInDoubt(project);
   if (caller === 'babel-jest') warnIfHiddenFromJest(project.config!.path);
   return project;
+}
+
+/** `webpack --mode production` sets no `NODE_ENV`, so Babel takes the mode for `development`. */
+function warnIfModeIsInDoubt({ options, settings, config, envPaths }: Project): void {
+  if (!options.envFiles || process.env.NODE_ENV || process.env.BABEL_ENV) return;
+  const valuesIn = (paths: string[]): unknown => {
+    const files = new EnvFiles(paths);
+    return [files.valueOf('HASHIF_BUILD'), files.symbolsFor(settings.env)];
+  };
+  if (isDeepStrictEqual(valuesIn(envPaths), valuesIn(envFilesOf(config!.folder, 'production')))) return;
+  console.warn(
+    "hashif: Babel is not told webpack's mode, so the .env files of `development` are read, and those of `production` say otherwise. Set NODE_ENV to the mode that you mean.",
+  );
 }
 
 /** Jest's cache key covers only the configuration that is found from the working directory. See `cacheKeyAt`. */

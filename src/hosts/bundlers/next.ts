@@ -26,7 +26,8 @@ function extended<T extends object>(nextConfig: T, options: BundlerOptions, root
   if (nextConfig instanceof Promise) return nextConfig.then((config) => extended(config, options, root)) as T;
   const config = nextConfig as Config;
   const mode = process.env.NODE_ENV;
-  if (process.env.TURBOPACK && majorVersionAt(root) < 16) refuseOlder('Next with Turbopack at version', '16');
+  const isOlder = majorVersionAt(root) < 16;
+  if (process.env.TURBOPACK && isOlder) refuseOlder('Next with Turbopack at version', '16');
   const transformer = new Instance(options).transformerAt(root, mode);
   // Next loads its configuration again in each worker, and those inherit the environment.
   const isTold = process.env.HASHIF_ANNOUNCED === transformer.project.build;
@@ -39,11 +40,13 @@ function extended<T extends object>(nextConfig: T, options: BundlerOptions, root
     loaders: [{ loader: LOADER, options: { ...packed, mode: mode ?? null } }],
   };
   const { '*': others = [], ...rules } = config.turbopack?.rules ?? {};
-  const plugin = webpackFamily(options);
+  // Next copies its `.env` files into the environment while it runs, and its webpack would mix the old build with the new.
+  const mayBeInEnvFile = transformer.project.options.envFiles || process.env.HASHIF_BUILD;
+  const plugin = webpackFamily(mayBeInEnvFile ? { ...options, build: transformer.project.build } : options);
   return {
     ...config,
     // The first rule is the first to run.
-    turbopack: { ...config.turbopack, rules: { '*': [rule, ...[others].flat()], ...rules } },
+    ...(!isOlder && { turbopack: { ...config.turbopack, rules: { '*': [rule, ...[others].flat()], ...rules } } }),
     // Turbopack takes no function among the options for Sass, but it does take the path of an implementation.
     ...(process.env.TURBOPACK && {
       sassOptions: {

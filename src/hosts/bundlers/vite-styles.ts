@@ -68,7 +68,7 @@ export function prepareStyle(
     const api =
       css?.preprocessorOptions?.[/\.sass$|lang=["']?sass/.test(STYLE.test(path) ? path : code) ? 'sass' : 'scss']?.api;
     if (viteMajor <= 6 && (api ? api !== 'modern-compiler' : !byDefault))
-      return "Sass, unless its `api` is 'modern-compiler',";
+      return "Sass, unless `css.preprocessorOptions.scss.api` is 'modern-compiler',";
     return sass?.AsyncCompiler ? undefined : 'this version of Sass';
   }
   return (

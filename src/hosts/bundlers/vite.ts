@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { EnvFiles } from '../../project/config/env-files';
+import { EnvFiles, envFilesOf } from '../../project/config/env-files';
 import type { BundlerOptions } from '../../project/config/options';
 import { isFile } from '../../project/files/stats';
 import { announce } from '../../tools/transform/announce';
@@ -26,6 +26,7 @@ interface Config extends StyleConfig {
   mode: string;
   command: string;
   publicDir: string;
+  envDir: string | false;
   build: { sourcemap: unknown; copyPublicDir?: boolean };
   logger: Required<Pick<Channel, 'info' | 'warn'>>;
   plugins: unknown[];
@@ -104,7 +105,7 @@ function hashif(options?: BundlerOptions): { name: string } {
 
     configResolved(config: Config): void {
       latest = config;
-      announce(transformerOf(config).project, config.logger);
+      announce(transformerOf(config).project, config.logger, envFilesOf(config.envDir || config.root, config.mode));
       if (parseInt(version ?? '') >= 8) reportDisputedVariables(transformerOf(config), config.logger);
       // The dev server restarts when one of these changes.
       config.configFileDependencies.push(

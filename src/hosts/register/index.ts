@@ -16,7 +16,7 @@ const internals = Module as unknown as Internals;
 
 if (internals.registerHooks)
   internals.registerHooks({ load: (url, context, next) => withLiveSource(url, next(url, context)) });
-else if (Module.register) Module.register('./hooks.js', pathToFileURL(__filename));
+else if (Module.register) Module.register(pathToFileURL(require.resolve('./hooks.js')).href);
 else
   throw new Error('babel-plugin-hashif/register needs Node 20.6 or later. Upgrade it, or use `hashif run -- node …`.');
 

@@ -52,5 +52,6 @@ function expanded(layers: object[]): Variables {
   const { expand } = require('dotenv-expand') as typeof import('dotenv-expand');
   const parsed = Object.assign({}, ...layers) as Record<string, string>;
   expand({ parsed, processEnv: { ...process.env } as Record<string, string> });
-  return { ...parsed, ...process.env };
+  // An empty `HASHIF_BUILD` chooses nothing, as one that is not set.
+  return { ...parsed, ...process.env, ...(parsed.HASHIF_BUILD && { HASHIF_BUILD: parsed.HASHIF_BUILD }) };
 }

@@ -85,9 +85,7 @@ export class ModuleLoader {
     const code = isCompiled ? compiled(text, path, jiti(), isAsync) : text;
 
     const ownFileFor = (request: string): string | undefined => {
-      const found = isBuiltin(request)
-        ? ''
-        : jiti().resolve(request.startsWith('file:') ? fileURLToPath(request) : request);
+      const found = isBuiltin(request) ? '' : resolved(request, path, jiti());
       const isOwn = !found.includes(`${sep}node_modules${sep}`) && !isInside(OWN_CODE, found);
       return isOwn && (isModule(found) || found.endsWith('.json')) ? found : undefined;
     };
@@ -122,6 +120,17 @@ export class ModuleLoader {
     const offset = splitLines(source.text, { start: 0, end: source.text.length })[Number(line) - 1]?.start ?? 0;
     const cause = messageOf(error).split('\n')[0]!.trim().replace(/\.$/, '');
     return new HashifError('invalid-option', `The configuration failed: ${cause}.`, { source, offset });
+  }
+}
+
+/** tsconfig's `paths` are asked last, so that a tsconfig.json which cannot be read yet does no harm. */
+function resolved(request: string, importer: string, jiti: Jiti): string {
+  try {
+    return jiti.resolve(request.startsWith('file:') ? fileURLToPath(request) : request);
+  } catch {
+    return (require('jiti') as typeof import('jiti'))
+      .createJiti(importer, { tsconfigPaths: dirname(importer) })
+      .resolve(request);
   }
 }
 

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { lazy } from '../../compiler/core/lazy';
@@ -90,6 +90,10 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   const matches = filterOf(options, config?.folder ?? start);
   const settings = resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS });
   if (Object.keys(builds).length > 0) settings.roll = rollOf([options, ...Object.values(builds)]);
+  // The project itself may be kept below a folder called `node_modules`.
+  const home = (config?.folder ?? start) + sep;
+  const isOwn = (name: string): boolean =>
+    isInScope(name.startsWith(home) ? name.slice(home.length) : name, settings.nodeModules);
   // A copy has only the files of its build, which were chosen with symbols that a host in it may not know.
   const only = copy ? [] : [...onlyRulesOf(inFile?.only, config?.folder ?? '.'), ...onlyRulesOf(own.only, '.')];
   // With `builds` every symbol is known, so an unknown one in `only` is a slip that would ship or lose files.
@@ -111,7 +115,7 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     envPaths,
     matches,
     // A host that keeps links names a package of the workspace by its place in `node_modules`.
-    covers: (file) => byAnyName(file, (name) => isInScope(name, settings.nodeModules)) && matches(file),
+    covers: (file) => byAnyName(file, isOwn) && matches(file),
     only,
     absenceOf,
   };
