@@ -58,6 +58,7 @@ describe('a module', () => {
     ],
     ["import { B } from './b.mjs';\nexport default { symbols: { B } };", 'export const A = 1;', /no export `B`/],
     ["import './b.mjs';", '\nexport default { a b };', /b\.mjs: The configuration failed: .*\(2:/],
+    ['const config = { symbols: { A: 1 } };', '', /exports nothing/],
     ["import './none.mjs';", '', /config\.js: The configuration failed: Cannot find module/],
     ['export default { symbols: { f() {}, A: await 1 } };', '', /both a top-level `await` and a function/],
     ["\nawait Promise.reject(new Error('No licence')); export {};", '', /failed: No licence.*\(2:/],

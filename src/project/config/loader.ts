@@ -44,7 +44,7 @@ export class ModuleLoader {
   /** The default export of a module, or else its exports. */
   read(path: string): unknown {
     try {
-      return dataOf(this.load(path, false).exports);
+      return dataOf(this.load(path, false).exports, path);
     } catch (error) {
       throw error instanceof NeedsWaiting ? error : this.placed(error, path);
     }
@@ -53,7 +53,7 @@ export class ModuleLoader {
   /** The same for one that may have a top-level `await`. */
   async readWaiting(path: string): Promise<unknown> {
     try {
-      return dataOf(await this.loadWaiting(path));
+      return dataOf(await this.loadWaiting(path), path);
     } catch (error) {
       throw this.placed(error, path);
     }
@@ -134,9 +134,13 @@ function resolved(request: string, importer: string, jiti: Jiti): string {
   }
 }
 
-function dataOf(exports: unknown): unknown {
+function dataOf(exports: unknown, path: string): unknown {
   const module = exports as Exports | undefined;
-  return module?.__esModule ? (module.default ?? { ...module }) : module;
+  const data = module?.__esModule ? (module.default ?? { ...module }) : module;
+  const { text } = readCode(path);
+  if (/\b(?:symbols|builds)\s*[:=]/.test(text) && !/\bexports?\b/.test(text))
+    throw new Error('it exports nothing. Write `export default` before its options');
+  return data;
 }
 
 function compiled(source: string, filename: string, jiti: Jiti, async: boolean): string {
