@@ -28,6 +28,7 @@ test.each([
   ['a.jsx', '<p><b></b>{/* #error */}</p>;'],
   ['a.js', lines('class A {', '// #error = null;', '// #info(text) {', '// #warning;', '}')],
   ['a.css', lines('/* #error { color: red } */', '/* #info p,', 'b { top: 0 } */', '/* #include { */')],
+  ['a.scss', lines('// #error .msg,', '// #info > p {')],
   ['a.py', lines('##if verbose:', '##    show()', '##else')],
   ['a.sh', lines('##echo "pwd"', '##exec ls')],
   ['a.yml', '##include a.yml'],
@@ -54,6 +55,7 @@ test.each([
   ['a.h', lines('#if X', '// #define B', '// #if B', 'b', '// #endif', '#endif'), lines('#if X', 'b', '#endif')],
   ['a.h', lines('/*#if !A', '#include <a.h>', '//#else */', 'b', '//#endif'), '#include <a.h>\n'],
   ['a.go', lines('// #if A', 'a', '// #endif', '', 'import "C"'), '\nimport "C"'],
+  ['a.go', lines('// #if A', 'import "a"', '// #endif', 'import "C"'), 'import "C"'],
   ['a.js', lines('/*', ' * #define B', ' */', 'f(/* #echo B */);'), 'f(true);'],
   [
     'a.sass',
@@ -65,10 +67,13 @@ test.each([
   expect(built(filename, source)).toEqual([result]);
 });
 
-test.each(['// #error', '// #error {A} is missing', '// #error (A) .env is missing', 'f(); // #error A is needed'])(
-  '%j still stops the build',
-  (source) => expect(errorOf(() => built('a.js', source)).code).toBe('error-directive'),
-);
+test.each([
+  '// #error',
+  '// #error {A} is missing',
+  '// #error (A) .env is missing',
+  'f(); // #error A is needed',
+  '// #error Options must be { mode: 1 }',
+])('%j still stops the build', (source) => expect(errorOf(() => built('a.js', source)).code).toBe('error-directive'));
 
 test.each([
   ['a.js', lines('/* #define B', 'and why */', 'f();')],
@@ -76,6 +81,8 @@ test.each([
   ['a.js', lines('// ＃if A', 'a();', '// ＃endif')],
   ['a.vue', lines('<template>', '#if UNKNOWN', '<b />', '#endif', '</template>')],
   ['a.html', lines('#if A', '<b></b>', '#endif')],
+  ['a.js', '/*! lib v$_VERSION */', { symbols: { _VERSION: 1 } }],
+  ['a.js', lines('/**', ' * Why.', ' * #debug', ' */', 'a();'), { directives: { debug: false } }],
   ['a.css', lines('#ifdef A', 'a {}', '#endif')],
   ['a.js', "f('$_VERSION', $_VERSION, '$_GET');", { symbols: { _DEBUG: 1 } }],
   [
@@ -120,6 +127,8 @@ describe('a value in a shell script', () => {
     'M=(\n@\n)\necho "${M[0]}"',
     'X=1 echo \\\n@',
     'true && echo 2>&1 @',
+    'exec env A=1 echo @',
+    "# don't \\\necho @",
   ])('is data in %j', (text) =>
     expect(execFileSync('bash', ['-c', script(text)], { encoding: 'utf8' })).toBe('echo ran\n'),
   );
@@ -138,6 +147,8 @@ describe('a value in a shell script', () => {
     'bash -c @',
     'a &&\n@',
     'eval M= @',
+    ...['echo a \\\n# b \\\n@', '>&2 @', 'time -p @', '$SUDO @', '"eval" @', '\\eval @', 'flock a @', 'bash -c A= @'],
+    ...['declare -a N= @', '[[ 1 -eq @', 'test -v @', 'node -e @', 'find . -exec @'],
   ])('is refused in %j', (text) => expect(errorOf(() => script(text)).code).toBe('bad-value'));
 });
 
@@ -165,7 +176,9 @@ describe('versions', () => {
     ['1.20 == V', '1.20.0', true],
     ['V >= 1.20', 1.3, true],
     ['V > 9.0.0-rc.2', '9.0.0-rc.10', true],
-    ["V == '1.0.0+b'", '1.0.0+a', false],
+    ["V === '1.0.0+b'", '1.0.0+a', false],
+    ['V == 1.0.0', 'v1.0.0+5', true],
+    ['V >= v9.0.0 && V >= 9.0.0+5', '18.2.0\n', true],
   ])('%s with %j is %j', (condition, value, answer) => expect(holds(condition, value)).toBe(answer));
 });
 
@@ -182,4 +195,31 @@ test.each([{}, { _DEBUG: 1 }, { _DEBUG: 0 }])('jscc gives the same program with 
   );
   const [code] = built('a.js', source, { symbols: values });
   expect(program(code)).toBe(program(jscc(source, 'a.js', { values, sourceMap: false }).code));
+});
+
+test('a doubled hash is told of in a file that has blocks', () => {
+  expect(built('a.sh', lines('# #if !A', '##error no key', '# #endif'))).toEqual(['##error no key\n', 'skipped']);
+});
+
+test('a text that is no version is told of where it is ordered with one', () => {
+  expect(built('a.js', '/* #if V >= 9.0.0 *//* #endif */', { symbols: { V: '^8.2.0' } })).toEqual([
+    '',
+    'doubtful-condition',
+  ]);
+});
+
+test.each([
+  ['a.kt', '"${f(@)}"', '"${f()} @"'],
+  ['a.kt', '"Price: $@"', '"Price: \\$@"'],
+  ['a.swift', '"\\(f(@))"', '"\\(f()) @"'],
+  ['a.cs', '$"{f(@)}"', '$"{f()} @"'],
+  ['a.yml', 'a: Hello, @', 'a: [Hello, @'],
+  ['a.yml', 'a: {b: Hello\n  @', 'a: {b: [c],\n  d:\n  @'],
+  ['a.sh', 'bash @', 'bash deploy.sh @'],
+  ['a.sh', 'sh -c @', 'grep -c @'],
+])('%s: a value is refused in %j, and written in %j', (filename, refused, written) => {
+  const comment = /\.(?:yml|sh)$/.test(filename) ? '# #echo V' : '/* #echo V */';
+  const build = (text) => built(filename, text.replace('@', comment), { symbols: { V: 'word' } })[0];
+  expect(errorOf(() => build(refused)).code).toBe('bad-value');
+  expect(build(written)).toContain('word');
 });

@@ -6,7 +6,7 @@ import { BodyReader, startsWithPrefix } from './body-reader';
 import { hintPattern, startsOf, usesJsccNames } from './hint';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
 import { Markers } from './markers';
-import { HIDDEN_CODE, WIDE_HASH } from './spellings';
+import { BEHIND_ONE_HASH, HIDDEN_CODE, WIDE_HASH } from './spellings';
 import { isDirective, type Spelling, type Token } from './token';
 
 /** The body of a block comment that holds nothing but one line comment, such as ` // #if A `. */
@@ -15,6 +15,13 @@ const WRAPPED_LINE_COMMENT = /^[\s*]*\/\/(?<inner>.*)[\s*]*$/;
 const ENDS_IN_COMMENT = /\/[/*][ \t]*\S+$/;
 /** The rest of `/*!` or `/**`, and the blanks behind an opener. */
 const REST_OF_OPENER = /^[!*]?[ \t]*/;
+
+/** How a text with `#` comments writes its blocks. */
+interface Habits {
+  text: string;
+  hasBlocks: boolean;
+  hasDoubledBlocks: boolean;
+}
 
 const DOUBLED_CLOSER = /(?<!#)##end(?:if|exclude|for)\b/i;
 
@@ -45,7 +52,7 @@ export class Lexer implements Recognizer {
   private readonly tokensByBody = new Map<string, Token | null>();
 
   /** What is known of the last text that had a `##`, so that it is searched once. */
-  private doubled: { text: string; hasCloser: boolean } | undefined;
+  private habits: Habits | undefined;
 
   constructor(private readonly settings: Settings) {
     this.readsTemplates = settings.templates;
@@ -68,7 +75,12 @@ export class Lexer implements Recognizer {
     const body = text.slice(comment.bodyStart, comment.bodyEnd);
     const isBlockComment = comment.bodyEnd < comment.end;
     const token = this.readBody(isBlockComment ? unwrapped(body) : body);
-    if (token && this.isForAnother(text, comment, token)) return null;
+    if (token && comment.language.isForeign?.(text, comment, token)) return null;
+    if (token && this.isDoubled(text, comment, token)) {
+      const { hasBlocks, hasDoubledBlocks } = this.habitsOf(text);
+      const isWorthAWord = hasBlocks && isDirective(token) && token.spelling.role === undefined;
+      if (!hasDoubledBlocks) return isWorthAWord ? { ...token, spelling: BEHIND_ONE_HASH } : null;
+    }
     if (comment.quoting && !(isDirective(token) && isReadInQuotes(token.spelling, comment))) return null;
     const opensBlock = token?.spelling.role === 'open';
     if (isBlockComment && opensBlock && this.isCommentedOutBlock(body, token, comment.site)) return null;
@@ -76,15 +88,17 @@ export class Lexer implements Recognizer {
     return this.hiddenCode(text, comment) ?? token;
   }
 
-  /** Whether the place of a comment shows that it is not meant for us, whatever it says. */
-  private isForAnother(text: string, comment: Comment, token: Token): boolean {
-    if (comment.language.isForeign?.(text, comment, token)) return true;
-    // `##echo a` is a line that has been commented out twice, unless the file writes its conditionals like that.
-    const isDoubled =
-      token.prefix === '#' && comment.bodyStart === comment.start + 1 && text.startsWith('##', comment.start);
-    if (!isDoubled || this.settings.directives.has(token.name)) return false;
-    if (this.doubled?.text !== text) this.doubled = { text, hasCloser: DOUBLED_CLOSER.test(text) };
-    return !this.doubled.hasCloser;
+  /** `##echo a` is a line that has been commented out twice, unless the file writes its conditionals like that. */
+  private isDoubled(text: string, { start, bodyStart }: Comment, { prefix, name }: Token): boolean {
+    return (
+      prefix === '#' && bodyStart === start + 1 && text.startsWith('##', start) && !this.settings.directives.has(name)
+    );
+  }
+
+  private habitsOf(text: string): Habits {
+    if (this.habits?.text !== text)
+      this.habits = { text, hasBlocks: /# #endif\b/i.test(text), hasDoubledBlocks: DOUBLED_CLOSER.test(text) };
+    return this.habits;
   }
 
   private readBody(body: string): Token | null {

@@ -26,7 +26,7 @@ const SERVER_SIDE = /^(?:cmd|cgi)=["']/;
 const COMMENTED_OUT = [
   /^(?:=(?!=)|[;,]|!?:)/, // a field, `#error = null;`, or a list of selectors
   /^\(.*\)\s*(?::.*)?\{/, // a method: `#error(cause) {`
-  /^[^{]*\{\s*(?:$|\}|[\w-]+\s*:)/, // a rule: `#error p { color: red }`
+  /^\{\s*(?:$|\}|[\w-]+\s*:)/, // a rule: `#error { color: red }`
 ];
 
 /** Only directives whose argument is free text need this. The forms of the others exclude such text anyway. */
@@ -68,7 +68,10 @@ export const SPELLINGS: ReadonlyMap<string, Spelling> = new Map<string, Spelling
   ['endfor', { kind: 'end', role: 'close', family: 'for', form: isLabel }],
   ['define', { kind: 'define', form: isDefinition }],
   ['undef', { kind: 'undef', form: (argument) => forms().undef.test(argument) }],
-  ['set', { kind: 'define', form: (argument) => JSCC_NAME.test(argument) && isDefinition(argument), bareValue: null }],
+  [
+    'set',
+    { kind: 'define', form: (argument) => JSCC_NAME.test(argument) && forms().define.test(argument), bareValue: null },
+  ],
   ['unset', { kind: 'undef', form: (argument) => JSCC_NAME.test(argument) && forms().undef.test(argument) }],
   ['error', { kind: 'error', ...MESSAGE }],
   ['warning', { kind: 'warning', ...MESSAGE }],
@@ -120,6 +123,12 @@ export const IN_LONG_COMMENT: Spelling = {
   ...NEAR_MISS,
   cause:
     'its comment goes on, and would be removed with it. If it is meant as a directive, give it a comment of its own',
+};
+
+export const BEHIND_ONE_HASH: Spelling = {
+  ...NEAR_MISS,
+  cause:
+    'behind `##` it counts as a line that is commented out. If it is meant as a directive, put a space between the two',
 };
 
 export const TAGS = {

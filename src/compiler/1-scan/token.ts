@@ -38,7 +38,7 @@ export interface Spelling {
   form?: (argument: string) => boolean;
   /** Its comment may go on behind its line. For any other directive, a comment with more lines is prose. */
   mayGoOn?: boolean;
-  /** Without an argument, outside all blocks and behind a closing tag or brace, it is a label, as in `</div><!-- #error -->`. */
+  /** Outside all blocks it may be the name of an element: in a label, as in `</div><!-- #error -->`, or in a selector. */
   mayBeLabel?: boolean;
   /** For a definition, the value of a name that is given none. Default: true. */
   bareValue?: null;

@@ -119,8 +119,13 @@ function directivesOf(
 /** The end of an element, a rule or a function: `</div>`, `<br />`, `}` or `});`. A JSX comment has its own brace before it. */
 const CLOSER = /(?:<\/[\w:.-]*\s*>|\/>|(?<!\*\/)\}[);,]*)[ \t]*\{?$/;
 
-function isLabel(text: string, { spelling, argument, start }: Directive): boolean {
-  return spelling.mayBeLabel === true && argument === '' && CLOSER.test(text.slice(Math.max(0, start - 100), start));
+/** The rest of a selector, up to its rule or to the next selector: `.message {` or `> p,`. */
+const SELECTOR = /^[\w\s.#:>+~*,[\]-]*(?:\{|,$)/;
+
+function isLabel(text: string, { spelling, argument, start, comment: { site } }: Directive): boolean {
+  if (!spelling.mayBeLabel) return false;
+  if (argument !== '') return (site === 'css' || site === 'scss') && SELECTOR.test(argument);
+  return CLOSER.test(text.slice(Math.max(0, start - 100), start));
 }
 
 /** A tag that takes its line takes the other directives on it too, but for those that others pair with. */

@@ -1,4 +1,4 @@
-import type { Comment, Quoting } from '../1-scan/language';
+import type { Comment, Dialect, Quoting } from '../1-scan/language';
 import { isSpace, lineStart } from '../core/lines';
 import { literalIn, stringIn } from './literals/dialects';
 import { asLiteral, escapeScript, escapeString, unicodeEscape } from './literals/javascript';
@@ -39,6 +39,8 @@ export function asData(value: unknown, text: string, comment: Comment): string {
 function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comment): string {
   const [before, after] = [text[comment.start - 1], text[comment.end]];
   const site = comment.site === 'markdown' ? 'markup' : comment.site;
+  if (site === 'code' && quoting !== 'comment' && isInterpolated(text, comment))
+    throw new TypeError('it would be code within the string. Assign it to a constant first');
   switch (quoting) {
     case 'raw':
       return plainOnly(asText(value));
@@ -77,6 +79,28 @@ function inQuotes(value: unknown, quoting: Quoting, text: string, comment: Comme
   }
 }
 
+/** What starts code within a string, in the languages that have that. A `$` right before the value makes it a name. */
+const INTERPOLATIONS: Partial<Record<Dialect, RegExp>> = {
+  ...Object.fromEntries(['kotlin', 'groovy', 'dart'].map((dialect) => [dialect, /(?<!\\)\$(?:\{|$)/g])),
+  java: /(?<=\w"[^"]*)\$(?:\{|$)/g,
+  swift: /\\\(/g,
+  csharp: /(?<=\$"[^"]*)(?<!\{)\{(?!\{)/g,
+};
+
+function isInterpolated(text: string, { start, language: { dialect } }: Comment): boolean {
+  const opener = dialect && INTERPOLATIONS[dialect];
+  const line = text.slice(Math.max(lineStart(text, start), start - 2000), start);
+  return Array.from(opener ? line.matchAll(opener) : []).some(({ index }) => isLeftOpen(line.slice(index)));
+}
+
+/** Whether the first bracket of a text is still open at its end. */
+function isLeftOpen(text: string): boolean {
+  let depth = 0;
+  for (const [bracket] of text.matchAll(/[()[\]{}]/g))
+    if ((depth += '([{'.includes(bracket) ? 1 : -1) === 0) return false;
+  return true;
+}
+
 function isInRawTemplate(text: string, { start }: Comment): boolean {
   const before = text.slice(Math.max(0, start - 10_000), start).replace(/\\[^]|\$\{[^{}]*\}/g, '');
   return /\bString\.raw\s*`[^`]*$/.test(before);
@@ -93,8 +117,16 @@ function plainOnly(text: string): string {
 
 /** After other text, a value in quotes would only be more of that text. */
 function assertValueStart(text: string, { start }: Comment): void {
-  if (!/(?:^|[:?-][ \t]|[[{,]|(?<!\S)[!&]\S*[ \t])[ \t]*$/.test(text.slice(lineStart(text, start), start)))
-    throw new TypeError('in YAML it must be the whole value; join the parts in its expression');
+  const before = text
+    .slice(Math.max(0, start - 4000), start)
+    .replace(/"(?:[^"\\\n]|\\.)*"|(?<=[\s[{,])'[^'\n]*'/g, '""')
+    .replace(/(?<=^|\s)#.*/g, '');
+  // A comma or a bracket starts a value only within a list or a map that is written in brackets.
+  const isInFlow = Array.from(before.matchAll(/(?<=^|[:?-]\s+|[!&]\S*\s+)[[{]/gm)).some(({ index }) =>
+    isLeftOpen(before.slice(index)),
+  );
+  const startsValue = /(?:^|[:?-]\s|(?<!\S)[!&]\S*\s)\s*$/.test(before) || (isInFlow && /[[{,]\s*$/.test(before));
+  if (!startsValue) throw new TypeError('in YAML it must be the whole value; join the parts in its expression');
 }
 
 /** In SVG the text of a script is XML, unless it stands in CDATA. An escape means the same in both. */

@@ -7,7 +7,7 @@ import { rangeAt } from '../core/ranges';
 import type { Planned } from './report';
 
 /** jscc writes the value of `_VERSION` in the place of `$_VERSION`. */
-const VALUE = /(?<![\w$])\$(?<name>_[\dA-Z][\dA-Z_]*)(?![\w$])/g;
+const VALUE = /(?<!\$)\$(?<name>_[\dA-Z][\dA-Z_]*)(?![\w$])/g;
 /** Scripts often speak of these variables of PHP. */
 const OF_PHP = /^_(?:GET|POST|SERVER|SESSION|COOKIE|FILES|ENV|REQUEST)$/;
 
@@ -21,7 +21,9 @@ export function jsccValuesIn({ expanded, language, comments, drops }: Planned, {
   for (const { groups, index: offset } of expanded.text.matchAll(VALUE)) {
     const name = groups!.name!;
     // In a script, it may be a name that the old build has supplied, and that has not been carried over.
-    const isMeant = Object.hasOwn(settings.symbols, name) || (language.site === 'script' && !OF_PHP.test(name));
+    const isMeant =
+      Object.hasOwn(settings.symbols, name) ||
+      (language.site === 'script' && !OF_PHP.test(name) && !/[^\Wv]/.test(expanded.text.charAt(offset - 1)));
     if (!isMeant || notes.has(name) || rangeAt(drops, offset)) continue;
     const message = `\`$${name}\` is jscc's way to write a value, and stays as it is. Write \`/* #echo ${name} */\`, which works inside strings too.`;
     notes.set(name, { severity: 'warning', code: 'skipped', message, source: expanded, offset });

@@ -3,6 +3,7 @@ import { isDirective } from '../1-scan/token';
 import type { Context } from '../3-plan/types';
 import type { Note } from '../core/diagnostics';
 import { rangeAt } from '../core/ranges';
+import { followsMargin } from './comment-openers';
 import { isOnLastLine, isSwallowed, readsAsDirective } from './intent';
 import { jsccValuesIn } from './jscc-values';
 import { isOwnComment, type Leftover, type LookAlike, lookAlikesIn } from './look-alikes';
@@ -99,7 +100,11 @@ class Review {
   }
 
   private visitSingle(single: Leftover): void {
-    if (this.isLive(single) && isOwnComment(single)) this.report.single(single);
+    const { role, start } = single.lookAlike;
+    // A name that is off may also lead a line of JSDoc.
+    const isMeant =
+      isOwnComment(single) || (role === 'single' && this.text[start] !== '[' && followsMargin(this.text, start));
+    if (this.isLive(single) && isMeant) this.report.single(single);
   }
 
   private isLive({ lookAlike }: Leftover): boolean {

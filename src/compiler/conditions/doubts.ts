@@ -31,3 +31,7 @@ export function askedWhileFalse(name: string): string {
 export function inNoBuild(name: string): string {
   return `No build defines the symbol \`${name}\`, so it counts as undefined in all of them. Give it a value in \`symbols\` or, if this file is not yours, name the file in \`exclude\`.`;
 }
+
+export function noVersion(text: string): string {
+  return `${JSON.stringify(text)} is no version, so it is compared with one as text. Give it the form \`1.2.3\`.`;
+}

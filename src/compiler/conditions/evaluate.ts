@@ -3,10 +3,10 @@ import { messageOf } from '../core/diagnostics';
 import { didYouMean } from '../core/suggest';
 import { type Account, Budget, SLOT } from './budget';
 import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue, rangeOf } from './builtins';
-import { askedWhileFalse, likelySlip, unknownGlobal, unknownOperand } from './doubts';
+import { askedWhileFalse, likelySlip, noVersion, unknownGlobal, unknownOperand } from './doubts';
 import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
-import { isVersion } from './versions';
+import { isVersion, versionOrder } from './versions';
 
 /** What a condition can see. */
 export interface Scope extends Account {
@@ -146,6 +146,13 @@ class Interpreter {
     const { operator } = node;
     if (!isOperator(operator)) return this.refuse(node);
     const [left, right] = [this.operand(node.left, node, locals), this.operand(node.right, node, locals)];
+    const stray = isVersion(left) ? right : isVersion(right) ? left : undefined;
+    if (
+      /^[<>]=?$/.test(operator) &&
+      typeof stray === 'string' &&
+      versionOrder(left, right, { isExact: false }) === undefined
+    )
+      this.scope.doubt('doubtful-condition', noVersion(stray));
     // Beside a version, `1.20` is not the number 1.2.
     const asWritten = (operand: t.Node, value: unknown, other: unknown): unknown =>
       operand.type === 'NumericLiteral' &&

@@ -37,7 +37,7 @@ export function operate(operator: BinaryExpression['operator'], a: unknown, b: u
   budget.spend(budget.sizeOf(a) + budget.sizeOf(b));
   if (typeof a === 'bigint' && operator === '**') budget.allowBits((bitsOf(a) * Number(b)) / 4);
   if (typeof a === 'bigint' && (operator === '<<' || operator === '>>')) budget.allowBits(Math.abs(Number(b)));
-  const order = isComparison(operator) ? versionOrder(a, b, { isExact: /^[=!]/.test(operator) }) : undefined;
+  const order = isComparison(operator) ? versionOrder(a, b, { isExact: operator.length === 3 }) : undefined;
   if (order !== undefined) return BINARY[operator]!(order, 0);
   return budget.built(BINARY[operator]!(a as number, b as number));
 }

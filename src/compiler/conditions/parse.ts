@@ -32,7 +32,7 @@ const TOKEN = lazy(
       [
         String.raw`'(?:\\.|[^'\\])*'?|"(?:\\.|[^"\\])*"?|\x60(?:\\.|[^\x60\\])*\x60?|\/\/.*|\/\*.*?(?:\*\/|$)`,
         String.raw`(?<=(?:^|[-+*%&|^!=<>?:,([{])\s{0,9})\/(?:\\.|\[(?:\\.|[^\]\\])*\]?|[^\/\\[])+\/?`,
-        String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|\d+(?:\.\d+){2,}-[\w.-]+|\d[\w.]*`,
+        String.raw`[-+*\/%&|^!=<>?]*=[=>]*|\.\s*${WORD}|(?<=[\p{ID_Continue}$\])])(?:\.\d+(?![\w]))+|v?\d+(?:\.\d+){2,}(?:[-+][\w.-]+){0,2}(?![\w.])|\d[\w.]*`,
         String.raw`(?<name>${WORD}(?:-[\p{ID_Continue}$]+)*)`,
       ].join('|'),
       'gsu',
@@ -81,7 +81,7 @@ function toJavaScript(text: string, isName: (dashed: string, parts: string[]) =>
   const tokens = /=>|function/.test(text) ? Array.from(text.matchAll(TOKEN()), ([token]) => token) : [];
   return text.replace(TOKEN(), (token: string, name: string | undefined) => {
     if (token === '=') return '==';
-    if (/^\d+(?:\.\d+){2,}(?:-[\w.-]+)?$/.test(token)) return `'${token}'`;
+    if (/^v?\d+(?:\.\d+){2,}(?:[-+][\w.-]+){0,2}$/.test(token)) return `'${token}'`;
     if (/^\.\d/.test(token)) return token.replace(/\.(\d+)/g, '[$1]');
     if (!name?.includes('-')) return token;
     const parts = name.split('-');

@@ -5,7 +5,7 @@ const NUMBER = /^\d+$/;
 
 /** A string with three parts or more, such as `1.2.3`, `v18.2.0` or `9.0.0-rc.1`. */
 export function isVersion(value: unknown): value is string {
-  return typeof value === 'string' && (DOTTED.exec(value)?.groups!.release!.split('.').length ?? 0) > 2;
+  return typeof value === 'string' && (DOTTED.exec(value.trim())?.groups!.release!.split('.').length ?? 0) > 2;
 }
 
 /**
@@ -15,7 +15,7 @@ export function isVersion(value: unknown): value is string {
 export function versionOrder(a: unknown, b: unknown, { isExact }: { isExact: boolean }): number | undefined {
   if (!isVersion(a) && !isVersion(b)) return undefined;
   const [left, right] = [a, b].map((value) =>
-    typeof value === 'string' || typeof value === 'number' ? DOTTED.exec(String(value))?.groups : undefined,
+    typeof value === 'string' || typeof value === 'number' ? DOTTED.exec(String(value).trim())?.groups : undefined,
   );
   if (!left || !right || (isExact && (left.lead !== right.lead || left.build !== right.build))) return undefined;
   return (

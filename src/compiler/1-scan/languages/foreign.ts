@@ -26,8 +26,17 @@ const isForOwnPreprocessor: IsForeign = (text, { start, end }, { spelling, argum
 /** The line comments that follow, if any, and then `import "C"` with no empty line before it. */
 const UP_TO_IMPORT_C = /(?:\r?\n[ \t]*\/\/.*){0,2000}[ \t]*(?:\r?\n)?[ \t]*(?:import\s*(?:\(\s*)?)?"C"/y;
 
-/** The comments above Go's `import "C"` are C. */
-const isCgoPreamble: IsForeign = (text, { end }) => matchAt(UP_TO_IMPORT_C, text, end) !== null;
+/** The line comments right above a place. */
+const COMMENTS_ABOVE = /(?:^[ \t]*\/\/.*\r?\n)*[ \t]*$(?![^])/m;
+
+/** The comments above Go's `import "C"` are C. A conditional whose other end is not among them is ours. */
+const isCgoPreamble: IsForeign = (text, { start, end }, { spelling }) => {
+  const below = matchAt(UP_TO_IMPORT_C, text, end)?.[0];
+  if (below === undefined || spelling.family !== 'if') return below !== undefined;
+  const above = COMMENTS_ABOVE.exec(text.slice(Math.max(0, start - 4000), start))?.[0] ?? '';
+  const preamble = above + text.slice(start, end) + below;
+  return preamble.split(/#\s*if/).length === preamble.split(/#\s*endif/).length;
+};
 
 export const FOREIGN_COMMENTS: Partial<Record<Dialect, IsForeign>> = {
   c: isForOwnPreprocessor,
