@@ -14,7 +14,8 @@ const FREE = { symbols: { PRO: false } };
 
 const idle = (diagnostics) => diagnostics.filter(({ code }) => code === 'idle-import');
 const checked = (source, filename = 'a.jsx', options = {}) => idle(check(source, { filename, ...options }));
-const built = (source, filename = 'a.jsx', more = {}) =>
+const CLASSIC = { presets: [[requireHost('@babel/preset-react'), { runtime: 'classic', development: false }]] };
+const built = (source, filename = 'a.jsx', more = source.includes('@jsx') ? CLASSIC : {}) =>
   idle(transform(source, FREE, filename, more).metadata.hashif.diagnostics);
 const linesOf = (diagnostics) => diagnostics.map(({ loc }) => loc.line);
 

@@ -20,6 +20,8 @@ export interface Loaded {
 }
 
 const transformer = new Instance().transformerAt(process.cwd());
+// The conditions of `only` load code of their own. Within a hook, that would ask for them again.
+transformer.lacks(process.cwd());
 
 const channel: Channel = { warn: (message) => writeSync(2, `${message}\n`) };
 
