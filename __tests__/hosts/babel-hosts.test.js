@@ -149,13 +149,15 @@ describe('no other edition comes out of the cache', () => {
   }
 
   test('of webpack’s file cache, which is reused only with that line, and says so without it', () => {
-    const secondRunWith = (line) => {
+    const warmRunWith = (line) => {
       const root = folderOf({ ...PROJECT, ...withFileCache(line) });
+      // webpack does not trust a file that was made while it ran, as the stamp is in the first run.
+      run(root, ['webpack']);
       run(root, ['webpack']);
       return attempt(root, ['webpack']).output;
     };
-    assert.match(secondRunWith(''), /a\.js.*\[built\][^]*cache\.version/);
-    assert.doesNotMatch(secondRunWith(KEY), /hashif|\[built\]/);
+    assert.match(warmRunWith(''), /a\.js.*\[built\][^]*cache\.version/);
+    assert.doesNotMatch(warmRunWith(KEY), /hashif|\[built\]/);
   });
 
   test('of Metro, after a change of a variable that `env` lets in', () => {
