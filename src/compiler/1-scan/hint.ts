@@ -36,10 +36,14 @@ function dialectNamesOf(prefixes: readonly string[]): string[] {
 export function startsOf(settings: Settings, markers: Markers | undefined): string[] {
   const { prefixes, tags } = settings;
   const starts = [...prefixes];
-  if (usesJsccNames(settings)) starts.push('$');
   if (tags.size > 0) starts.push('[');
   for (const [words] of markers?.spellings ?? []) starts.push(words);
   return starts;
+}
+
+/** What else the hint can begin with. Few texts have these, so they must not slow the search of the others down. */
+export function rareStartsOf(settings: Settings): string[] {
+  return usesJsccNames(settings) ? [WIDE_HASH, '$_'] : [WIDE_HASH];
 }
 
 /** A project with a symbol such as `_DEBUG` may come from jscc, and have its `$_NAME` in any file. */

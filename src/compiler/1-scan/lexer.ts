@@ -3,10 +3,10 @@ import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
 import { detached, matchAt, oneOf } from '../core/search';
 import { BodyReader, startsWithPrefix } from './body-reader';
-import { hintPattern, startsOf, usesJsccNames } from './hint';
+import { hintPattern, rareStartsOf, startsOf, usesJsccNames } from './hint';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
 import { Markers } from './markers';
-import { BEHIND_ONE_HASH, HIDDEN_CODE, WIDE_HASH } from './spellings';
+import { BEHIND_ONE_HASH, HIDDEN_CODE } from './spellings';
 import { isDirective, type Spelling, type Token } from './token';
 
 /** The body of a block comment that holds nothing but one line comment, such as ` // #if A `. */
@@ -60,7 +60,7 @@ export class Lexer implements Recognizer {
     this.prefixes = this.reader.prefixes;
     this.markers = settings.markers.length > 0 ? new Markers(settings.markers) : undefined;
     this.starts = startsOf(settings, this.markers);
-    this.hint = new Finder(hintPattern(settings, this.markers), this.starts, WIDE_HASH);
+    this.hint = new Finder(hintPattern(settings, this.markers), this.starts, rareStartsOf(settings));
     this.sigils = sigilsOf(settings);
     this.upToCloser = new RegExp(String.raw`[\r\n][^]*?${oneOf(settings.prefixes)}end(?:if|exclude|for)\b`, 'iy');
   }

@@ -13,6 +13,7 @@ const OF_PHP = /^_(?:GET|POST|SERVER|SESSION|COOKIE|FILES|ENV|REQUEST)$/;
 
 /** Reports the first place of each `$_NAME` that jscc would have replaced, and that would ship as it stands. */
 export function jsccValuesIn({ expanded, language, comments, drops }: Planned, { settings }: Context): Note[] {
+  if (!expanded.text.includes('$_')) return [];
   const isFromJscc =
     usesJsccNames(settings) ||
     comments.some(({ token }) => isDirective(token) && JSCC_NAME.test(token.argument.replace(/^[!(\s]+/, '')));

@@ -136,7 +136,7 @@ const finders = new WeakMap<Lexer, Finder>();
 function finderFor(lexer: Lexer, settings: Settings): Finder {
   let finder = finders.get(lexer);
   if (!finder) {
-    finder = new Finder(patternFor(lexer, settings), lexer.starts, WIDE_HASH);
+    finder = new Finder(patternFor(lexer, settings), lexer.starts, [WIDE_HASH]);
     finders.set(lexer, finder);
   }
   return finder;

@@ -7,11 +7,11 @@ export class Finder {
   /** For a text that `indexOf` cannot lead through. */
   private readonly anywhere: RegExp;
 
-  /** Each match begins as one of `starts` does, or with the character `rare`. Case does not count. */
+  /** Each match begins as one of `starts` does, or with one of the `rare` texts. Case does not count. */
   constructor(
     readonly source: string,
     starts: readonly string[],
-    private readonly rare?: string,
+    private readonly rare: readonly string[] = [],
   ) {
     const [lead, ...others] = new Set(starts.map((start) => start[0]!));
     this.lead = others.length === 0 && lead?.toLowerCase() === lead?.toUpperCase() ? lead : undefined;
@@ -26,7 +26,7 @@ export class Finder {
   }
 
   private leadIn(text: string): string | undefined {
-    return this.rare !== undefined && text.includes(this.rare) ? undefined : this.lead;
+    return this.rare.some((start) => text.includes(start)) ? undefined : this.lead;
   }
 
   private find(text: string, from: number, lead: string | undefined): RegExpExecArray | null {
