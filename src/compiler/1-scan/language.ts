@@ -84,6 +84,9 @@ export interface Recognizer {
   readsTemplates: boolean;
 }
 
+/** For a scan that only looks for comments and scripts, and has no branches to follow. */
+export const NO_DIRECTIVES: Recognizer = { tokenOf: () => null, readsTemplates: false };
+
 /** Text in which nothing is a comment. It is listed only if its end was found. */
 export interface Literal extends Range {
   kind: 'string' | 'template' | 'code block' | 'here-document' | 'JSX text';

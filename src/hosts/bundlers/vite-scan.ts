@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { scanText } from '../../compiler/1-scan/language';
+import { NO_DIRECTIVES, scanText } from '../../compiler/1-scan/language';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { Source } from '../../compiler/core/source';
 import { LENIENT, syntaxOf, tryParse } from '../../compiler/javascript/parse';
@@ -43,10 +43,8 @@ function liveCode(path: string, transformer: Transformer): { code: string; loade
 
 function importsOfPage(page: string, path: string): string[] {
   const sources = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
-  for (const { start, end, parse } of scanText(page, knownLanguageOf(path, { languages: {} })!, {
-    tokenOf: () => null,
-    readsTemplates: false,
-  }).scripts) {
+  for (const { start, end, parse } of scanText(page, knownLanguageOf(path, { languages: {} })!, NO_DIRECTIVES)
+    .scripts) {
     const tree = parse && tryParse(page.slice(start, end), parse, LENIENT);
     if (!tree) continue;
     walk(tree.program, (node) => {

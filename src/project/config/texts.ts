@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { scanText } from '../../compiler/1-scan/language';
+import { NO_DIRECTIVES, scanText } from '../../compiler/1-scan/language';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { parseJson } from '../../compiler/core/json';
@@ -30,7 +30,7 @@ export function readCode(path: string): Source {
   const { source, isLossy } = readUnicode(path);
   if (!isLossy) return source;
   const language = knownLanguageOf('a.ts', { languages: {} })!;
-  const { comments } = scanText(source.text, language, { tokenOf: () => null, readsTemplates: false });
+  const { comments } = scanText(source.text, language, NO_DIRECTIVES);
   for (const { index } of source.text.matchAll(new RegExp(REPLACEMENT_CHARACTER, 'g')))
     if (!rangeAt(comments, index)) throw encodingFault(source, index);
   return source;

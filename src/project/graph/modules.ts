@@ -1,4 +1,4 @@
-import { type Comment, scanText } from '../../compiler/1-scan/language';
+import { type Comment, NO_DIRECTIVES, scanText } from '../../compiler/1-scan/language';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import type { Unit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
@@ -36,9 +36,6 @@ export interface Module {
   /** What has kept it from being read or built. It then counts as live as a whole. */
   fault?: unknown;
 }
-
-/** A scan for imports needs no lexer: there are no directives left to follow. */
-const NO_DIRECTIVES = { tokenOf: () => null, readsTemplates: false };
 
 /** Reads files for the graphs of all builds. One without directives is read and scanned once. */
 export class Modules {
