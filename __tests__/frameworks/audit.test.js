@@ -46,15 +46,19 @@ const PROJECT = {
 for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
   test(`the audit of ${command[0]}'s output passes the right build, and no other`, () => {
     const root = folderOf(PROJECT);
-    const leaks = (options) => {
+    const audit = (options) => {
       run(root, command, { OPTIONS: JSON.stringify(options), NODE_ENV: 'production' });
       const { status, output } = attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src']);
-      return `${status} ${/"(.*)" is in \S+?(\.map)?\. /.exec(output)?.slice(1).join('') ?? output.slice(0, 8)}`;
+      return `${status} ${output}`;
     };
-    assert.equal(leaks({ redact: true }), '0 No leaks');
-    assert.equal(leaks({}), '1 Quarterly forecasts.map');
-    assert.equal(leaks({ build: 'pro', redact: true }).replace('.map', ''), '1 Quarterly forecasts');
-    assert.equal(leaks(false), '1 Quarterly forecasts');
+    assert.match(audit({ redact: true }), /^0 No leaks/);
+    assert.match(audit({}), /^1 src\/App\.jsx:2:.*"Quarterly forecasts" is in \S+\.map\. /);
+    // Next also prerenders the text into a page, and then the finding rests on the script's map.
+    assert.match(
+      audit({ build: 'pro', redact: true }),
+      /^1 src\/App\.jsx:2:.*(?:"Quarterly forecasts" is in|a source map leads from \S+\.js into it)/,
+    );
+    assert.match(audit(false), /^1 src\/App\.jsx:2:.*"Quarterly forecasts" is in \S+(?<!\.map)\. /);
   });
 }
 
