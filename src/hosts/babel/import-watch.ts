@@ -21,6 +21,7 @@ export class ImportWatch {
   private readonly files = new WeakMap<PassOptions, Watched>();
 
   add(compilation: Compilation, removal: Removal): void {
+    if (compilation.context.settings.rules.get('idle-import') === 'off') return;
     if (removal.imports.length > 0 && removal.drops.some(({ kind }) => kind !== 'directive'))
       this.files.set(compilation.pass, { compilation, removal, suspects: new Map() });
   }

@@ -26,6 +26,7 @@ export class ProjectFiles {
   /** The configuration's folder or, without one, the working directory. */
   readonly folder: string;
   private readonly inputs = new Map<string, Input>();
+  private readonly tests = new Map<string, boolean>();
 
   /** `named` are the files of the call, which may lie anywhere. `built` are paths that hold no sources. `start` is a folder of the project. */
   constructor(
@@ -68,6 +69,11 @@ export class ProjectFiles {
 
   /** Tests and stories ship in no build, so they keep no file alive. */
   isTest(path: string): boolean {
+    if (!this.tests.has(path)) this.tests.set(path, this.hasNameOfTest(path));
+    return this.tests.get(path)!;
+  }
+
+  private hasNameOfTest(path: string): boolean {
     const name = slashed(relative(this.root, path));
     if (TEST_NAME.test(name)) return true;
     return Array.from(name.matchAll(TEST_FOLDER)).some(

@@ -32,13 +32,18 @@ export class ByteEvidence {
     if (this.sizes.has(size)) this.losses.delete(hashOf(read()));
   }
 
-  search(output: string, bytes: Buffer): void {
+  /** Looks whether a built file is one of the lost files. It is read only if it has the size of one. */
+  compare(output: string, size: number, read: () => Buffer): void {
     this.builtNames.push(basename(output));
-    const inlined = Array.from(bytes.toString('latin1').matchAll(DATA_URL), ([, data]) => Buffer.from(data!, 'base64'));
-    for (const content of [bytes, ...inlined].filter(({ length }) => this.sizes.has(length)))
-      for (const loss of this.losses.get(hashOf(content)) ?? [])
-        if (!this.leaks.has(loss) && (content.length >= SHORTEST || basename(loss.path) === basename(output)))
-          this.leaks.set(loss, output);
+    if (this.sizes.has(size)) this.note(output, read());
+  }
+
+  /** Looks for lost files among those that are inlined into the text of a built file. */
+  search(output: string, text: string): void {
+    for (const [, data] of text.matchAll(DATA_URL)) {
+      const content = Buffer.from(data!, 'base64');
+      if (this.sizes.has(content.length)) this.note(output, content);
+    }
   }
 
   /** The binary files that were looked for and not found. A built file with a like name may be one in another format. */
@@ -50,6 +55,12 @@ export class ByteEvidence {
         .flat()
         .filter((loss) => loss.source.text === '' && !this.leaks.has(loss) && !mayBeConverted(loss)),
     );
+  }
+
+  private note(output: string, content: Buffer): void {
+    for (const loss of this.losses.get(hashOf(content)) ?? [])
+      if (!this.leaks.has(loss) && (content.length >= SHORTEST || basename(loss.path) === basename(output)))
+        this.leaks.set(loss, output);
   }
 }
 

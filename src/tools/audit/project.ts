@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { applyRules } from '../../compiler/core/rules';
 import { lineOf } from '../../compiler/core/source';
 import type { Builds } from '../../project/config/build';
@@ -119,9 +120,15 @@ function search(
   const result = { searched: 0, archives: [] as string[] };
   const readAll = eachInput([...byInput.keys()], reporter, (input) => {
     const file = byInput.get(input)!;
-    if (!bytes.isEmpty) bytes.search(input.path, input.read());
+    if (!bytes.isEmpty)
+      bytes.compare(
+        input.path,
+        statSync(input.path, { throwIfNoEntry: false })?.size ?? input.read().length,
+        input.read,
+      );
     if (MEDIA.test(input.path)) return;
     if (file.isArchive) return void result.archives.push(input.path);
+    if (!bytes.isEmpty) bytes.search(input.path, file.bytes());
     text.add(file);
     const originals = copies.sourcesOf(file);
     if (originals.length > 0) maps.addCopy(file, originals);

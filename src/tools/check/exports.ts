@@ -18,6 +18,11 @@ export class Exports {
 
   constructor(private readonly graph: ModuleGraph) {}
 
+  /** The quickest look: whether a module, or one that it passes on, has directives. */
+  mayHaveLostAny(path: string): boolean {
+    return this.passedOnBy(path).some((each) => this.graph.moduleAt(each).applied);
+  }
+
   /** A quick look: whether the text that this build loses of a module, or of one that it passes on, could hold an export. */
   mayHaveLost(path: string, name: string): boolean {
     const changed = this.providersOf(path, name)
@@ -38,9 +43,14 @@ export class Exports {
     return answers.includes(undefined) ? undefined : false;
   }
 
-  /** A module, and those whose exports it passes on with `export *`. That passes no default export on. */
+  /** The modules that may give an export its value. `export *` passes no default export on. */
   private providersOf(path: string, name: string): string[] {
     if (name === 'default') return syntaxOf(path) ? [path] : [];
+    return this.passedOnBy(path);
+  }
+
+  /** A module, and those whose exports it passes on with `export *`. */
+  private passedOnBy(path: string): string[] {
     if (!this.providers.has(path)) {
       const passedOn = (each: string): string[] =>
         this.graph.importsOf(each).flatMap((edge) => (edge.passesAllOn && targetOf(edge)) || []);

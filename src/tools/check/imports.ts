@@ -54,7 +54,8 @@ export class ImportChecker {
 
     const graph = this.graphs.of(build);
     const own = this.exportsIn(graph);
-    return (edge.names ?? []).flatMap(({ name, offset }): Finding[] => {
+    if (!edge.names || !own.mayHaveLostAny(target)) return [];
+    return edge.names().flatMap(({ name, offset }): Finding[] => {
       if (!own.mayHaveLost(target, name) || own.has(target, name) !== false) return [];
       const having = this.graphs.othersThan(build).filter((other) => this.exportsIn(other).has(target, name));
       if (having.length === 0) return [];

@@ -40,7 +40,7 @@ export class BypassFinder {
   amongImports(reader: RawReader, importer: string, names?: ReadonlySet<string>): Place | undefined {
     const edges = this.graph
       .importsOf(identityOf(importer))
-      .filter((edge) => !names || edge.names?.some(({ name }) => names.has(name)));
+      .filter((edge) => !names || edge.names?.().some(({ name }) => names.has(name)));
     const starts = edges.flatMap((edge) => targetOf(edge) ?? []);
     return this.first(reader, [...closureOf(starts, this.graph.liveTargets)], () => true);
   }

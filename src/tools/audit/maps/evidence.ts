@@ -17,6 +17,9 @@ import { isToolsChunk, isToolsOwn } from './tools-own';
 /** A file with less code than this and a map that leads nowhere only passes on what others export. */
 const LONGEST_FACADE = 1000;
 
+/** A drift shows in most of a file, so this many of its sources, evenly spread, are enough to measure it. */
+const MOST_METERED = 500;
+
 /** What the source maps of an output say about the losses of a build. Give it each built file, and then ask. */
 export class MapEvidence {
   /** For each loss that a map leads into, the built file. */
@@ -112,8 +115,10 @@ export class MapEvidence {
     if (parts.length === 0 && file.text().replace(/\/[/*]# sourceMappingURL=.*/, '').length > LONGEST_FACADE)
       throw new MapFault('is empty');
     const meter = new DriftMeter(file.text());
-    for (const part of file.code === 'style' ? [] : parts) {
-      const text = part.identity.kind === 'package' ? undefined : this.reader.textOf(part);
+    const own = file.code === 'style' ? [] : parts.filter(({ identity }) => identity.kind !== 'package');
+    for (let index = 0; index < own.length; index += Math.ceil(own.length / MOST_METERED)) {
+      const part = own[index]!;
+      const text = this.reader.textOf(part);
       if (text) meter.add(part.mappings, text);
     }
     if (meter.hasDrifted) throw new MapFault('was made for another text');

@@ -6,7 +6,8 @@ export class Lines {
 
   constructor(readonly text: string) {
     this.starts = [contentStart(text)];
-    for (const { 0: lineBreak, index } of text.matchAll(/\r\n?|\n/g)) this.starts.push(index + lineBreak.length);
+    // `test` makes no object for each match, and a bundle may have a million lines.
+    for (const lineBreak = /\r\n?|\n/g; lineBreak.test(text);) this.starts.push(lineBreak.lastIndex);
   }
 
   get count(): number {
