@@ -18,8 +18,8 @@ const LAYERS = {
     ['pipeline'],
   ],
   'src/project': [['files'], ['config'], ['mirror', 'graph'], ['copy']],
-  'src/tools': [['view', 'transform'], ['type-check', 'editor'], ['check'], ['audit', 'retire', 'run', 'symbols']],
-  'src/hosts': [['babel', 'bundlers', 'cli', 'register', 'tsserver']],
+  'src/tools': [['view', 'transform'], ['type-check'], ['check'], ['audit', 'editor', 'retire', 'run', 'symbols']],
+  'src/hosts': [['babel', 'bundlers', 'lsp', 'register', 'tsserver'], ['cli']],
 };
 
 module.exports = [

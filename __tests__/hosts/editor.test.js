@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { describe, test } = require('node:test');
 const { EDITIONS, eventually, folderOf, lines } = require('./support');
-const { startServer } = require('./tsserver');
+const { startServer } = require('./editors/tsserver');
 
 const PLUGIN = 'babel-plugin-hashif/typescript';
 const LIMIT = lines('// #if PRO', 'export const limit = 1000;', '// #else', "export const limit = 'ten';", '// #endif');

@@ -3,7 +3,7 @@ import { parseArgs } from 'node:util';
 import { didYouMean } from '../../compiler/core/suggest';
 import { UsageError } from '../../project/files/errors';
 
-export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire' | 'run';
+export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire' | 'run' | 'lsp';
 
 export interface Call {
   command: Command;
@@ -66,6 +66,8 @@ const FLAGS: Record<string, Flag> = {
   src: { type: 'string', commands: ['audit'] },
   undefine: { type: 'string', short: 'U', commands: ['retire'] },
   'dry-run': { type: 'boolean', commands: ['retire'] },
+  stdio: { type: 'boolean', commands: ['lsp'] },
+  clientProcessId: { type: 'string', commands: ['lsp'] },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 };
@@ -126,7 +128,12 @@ type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number];
 function commandOf(tokens: Token[]): Command {
   const first = tokens.find((token) => token.kind === 'positional');
   if (first?.value === 'run') return isRunCommand(tokens, first) ? 'run' : 'build';
+  if (first?.value === 'lsp') return !existsSync('lsp') || tokens.some(isFlag('stdio')) ? 'lsp' : 'build';
   return (['check', 'symbols', 'audit', 'retire'] as const).find((name) => name === first?.value) ?? 'build';
+}
+
+function isFlag(name: string): (token: Token) => boolean {
+  return (token) => token.kind === 'option' && token.name === name;
 }
 
 /** Where a file or a folder is named `run`, the word means the command only with `--` behind it and no flag of a build. */

@@ -7,6 +7,7 @@ Usage
   hashif audit [OUTPUT…] [--src PATH…]     find code of other builds in built files
   hashif retire -D NAME[=value]… [paths…]  take decided symbols out of the source
   hashif symbols [paths…] [--json]         list the symbols and the lines they guard
+  hashif lsp [--stdio] [--build NAME]      serve an editor, in front of TypeScript 7's language server
 
 Options
   -D, -m NAME[=value]      define a symbol; the value is JSON where it is JSON, else a string

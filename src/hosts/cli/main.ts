@@ -6,7 +6,10 @@ import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';
 
 /** Each is loaded only when it is called. It returns whether all went well, or else an exit code. */
-const COMMANDS: Record<Command, () => Promise<(call: Call, setup: Setup) => Promise<boolean | number>>> = {
+const COMMANDS: Record<
+  Exclude<Command, 'lsp'>,
+  () => Promise<(call: Call, setup: Setup) => Promise<boolean | number>>
+> = {
   build: async () => (await import('./build.js')).build,
   check: async () => (await import('./check.js')).check,
   symbols: async () => (await import('./symbols.js')).symbols,
@@ -23,6 +26,8 @@ export async function main(argv: string[]): Promise<number> {
       process.stdout.write(call.help ? HELP : `${VERSION}\n`);
       return 0;
     }
+    // The language server reads the configuration itself, and goes on when that has a fault.
+    if (call.command === 'lsp') return await (await import('./lsp.js')).lsp(call);
     const command = await COMMANDS[call.command]();
     const outcome = await command(call, await loadSetup(call));
     if (typeof outcome === 'number') return outcome;

@@ -1,13 +1,16 @@
 import type * as TypeScript from 'typescript';
 import { diagnosticMethods } from './diagnostics';
 import { editingMethods } from './editing';
+import { guestMethods } from './guests';
+import type { Method } from './language-service';
 import { navigationMethods } from './navigation';
+import { searchMethods } from './search';
 import { type PluginConfig, Session } from './session';
 
 /** The plugin may meet itself: tsserver loads it again with tsconfig.json, and an extension brings a copy. The first serves all. */
 const SESSION = Symbol.for('hashif.session');
 
-/** tsserver's own service stays on the raw text, where formatting and refactoring lose nothing. */
+/** tsserver's own service stays on the raw text, where formatting loses nothing. */
 export function editorPlugin(isTrusted: (config: PluginConfig) => boolean): TypeScript.server.PluginModuleFactory {
   return ({ typescript: ts }) => {
     let session: Session | undefined;
@@ -32,18 +35,28 @@ export function editorPlugin(isTrusted: (config: PluginConfig) => boolean): Type
 
 function serviceOf(session: Session): TypeScript.LanguageService {
   const { raw } = session;
-  const overrides = Object.entries({
+  const own = {
     ...diagnosticMethods(session),
     ...navigationMethods(session),
+    ...searchMethods(session),
     ...editingMethods(session),
-  }) as [keyof TypeScript.LanguageService, (...values: unknown[]) => unknown][];
-  const guarded = overrides.map(([method, override]) => [
-    method,
-    (...values: unknown[]) => (session.sync() ? override : (raw[method] as typeof override))?.apply(raw, values),
-  ]);
-  const dispose = (): void => {
+  };
+  const besideGuests = guestMethods(session, own);
+  const methods = new Map<string | symbol, unknown>();
+  for (const name of Object.keys(own) as (keyof typeof own)[]) {
+    methods.set(name, (...values: unknown[]) => {
+      const server = !session.sync() ? raw : session.hasGuests ? besideGuests : own;
+      return (server[name as keyof typeof server] as Method | undefined)?.apply(server, values);
+    });
+  }
+  methods.set('dispose', () => {
     session.close();
     raw.dispose();
-  };
-  return { ...raw, ...Object.fromEntries(guarded), dispose } as TypeScript.LanguageService;
+  });
+  // A copy of the service would not do: another plugin's may be a proxy that changes its methods later.
+  return new Proxy(raw, {
+    get: (_, name) => methods.get(name) ?? Reflect.get(raw, name),
+    // A later plugin may replace a method, and ours must still find the original.
+    set: (_, name, value) => Boolean(methods.set(name, value)),
+  });
 }

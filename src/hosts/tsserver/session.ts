@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
-import { stampOf, stampSince } from '../../project/files/stats';
-import { openWorkspace, type Workspace } from '../../tools/editor/workspace';
-import { isLive } from '../../tools/view/view';
-import { BuildService } from './build-service';
+import type { Spot, Variant } from '../../tools/editor/variant';
+import { Variants } from '../../tools/editor/variants';
+import { fileIn } from './language-service';
+import { isGuest, ProjectScripts } from './scripts';
+import { VariantService } from './variant-service';
 
 /** What `plugins` in tsconfig.json, and `configurePlugin`, may say. */
 export interface PluginConfig {
@@ -15,33 +16,44 @@ export interface PluginConfig {
 
 const POLL_MS = 500;
 
-/** The plugin's state in one project of tsserver: the configuration, and a service for each build. */
+/** The plugin's state in one project of tsserver: the variants, and a service for each of their slots. */
 export class Session {
   readonly raw: TypeScript.LanguageService;
-  workspace!: Workspace;
-  /** The chosen build comes first. */
-  services: BuildService[] = [];
-  private readonly watchers = new Map<string, { stamp: string; close(): void }>();
+  /** Another plugin has brought files of its own language into the project, as Vue's does. */
+  hasGuests = false;
+  private opened: Variants | undefined;
+  private readonly services = new Map<string, VariantService>();
+  private watchers: TypeScript.FileWatcher[] = [];
 
   constructor(
     readonly ts: typeof TypeScript,
-    private readonly info: TypeScript.server.PluginCreateInfo,
+    readonly info: TypeScript.server.PluginCreateInfo,
     public config: PluginConfig,
     private readonly isTrusted: (config: PluginConfig) => boolean,
   ) {
     this.raw = info.languageService;
   }
 
-  get chosen(): BuildService {
-    return this.services[0]!;
+  get variants(): Variants {
+    const { info, config } = this;
+    return (this.opened ??= new Variants(
+      info.project.getCurrentDirectory(),
+      { ...config, isTrusted: this.isTrusted(config) },
+      new ProjectScripts(this.raw, info.project),
+      (path) => this.watchers.push(info.serverHost.watchFile(resolve(path), () => this.refresh(), POLL_MS)),
+    ));
   }
 
   /** Catches up with the files. Returns whether any has directives. */
   sync(): boolean {
-    if ([...this.watchers].some(([path, { stamp }]) => stamp !== stampOf(path))) this.close();
-    if (this.services.length === 0) this.open();
-    const files = this.raw.getProgram()?.getSourceFiles() ?? [];
-    return files.some((file) => this.services.some((service) => service.viewOfFile(file)));
+    const hasGuests =
+      this.raw
+        .getProgram()
+        ?.getSourceFiles()
+        .some(({ fileName }) => isGuest(fileName)) ?? false;
+    if (this.opened?.isStale || hasGuests !== this.hasGuests) this.close();
+    this.hasGuests = hasGuests;
+    return this.variants.hasDirectives();
   }
 
   configure(config: PluginConfig): void {
@@ -50,37 +62,34 @@ export class Session {
   }
 
   close(): void {
-    for (const each of [...this.watchers.values(), ...this.services]) each.close();
-    this.watchers.clear();
-    this.services = [];
+    for (const each of [...this.watchers, ...this.services.values()]) each.close();
+    this.watchers = [];
+    this.services.clear();
+    this.opened = undefined;
   }
 
-  /** Puts a question about a position to the first build that has it. */
-  askAt<T>(
-    fileName: string,
-    position: number,
-    ask: (service: TypeScript.LanguageService, build: BuildService) => T,
-  ): T {
-    const build = this.services.find((service) => isLive(service.viewAt(fileName), position));
-    if (build) return ask(build.service, build);
-    return this.chosen.forcing(new Map([[fileName, position]]), () => ask(this.chosen.service, this.chosen));
+  /** The service is valid until another variant of the same slot is asked for. */
+  serviceFor(variant: Variant): TypeScript.LanguageService {
+    if (!this.services.has(variant.slot))
+      this.services.set(variant.slot, new VariantService(this.ts, this.info, variant, this.hasGuests));
+    return this.services.get(variant.slot)!.seeing(variant);
   }
 
-  private open(): void {
-    const { ts, info, config } = this;
-    const start = Date.now();
-    this.workspace = openWorkspace(info.project.getCurrentDirectory(), {
-      ...config,
-      isTrusted: this.isTrusted(config),
-    });
-    this.services = this.workspace.builds.map((build) => new BuildService(ts, info, build, (path) => this.watch(path)));
-    for (const path of this.workspace.files) this.watch(path, stampSince(start, path));
+  /** Nothing where the variant's program lacks the file, as it does one that only removed code imports. */
+  serviceWith(path: string, variant: Variant): TypeScript.LanguageService | undefined {
+    const service = this.serviceFor(variant);
+    return fileIn(service, path) && service;
   }
 
-  private watch(path: string, stamp = stampOf(path)): void {
-    if (this.watchers.has(path)) return;
-    const watcher = this.info.serverHost.watchFile(resolve(path), () => this.refresh(), POLL_MS);
-    this.watchers.set(path, { stamp, close: () => watcher.close() });
+  /** Puts a question about a place to the first variant that has it. */
+  askAt<T>(spot: Spot, ask: (service: TypeScript.LanguageService, variant: Variant) => T): T {
+    const variant = this.variants.at(spot);
+    const others = this.variants.builds().filter((build) => build !== variant && build.has(spot));
+    for (const each of [variant, ...others]) {
+      const service = this.serviceWith(spot.path, each);
+      if (service) return ask(service, each);
+    }
+    return ask(this.raw, variant);
   }
 
   private refresh(): void {

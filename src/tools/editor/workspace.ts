@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
 import { type Build, buildOf } from '../../project/config/build';
 import { EnvFiles, envFilesOf } from '../../project/config/env-files';
-import { type ConfigFile, readConfig } from '../../project/config/file';
+import { type ConfigFile, noSuchBuild, readConfig } from '../../project/config/file';
 import { assertIsTheOne, CONFIG_NAMES, findConfig, isModule } from '../../project/config/names';
 import { configPathOf, openProject } from '../../project/config/project';
 
@@ -22,6 +22,8 @@ export interface Workspace {
   names: string[];
   /** Why the configuration is not in force. */
   fault: string | undefined;
+  /** Why another build is shown than the one that was asked for. */
+  notice: string | undefined;
   /** The files that all this comes from. Some may not be there yet. */
   files: string[];
 }
@@ -35,7 +37,13 @@ export function openWorkspace(root: string, { build, config: given, isTrusted }:
     project.absenceOf(root);
     return { ...buildOf(project), name };
   };
-  const without = (fault: string): Workspace => ({ builds: [open(undefined)], names: [], fault, files });
+  const without = (fault: string): Workspace => ({
+    builds: [open(undefined)],
+    names: [],
+    fault,
+    notice: undefined,
+    files,
+  });
   if (path !== undefined && !isTrusted && isModule(path))
     return without(`${path} is not run in an untrusted workspace.`);
   try {
@@ -45,15 +53,18 @@ export function openWorkspace(root: string, { build, config: given, isTrusted }:
     const inEnvFiles = config?.options.envFiles
       ? new EnvFiles(envFilesOf(config.folder, 'development')).valueOf('HASHIF_BUILD')
       : undefined;
-    const chosen = [build, process.env.HASHIF_BUILD, inEnvFiles, config?.options.build, names[0]].find((name) =>
-      names.includes(name!),
-    );
+    const wishes = [build, process.env.HASHIF_BUILD, inEnvFiles, config?.options.build, names[0]].filter(Boolean);
+    const chosen = wishes.find((name) => names.includes(name!));
     const others = names.filter((name) => name !== chosen).map((name) => open(name, config));
     const builds: Workspace['builds'] = [open(chosen, config), ...others];
     return {
       builds,
       names,
       fault: undefined,
+      notice:
+        chosen === undefined || chosen === wishes[0]
+          ? undefined
+          : `${noSuchBuild(wishes[0]!, names)} The editor shows \`${chosen}\`.`,
       files: [...new Set([...files, ...builds.flatMap(({ project }) => project.files)])],
     };
   } catch (error) {

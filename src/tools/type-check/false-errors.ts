@@ -17,7 +17,7 @@ function wordsIn(text: string): string[] {
 }
 
 /** The names that the dead text of a file may use. */
-export function namesInDeadText({ file, dead }: View): Set<string> {
+export function namesInDeadText({ file, dead }: Pick<View, 'file' | 'dead'>): Set<string> {
   const text = textOf(file.text, dead, '\n');
   return new Set([...wordsIn(text), ...(/<[A-Za-z>]/.test(text) ? ['React'] : [])]);
 }

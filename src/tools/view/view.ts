@@ -50,11 +50,11 @@ export function absentViewOf(file: Source, context: Context): View {
   return { ...plain(file, splice(file, [whole])), directives, blocks, dead: [whole], isAbsent: true };
 }
 
-/** The same file with the text at an offset live, whatever the build says. */
-export function forcedView(view: View, context: Context, offset: number): View {
+/** The same file with the text at some offsets live, whatever the build says. Of one block, only the first branch can be. */
+export function forcedView(view: View, context: Context, offsets: readonly number[]): View {
   const { file, blocks, directives } = view;
   const rest = blocks.flatMap(({ start, end, branches }) => {
-    const branch = branches.find((each) => each.start <= offset && offset <= each.end);
+    const branch = branches.find((each) => offsets.some((offset) => each.start <= offset && offset <= each.end));
     return branch ? subtract({ start, end }, [branch]) : [];
   });
   const switches = directives.filter(({ kind }) => SWITCHES.includes(kind)).map(({ comment }) => comment);

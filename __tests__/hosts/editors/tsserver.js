@@ -51,6 +51,7 @@ function startServer(t, typescript, root, flags = []) {
     send,
     file,
     at,
+    locationAt,
     spanned,
     open(name) {
       texts.set(name, textOf(name));

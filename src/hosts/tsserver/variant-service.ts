@@ -1,9 +1,5 @@
-import { resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
-import { Source } from '../../compiler/core/source';
-import type { Build } from '../../project/config/build';
-import { projectionOf } from '../../tools/view/projection';
-import { absentViewOf, forcedView, type View, viewOf } from '../../tools/view/view';
+import type { Variant } from '../../tools/editor/variant';
 import { fileIn } from './language-service';
 
 type SourceFile = TypeScript.SourceFile;
@@ -17,84 +13,27 @@ const BORROWED =
     /\s+/,
   );
 
-/** A view with the text that TypeScript is served for it. */
-export interface Served extends View {
-  text: string;
-  version: string;
-}
-
-let versions = 0;
-
-/** A language service that sees one build. It is made when first asked. */
-export class BuildService {
-  private readonly views = new WeakMap<SourceFile, Served | undefined>();
-  private overrides = new Map<string, Served>();
+/** A language service that sees one variant at a time. It is made when first asked. */
+export class VariantService {
   private generation = 0;
   private made: TypeScript.LanguageService | undefined;
 
+  /** With `hasGuests`, another plugin has brought files of its own language into the project. */
   constructor(
     private readonly ts: typeof TypeScript,
     private readonly info: TypeScript.server.PluginCreateInfo,
-    private readonly build: Build,
-    private readonly onInclude: (path: string) => void,
+    private variant: Variant,
+    private readonly hasGuests: boolean,
   ) {}
 
-  get service(): TypeScript.LanguageService {
+  seeing(variant: Variant): TypeScript.LanguageService {
+    if (variant !== this.variant) this.generation++;
+    this.variant = variant;
     return (this.made ??= this.ts.createLanguageService(this.host(), this.registry()));
-  }
-
-  get name(): string | undefined {
-    return this.build.name;
-  }
-
-  viewAt(fileName: string): Served | undefined {
-    const file = this.rawFile(fileName);
-    return this.overrides.get(fileName) ?? (file && this.viewOfFile(file));
-  }
-
-  viewOfFile(file: SourceFile): Served | undefined {
-    if (!this.views.has(file)) {
-      const view = this.newView(new Source(file.text, file.fileName));
-      view?.dependencies.forEach(this.onInclude);
-      this.views.set(file, view && served(view));
-    }
-    return this.views.get(file);
-  }
-
-  /** Makes one position in each of some files live, for the time of `action`. */
-  forcing<T>(positions: ReadonlyMap<string, number>, action: () => T): T {
-    const forced = Array.from(positions, ([fileName, position]) => {
-      return [fileName, served(forcedView(this.viewAt(fileName)!, this.build.context, position))] as const;
-    });
-    return this.overriding(forced, action);
-  }
-
-  /** Serves other text for a file, for the time of `action`. */
-  serving<T>(fileName: string, text: string, action: () => T): T {
-    return this.overriding([[fileName, served(this.viewAt(fileName)!, text)]], action);
   }
 
   close(): void {
     this.made?.dispose();
-  }
-
-  private newView(file: Source): View | undefined {
-    const { project, context } = this.build;
-    const path = resolve(file.filename);
-    if (project.absenceOf(path)) return absentViewOf(file, context);
-    return project.covers(path) ? viewOf(file, context) : undefined;
-  }
-
-  private overriding<T>(views: (readonly [string, Served])[], action: () => T): T {
-    const before = this.overrides;
-    this.overrides = new Map([...before, ...views]);
-    this.generation++;
-    try {
-      return action();
-    } finally {
-      this.overrides = before;
-      this.generation++;
-    }
   }
 
   private rawFile(fileName: string): SourceFile | undefined {
@@ -116,15 +55,33 @@ export class BuildService {
         return `${project.getProjectVersion()} ${this.generation}`;
       },
       hasInvalidatedResolutions: () => isStale,
-      getScriptVersion: (fileName) => this.viewAt(fileName)?.version ?? project.getScriptVersion(fileName),
+      getScriptVersion: (fileName) => {
+        const view = this.variant.viewAt(fileName);
+        return view ? `hashif ${view.version}` : project.getScriptVersion(fileName);
+      },
       getScriptSnapshot: (fileName) => {
         // A file that only hidden code imports is no part of the project.
-        const text = this.viewAt(fileName)?.text ?? this.rawFile(fileName)?.text ?? project.readFile(fileName);
+        const text = this.variant.viewAt(fileName)?.text ?? this.rawFile(fileName)?.text ?? project.readFile(fileName);
         return text === undefined ? undefined : ScriptSnapshot.fromString(text);
       },
     };
+    if (this.hasGuests) own.resolveModuleNameLiterals = this.resolveAsProject;
     return { ...borrowed, ...own } as TypeScript.LanguageServiceHost;
   }
+
+  /** Only Vue's plugin knows where `./A.vue` leads, and it has told tsserver's own program. */
+  private readonly resolveAsProject: Resolve = (literals, fileName, reference, options, file) => {
+    const { ts, info } = this;
+    const program = info.languageService.getProgram() as ResolvingProgram;
+    const rawFile = this.rawFile(fileName);
+    return literals.map((literal) => {
+      const mode = ts.getModeForUsageLocation(file, literal, reference?.commandLine.options ?? options);
+      const known = rawFile && program.getResolvedModule?.(rawFile, literal.text, mode);
+      return known?.resolvedModule
+        ? known
+        : ts.resolveModuleName(literal.text, fileName, options, info.project, undefined, reference, mode);
+    });
+  };
 
   /** Files without directives are shared with tsserver's own program, so a build costs little more than its checker. */
   private registry(): TypeScript.DocumentRegistry {
@@ -141,7 +98,7 @@ export class BuildService {
       kind,
       options,
     ) => {
-      const shared = !this.viewAt(fileName) && (this.rawFile(fileName) as Redirect | undefined);
+      const shared = !this.variant.viewAt(fileName) && (this.rawFile(fileName) as Redirect | undefined);
       if (shared) return shared.redirectInfo?.unredirected ?? shared;
       const known = parsed.get(fileName) as (SourceFile & { version: string }) | undefined;
       // Never by a range of change: one character in a condition changes text far away.
@@ -161,6 +118,13 @@ export class BuildService {
 /** A second copy of a package's file stands for the first. */
 type Redirect = SourceFile & { redirectInfo?: { unredirected: SourceFile } };
 
-function served(view: View, text = projectionOf(view)): Served {
-  return { ...view, text, version: `hashif ${versions++}` };
+type Resolve = NonNullable<TypeScript.LanguageServiceHost['resolveModuleNameLiterals']>;
+
+/** TypeScript has this method from 5.3 on, but does not declare it. */
+interface ResolvingProgram {
+  getResolvedModule?(
+    file: SourceFile,
+    name: string,
+    mode: TypeScript.ResolutionMode,
+  ): TypeScript.ResolvedModuleWithFailedLookupLocations | undefined;
 }

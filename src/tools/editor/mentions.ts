@@ -1,0 +1,44 @@
+import { type Range, rangeAt } from '../../compiler/core/ranges';
+import { gatedOffsetsOf, gatesOf } from './gates';
+import type { Point, Variants } from './variants';
+
+const WORD = /[\p{ID_Continue}$]+/gu;
+
+/** These stand in nearly all code, and tie no two places together. */
+const KEYWORDS = new Set(
+  `as async await class const default else export false for from function if import let new null return string number this
+  true type var void`.split(/\s+/),
+);
+
+export function wordsIn(text: string): string[] {
+  return text.match(WORD) ?? [];
+}
+
+/** The words of a text that could be the names of something. */
+export function namesIn(text: string): Set<string> {
+  return new Set(wordsIn(text).filter((word) => !KEYWORDS.has(word) && !/^\d/.test(word)));
+}
+
+/** Where code under a directive has one of these names, in any script of the project. */
+export function gatedMentionsOf(names: ReadonlySet<string>, variants: Variants): Point[] {
+  return variants.views().flatMap((view) => {
+    const { filename: path, text } = view.file;
+    const governed: Range[] = view.dead.length > 0 ? [...gatesOf(view), ...view.dead] : gatesOf(view);
+    const offsets = governed.flatMap(({ start, end }) =>
+      Array.from(text.slice(start, end).matchAll(WORD)).flatMap((word) =>
+        names.has(word[0]) ? start + word.index : [],
+      ),
+    );
+    return [...new Set(offsets)]
+      .filter((offset) => !rangeAt(view.directives, offset))
+      .map((offset) => ({ path, offset }));
+  });
+}
+
+/** One point in each piece of code under a directive, in these files. */
+export function gatedPointsIn(paths: Iterable<string>, variants: Variants): Point[] {
+  return [...new Set(paths)].flatMap((path) => {
+    const view = variants.anyViewAt(path);
+    return view ? gatedOffsetsOf(view).map((offset) => ({ path, offset })) : [];
+  });
+}

@@ -1,0 +1,66 @@
+import type { Statement } from '@babel/types';
+import { spacesFor } from '../../compiler/core/lines';
+import { covering, type Range, subtract, textOf, touches } from '../../compiler/core/ranges';
+import { Source } from '../../compiler/core/source';
+import { splice } from '../../compiler/core/splicer';
+import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
+import { namesInDeadText } from '../type-check/false-errors';
+import { spansOf } from '../view/spans';
+import { type AskForEdit, obstacleIn, withheld } from './agreement';
+import { placed, type Verdict } from './changes';
+import { gatesOf } from './gates';
+import { gatedPointsIn, wordsIn } from './mentions';
+import type { Steps } from './steps';
+import type { Served } from './variant';
+import type { Variants } from './variants';
+
+/**
+ * Organises the imports and exports that every build has. The builds would never agree on this, since each uses other
+ * names. So one is asked, about a text in which the gated statements are missing and every other build's names are used.
+ */
+export function* organizedImports(variants: Variants, path: string, ask: AskForEdit): Steps<Verdict> {
+  const variant = variants.at({ path });
+  const view = variant.viewAt(path);
+  const obstacle = obstacleIn([path], variants);
+  if (obstacle) return obstacle;
+  if (!view) return { changes: (yield* ask(variant)) ?? [] };
+
+  const statements = tryParse(view.text, parserFor(syntaxOf(path)!), LENIENT)?.program.body;
+  if (!statements) return { reason: 'hashif organises no imports until the syntax error in this file is mended.' };
+  const gates = gatesOf(view);
+  const isShared = (range: Range): boolean => covering(view.own, range) !== undefined && !touches(gates, range);
+  const gated = (statements.filter(isOrganized) as Range[]).filter((statement) => !isShared(statement));
+  const blanks = gated.map(({ start, end }) => ({ start, end, text: spacesFor(view.text, { start, end }) }));
+
+  const used = new Set([...namesElsewhere(view, variants), ...wordsIn(textOf(view.text, gated, ' '))]);
+  // An export list may name values and types alike. Within a block, TypeScript does not organise it along with the others.
+  const list = [...used].filter((name) => !/^\d/.test(name)).map((name, index) => `${name} as _${index}`);
+  const text = `${splice(new Source(view.text, path), blanks).text}\n;{ export { ${list.join(', ')} }; }`;
+
+  const changes = placed((yield* ask(variant.serving(path, text))) ?? [], variant);
+  return changes?.every((change) => change.path === path && !touches(gates, change))
+    ? { changes }
+    : withheld('It would move an import across a directive');
+}
+
+function isOrganized(statement: Statement): boolean {
+  if (statement.type === 'ExportNamedDeclaration') return !statement.declaration;
+  return statement.type === 'ImportDeclaration' || statement.type === 'ExportAllDeclaration';
+}
+
+/** The names in what this view lacks of the file, and in what a directive adds to it in any variant. */
+function namesElsewhere(view: Served, variants: Variants): string[] {
+  const { file } = view;
+  const added = variants.covering(gatedPointsIn([file.filename], variants)).flatMap((variant) => {
+    const { result = file } = variant.viewOf(file) ?? {};
+    return spansOf(result).filter(({ source, copied }) => source !== file || !copied);
+  });
+  const addedText = added.map(({ text }) => text).join('');
+  const lacking = subtract({ start: 0, end: file.text.length }, view.own).flatMap((range) =>
+    subtract(range, view.directives),
+  );
+  return [
+    ...namesInDeadText({ file, dead: lacking }),
+    ...namesInDeadText({ file: new Source(addedText, file.filename), dead: [{ start: 0, end: addedText.length }] }),
+  ];
+}

@@ -1,0 +1,53 @@
+import { formatDiagnostic, type Note, toDiagnostic } from '../../compiler/core/diagnostics';
+import { lineEnd } from '../../compiler/core/lines';
+import { type Range, rangeAt } from '../../compiler/core/ranges';
+import { followsFromAppendix, followsFromFault, isNeededElsewhere } from '../type-check/false-errors';
+import { inactiveIn } from '../view/view';
+import type { Variants } from './variants';
+
+/** What hashif itself has to say about a range of a file. */
+export interface Remark extends Range {
+  severity: Note['severity'];
+  message: string;
+}
+
+/** The faults of a file's directives in the chosen build, and those of its configuration. */
+export function faultsIn(path: string, { chosen, workspaces }: Variants): Remark[] {
+  const view = chosen.viewAt(path);
+  if (!view) return [];
+  const { file, directives } = view;
+  const lineAt = (start: number): Range => ({ start, end: lineEnd(file.text, start) });
+  const first = lineAt(directives[0]?.start ?? 0);
+  const remark = ({ start, end }: Range, severity: Remark['severity'], message: string | undefined): Remark[] =>
+    message === undefined ? [] : [{ start, end, severity, message }];
+
+  const notes = [...(view.fault ? [view.fault] : []), ...view.notes].flatMap((note) => {
+    const { source, offset } = note.source.origin(note.offset);
+    if (source === file) return remark(rangeAt(directives, offset) ?? lineAt(offset), note.severity, note.message);
+    const include = directives.find(({ kind }) => kind === 'include');
+    return remark(include ?? first, note.severity, formatDiagnostic(toDiagnostic(note)));
+  });
+  const { fault, notice } = workspaces.of(path);
+  return [...remark(first, 'error', fault), ...remark(first, 'warning', notice), ...notes];
+}
+
+/** The text that the chosen build lacks, for the editor to grey. */
+export function greyedIn(path: string, { chosen, workspaces }: Variants): Remark[] {
+  const view = chosen.viewAt(path);
+  const { name } = workspaces.of(path).builds[0];
+  const message = name === undefined ? 'Not in this build.' : `Not in the build \`${name}\`.`;
+  return (view ? inactiveIn(view) : []).map((range) => ({ ...range, severity: 'info', message }));
+}
+
+/** Whether an error that TypeScript has found in the chosen build is one of the file, and not of how we have served it. */
+export function isTrueError(path: string, code: number, { start, end }: Range, { chosen }: Variants): boolean {
+  const view = chosen.viewAt(path);
+  if (!view) return true;
+  if (view.isAbsent || end > view.file.text.length) return false;
+  const flagged = view.text.slice(start, end);
+  return !(
+    followsFromFault(view, code) ||
+    followsFromAppendix(view, view.text, code, flagged) ||
+    isNeededElsewhere(view, code, flagged)
+  );
+}

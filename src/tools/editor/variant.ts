@@ -1,0 +1,81 @@
+import type { Source } from '../../compiler/core/source';
+import { type Projection, projectionOf } from '../view/projection';
+import { isLive, type View } from '../view/view';
+
+/** The project's scripts as the editor has them, saved or not. A file keeps its `Source` until its text changes. */
+export interface Scripts {
+  paths(): Iterable<string>;
+  sourceAt(path: string): Source | undefined;
+}
+
+/** A place in a file. Without an offset it is the whole file. */
+export interface Spot {
+  path: string;
+  offset?: number | undefined;
+}
+
+/** A view with the text that TypeScript is served for it. */
+export interface Served extends View, Projection {
+  /** No two have the same. */
+  version: number;
+}
+
+let versions = 0;
+
+export function served(view: View): Served {
+  return { ...view, ...projectionOf(view), version: versions++ };
+}
+
+/** The project under one choice of symbols: a build of the configuration, or one that is made up to reach a branch. */
+export class Variant {
+  private readonly views = new WeakMap<Source, Served | undefined>();
+
+  /**
+   * A host keeps one instance of TypeScript for each `slot`. Each build has its own, and the made-up variants share one.
+   * `description` names the variant in a message. `newView` gives nothing for a file without directives.
+   */
+  constructor(
+    readonly slot: string,
+    readonly description: string,
+    private readonly scripts: Scripts,
+    private readonly newView: (file: Source) => Served | undefined,
+  ) {}
+
+  viewAt(path: string): Served | undefined {
+    const file = this.scripts.sourceAt(path);
+    return file && this.viewOf(file);
+  }
+
+  /** Also for a text that a file does not have yet. */
+  viewOf(file: Source): Served | undefined {
+    if (!this.views.has(file)) this.views.set(file, this.newView(file));
+    return this.views.get(file);
+  }
+
+  /** What TypeScript is served. It is empty for a file that does not exist. */
+  textAt(path: string): string {
+    return this.viewAt(path)?.text ?? this.scripts.sourceAt(path)?.text ?? '';
+  }
+
+  has({ path, offset }: Spot): boolean {
+    const view = this.viewAt(path);
+    return offset === undefined ? !view?.isAbsent : isLive(view, offset);
+  }
+
+  /** The same variant with another text for one file that has directives, to put a question in another way. */
+  serving(path: string, text: string): Variant {
+    return new Variant(this.slot, this.description, this.scripts, (file) => {
+      const view = this.viewOf(file);
+      return view && file.filename === path ? { ...view, text, version: versions++ } : view;
+    });
+  }
+}
+
+/** Asks each variant only once. */
+export function remembered<T>(ask: (variant: Variant) => T): (variant: Variant) => T {
+  const answers = new Map<Variant, T>();
+  return (variant) => {
+    if (!answers.has(variant)) answers.set(variant, ask(variant));
+    return answers.get(variant)!;
+  };
+}
