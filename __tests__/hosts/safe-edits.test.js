@@ -1,10 +1,11 @@
 // Whatever edit an editor is offered, every build must compile and print as before. `SEEDS=1-50` tries more projects.
 const assert = require('node:assert/strict');
 const { test } = require('node:test');
+const { createPatch } = require('diff');
 const ts = require('typescript');
 const { EDITORS, TSCONFIG } = require('./editors/commands');
 const { outcomesOf, projectFrom } = require('./editors/generated');
-const { EDITIONS, folderOf } = require('./support');
+const { EDITIONS } = require('./support');
 
 const [first, last = first] = process.env.SEEDS?.split('-').map(Number) ?? [];
 const NAMES = ['main.ts', 'lib.ts'];
@@ -14,6 +15,8 @@ function placesIn(text) {
   const file = ts.createSourceFile('a.ts', text, ts.ScriptTarget.Latest, true);
   const places = { names: Array.from(text.matchAll(/(?<=#code say\()/g), ({ index }) => index), selections: [] };
   const visit = (node) => {
+    // The function that has this statement is the one that gets run.
+    if (node.getText() === "say('START');") return;
     if (ts.isIdentifier(node) && node.text !== 'say') places.names.push(node.getStart());
     if (ts.isStatement(node) || ts.isBinaryExpression(node) || ts.isArrowFunction(node))
       places.selections.push([node.getStart(), node.end]);
@@ -41,7 +44,7 @@ function damageBy(offers, files, root, expected) {
   const examples = new Map();
   for (const { title, files: changed } of offers.filter((offer) => offer.files)) {
     const wrong = outcomesOf({ ...files, ...changed }, root).find((outcome, index) => outcome !== expected[index]);
-    const texts = Object.entries(changed).map(([name, text]) => `--- ${name}\n${text}`);
+    const texts = Object.entries(changed).map(([name, text]) => createPatch(name, files[name] ?? '', text));
     if (wrong && !examples.has(title)) examples.set(title, `${title}\n${wrong}\n${texts.join('')}`);
   }
   return examples;
@@ -59,8 +62,8 @@ for (const [index, { title, start, refactors }] of EDITORS.entries()) {
   for (const seed of seeds) {
     const files = projectFrom(seed);
     const open = async (t, own) => {
-      const root = folderOf({ ...EDITIONS, ...TSCONFIG, ...own });
-      const editor = await start(t, root, NAMES);
+      const editor = await start(t, { ...EDITIONS, ...TSCONFIG, ...own }, NAMES);
+      const { root } = editor;
       await editor.show(seed % 2 ? 'free' : 'pro');
       return { root, editor, expected: outcomesOf(files, root) };
     };

@@ -2,12 +2,19 @@
 // list of offers, `{ title, files }` or `{ title, reason }`, where `files` are the new texts. None is applied to the project.
 const fs = require('node:fs');
 const path = require('node:path');
+const { after } = require('node:test');
+const { folders } = require('../../support/folder');
+const { folderOf } = require('../support');
 const { installTypeScript, startLanguageServer } = require('./lsp');
 const { startServer } = require('./tsserver');
 
 const NEW_NAME = 'renamed';
 
-async function tsserverCommands(t, typescript, root, names) {
+// TypeScript 7 would index all the packages above a project for its imports, and tsserver must find the plugin among them.
+const outsideFolderOf = folders(after);
+
+async function tsserverCommands(t, typescript, files, names) {
+  const root = folderOf(files);
   const server = startServer(t, typescript, root);
   const preferences = {
     allowTextChangesInNewFiles: true,
@@ -38,6 +45,8 @@ async function tsserverCommands(t, typescript, root, names) {
   const scopeOf = (name) => ({ type: 'file', args: { file: server.file(name) } });
 
   return {
+    root,
+
     async rename(name, offset) {
       const { info, locs } = await server.request('rename', at(name, offset));
       if (!info.canRename) return [{ title: 'Rename', reason: info.localizedErrorMessage }];
@@ -116,7 +125,8 @@ async function tsserverCommands(t, typescript, root, names) {
   };
 }
 
-async function lspCommands(t, typescript, root, names) {
+async function lspCommands(t, typescript, files, names) {
+  const root = outsideFolderOf(files);
   installTypeScript(typescript, root);
   const server = await startLanguageServer(t, root);
   for (const name of names) await server.open(name);
@@ -139,6 +149,8 @@ async function lspCommands(t, typescript, root, names) {
   });
 
   return {
+    root,
+
     rename: (name, offset) =>
       server.request('textDocument/rename', { ...server.at(name, offset), newName: NEW_NAME }).then(
         (edit) => (edit ? [{ title: 'Rename', files: filesAfter(edit) }] : []),

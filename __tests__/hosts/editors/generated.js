@@ -51,6 +51,7 @@ function featuresFrom({ below, pick, shuffled }) {
       declares: block(gate, 'function helper() { return paid(2, 3); }'),
       uses: block(gate, 'say(helper());'),
     },
+    { declares: `function plain() {\n  const step = ${number()};\n  return step * 2;\n}`, uses: 'say(plain());' },
     { exports: `${block(other, "export { spare as extra } from './lib';")}\nexport { shared } from './lib';` },
   ];
   const sometimes = [

@@ -3,6 +3,7 @@ import { matchAt } from '../../compiler/core/search';
 import { agreedEdit, type AskForEdit } from '../../tools/editor/agreement';
 import { type Change, changed, type Verdict } from '../../tools/editor/changes';
 import { pathsAfter } from '../../tools/editor/moved-files';
+import { type AskForErrors, withoutNewErrors } from '../../tools/editor/new-errors';
 import { organizedImports } from '../../tools/editor/organized-imports';
 import { answerOf, runNow } from '../../tools/editor/steps';
 import type { Spot } from '../../tools/editor/variant';
@@ -23,6 +24,14 @@ export function editingMethods(session: Session): Partial<Service> {
   /** The protocol has no room for a reason here. */
   const offered = (verdict: Verdict): TypeScript.FileTextChanges[] =>
     'changes' in verdict ? fileChangesOf(verdict.changes) : [];
+
+  const errorsIn: AskForErrors = (variant, path) => {
+    const service = session.serviceWith(path, variant);
+    const errors = service ? [...service.getSyntacticDiagnostics(path), ...service.getSemanticDiagnostics(path)] : [];
+    return answerOf(
+      errors.map(({ code, messageText }) => ({ code, message: ts.flattenDiagnosticMessageText(messageText, ' ') })),
+    );
+  };
 
   /** TypeScript throws where it is asked for a refactoring that it does not offer. */
   const unlessRefused = <T>(ask: () => T): T | undefined => {
@@ -60,7 +69,9 @@ export function editingMethods(session: Session): Partial<Service> {
       const askAnother = asking(path, (service) => refactor(service)?.edits);
       const ask: AskForEdit = (variant) =>
         variant === first ? answerOf(changesOf(proposal.edits)) : askAnother(variant);
-      const verdict = runNow(agreedEdit(session.variants, spot, ask));
+      const agreed = runNow(agreedEdit(session.variants, spot, ask));
+      const verdict =
+        'reason' in agreed ? agreed : runNow(withoutNewErrors(agreed.changes, session.variants, errorsIn));
       if ('reason' in verdict) return { edits: [], notApplicableReason: verdict.reason };
 
       // The editor starts a rename of the new name, whose place holds only if the changes have kept their lengths.

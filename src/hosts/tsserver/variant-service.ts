@@ -36,6 +36,10 @@ export class VariantService {
     this.made?.dispose();
   }
 
+  private isAltered(fileName: string): boolean {
+    return this.variant.viewAt(fileName) !== undefined || this.variant.trial.has(fileName);
+  }
+
   private rawFile(fileName: string): SourceFile | undefined {
     return fileIn(this.info.languageService, fileName);
   }
@@ -57,11 +61,15 @@ export class VariantService {
       hasInvalidatedResolutions: () => isStale,
       getScriptVersion: (fileName) => {
         const view = this.variant.viewAt(fileName);
-        return view ? `hashif ${view.version}` : project.getScriptVersion(fileName);
+        if (view) return `hashif ${view.version}`;
+        return this.variant.trial.has(fileName) ? `trial ${this.generation}` : project.getScriptVersion(fileName);
       },
+      fileExists: (fileName) => this.variant.trial.has(fileName) || project.fileExists(fileName),
       getScriptSnapshot: (fileName) => {
         // A file that only hidden code imports is no part of the project.
-        const text = this.variant.viewAt(fileName)?.text ?? this.rawFile(fileName)?.text ?? project.readFile(fileName);
+        const text = this.isAltered(fileName)
+          ? this.variant.textAt(fileName)
+          : (this.rawFile(fileName)?.text ?? project.readFile(fileName));
         return text === undefined ? undefined : ScriptSnapshot.fromString(text);
       },
     };
@@ -98,7 +106,7 @@ export class VariantService {
       kind,
       options,
     ) => {
-      const shared = !this.variant.viewAt(fileName) && (this.rawFile(fileName) as Redirect | undefined);
+      const shared = !this.isAltered(fileName) && (this.rawFile(fileName) as Redirect | undefined);
       if (shared) return shared.redirectInfo?.unredirected ?? shared;
       const known = parsed.get(fileName) as (SourceFile & { version: string }) | undefined;
       // Never by a range of change: one character in a condition changes text far away.

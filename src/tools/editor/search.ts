@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { covering, type Range } from '../../compiler/core/ranges';
+import { covering, inOrder, type Range } from '../../compiler/core/ranges';
 import { obstacleIn, withheld } from './agreement';
 import { gatedMentionsOf, wordsIn } from './mentions';
 import type { Steps } from './steps';
@@ -75,6 +75,9 @@ class Search<T extends Found> {
     if (!answer[0]) return;
     this.name = textAt(answer[0], first);
     this.accept(answer, first);
+    // From `{ a }`, TypeScript renames the import of `a` and not its export. That shows when it is asked from the import.
+    const [topmost] = answer.filter(({ path }) => path === origin.path).sort(inOrder);
+    if (topmost && this.findDefinitions) this.settledIn(first).delete(keyOf(topmost));
 
     const mentions = gatedMentionsOf(new Set(wordsIn(this.name)), this.variants);
     const judges = new Set([first, ...this.variants.covering(mentions, mentions)]);

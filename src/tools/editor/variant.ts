@@ -39,10 +39,12 @@ export class Variant {
     readonly description: string,
     private readonly scripts: Scripts,
     private readonly newView: (file: Source) => Served | undefined,
+    /** The files that differ from the editor's, in a variant that tries an edit out. */
+    readonly trial: ReadonlyMap<string, Source> = new Map(),
   ) {}
 
   viewAt(path: string): Served | undefined {
-    const file = this.scripts.sourceAt(path);
+    const file = this.sourceAt(path);
     return file && this.viewOf(file);
   }
 
@@ -54,7 +56,7 @@ export class Variant {
 
   /** What TypeScript is served. It is empty for a file that does not exist. */
   textAt(path: string): string {
-    return this.viewAt(path)?.text ?? this.scripts.sourceAt(path)?.text ?? '';
+    return this.viewAt(path)?.text ?? this.sourceAt(path)?.text ?? '';
   }
 
   has({ path, offset }: Spot): boolean {
@@ -68,6 +70,15 @@ export class Variant {
       const view = this.viewOf(file);
       return view && file.filename === path ? { ...view, text, version: versions++ } : view;
     });
+  }
+
+  /** The same variant of a project in which some files are changed or new. */
+  withFiles(files: ReadonlyMap<string, Source>): Variant {
+    return new Variant(this.slot, this.description, this.scripts, (file) => this.viewOf(file), files);
+  }
+
+  private sourceAt(path: string): Source | undefined {
+    return this.trial.get(path) ?? this.scripts.sourceAt(path);
   }
 }
 

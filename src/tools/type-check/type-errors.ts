@@ -39,7 +39,7 @@ export async function typeErrorsOf(
       onStart(build);
       for (const note of await notesOf(build, compiler, fileAt)) {
         const { source, offset } = note.source.origin(note.offset);
-        const key = [resolve(source.filename), offset, note.code, offset === 0 && note.message].join('\0');
+        const key = [resolve(source.filename), offset, note.code, note.message].join('\0');
         merged.set(key, merged.get(key) ?? { note, names: new Set() });
         merged.get(key)!.names.add(build.name);
       }
