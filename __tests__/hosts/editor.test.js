@@ -11,7 +11,7 @@ const LIBRARY = lines(...['alpha', 'beta', 'gamma', 'delta'].map((name) => `expo
 
 for (const typescript of ['typescript', 'typescript-6']) {
   /** Opens `a.ts`, or the first file given. */
-  const start = async (t, files, options = {}, compilerOptions = {}) => {
+  const start = async (t, files, options = {}, compilerOptions = {}, languages = []) => {
     const plugins = [{ name: PLUGIN, ...options }];
     const tsconfig = {
       compilerOptions: {
@@ -26,6 +26,8 @@ for (const typescript of ['typescript', 'typescript-6']) {
     };
     const root = folderOf({ ...EDITIONS, 'tsconfig.json': JSON.stringify(tsconfig), 'lib.ts': LIBRARY, ...files });
     const server = startServer(t, typescript, root);
+    const extraFileExtensions = languages.map((extension) => ({ extension, isMixedContent: false, scriptKind: 7 }));
+    await server.request('configure', { extraFileExtensions });
     await server.open(Object.keys(files)[0]);
     return server;
   };
@@ -302,6 +304,86 @@ for (const typescript of ['typescript', 'typescript-6']) {
       fs.writeFileSync(server.file('hashif.config.js'), 'export default { symbol: {} };');
       assert.match((await server.errors('a.ts'))[0], /^1 .*hashif.config.js: hashif has no option `symbol`/);
     });
+
+    test('a build that does not exist is reported, and a package has its own configuration', async (t) => {
+      const server = await start(
+        t,
+        {
+          'a.ts': `import { wide } from './ui/wide';\n${LIMIT}wide.toFixed();\n`,
+          'ui/hashif.config.json': JSON.stringify({ symbols: { WIDE: true } }),
+          'ui/wide.ts': lines('// #if WIDE', 'export const wide = 1;', '// #endif'),
+        },
+        { build: 'pr' },
+      );
+      assert.deepEqual(await server.errors('a.ts'), [
+        '2 There is no build `pr`. Did you mean `pro`? The builds are free, pro. The editor shows `free`.',
+      ]);
+    });
+
+    test('pasting into a file with directives adds no import, and a tag is linked only to a partner in every build', async (t) => {
+      const tags = lines(
+        'void <a><b></b></a>;',
+        'void (',
+        '/* #if PRO */ <c> {/* #else */} <d> {/* #endif */}',
+        '</d>);',
+      );
+      const server = await start(t, { 'a.tsx': tags, 'b.ts': '\nexport {};' });
+      await server.open('b.ts');
+      const top = { line: 1, offset: 1 };
+      const paste = (name) =>
+        server.request('getPasteEdits', {
+          file: server.file(name),
+          pastedText: ['alpha;'],
+          pasteLocations: [{ start: top, end: top }],
+        });
+      assert.deepEqual([(await paste('a.tsx')).edits.length, (await paste('b.ts')).edits.length], [0, 1]);
+      assert.equal((await server.request('linkedEditingRange', server.at('a.tsx', '<|b>'))).ranges.length, 2);
+      assert.equal(await server.request('linkedEditingRange', server.at('a.tsx', '</|d>')), undefined);
+    });
+
+    for (const order of ['before', 'after']) {
+      test(`${order} Vue's plugin, both do their work`, async (t) => {
+        const vue = { name: '@vue/typescript-plugin', languages: ['vue'] };
+        const plugins = order === 'before' ? [{ name: PLUGIN }, vue] : [vue, { name: PLUGIN }];
+        const component = lines(
+          '<script setup lang="ts">',
+          "import { alpha } from './lib';",
+          'const count: string = alpha;',
+          '</script>',
+          '<template>{{ count }}</template>',
+        );
+        const files = {
+          'a.ts': `import A from './A.vue';\nimport { alpha } from './lib';\n${LIMIT}void [A, alpha], limit.toFixed();\n`,
+          'A.vue': component,
+        };
+        const server = await start(t, files, {}, { plugins }, ['vue']);
+        await server.open('A.vue');
+        await eventually(async () => assert.deepEqual(await server.errors('a.ts'), ['8 2551']), 20);
+        assert.deepEqual(await server.greyed('a.ts'), ['export const limit = 1000;']);
+        assert.deepEqual(await server.errors('A.vue'), ['3 2322']);
+        assert.match(
+          (await server.request('quickinfo', server.at('A.vue', '{{ |count'))).displayString,
+          /count: string/,
+        );
+        // Vue's plugin also names a place in a helper of its own.
+        const places = await renamed(server, 'A.vue', '{{ |count');
+        assert.deepEqual(
+          places.filter((place) => place.startsWith('A.vue')),
+          ['A.vue:3', 'A.vue:5'],
+        );
+        assert.deepEqual(await renamed(server, 'lib.ts', '|alpha'), [
+          'A.vue:2',
+          'A.vue:3',
+          'a.ts:2',
+          'a.ts:8',
+          'lib.ts:1',
+        ]);
+        assert.match(
+          (await server.request('rename', server.at('a.ts', '|limit.'))).info.localizedErrorMessage,
+          /Beside the plugin of Vue/,
+        );
+      });
+    }
 
     test('a change of its entry in tsconfig.json is noticed', async (t) => {
       const server = await start(t, { 'a.ts': `${LIMIT}limit.toFixed();\n` }, { build: 'free' });

@@ -127,6 +127,28 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescr
       assert.deepEqual(fs.readdirSync(path.join(root, 'lib')), ['limit.ts', 'tsconfig.json']);
     });
 
+    test('reads a package by its own configuration, and gives each build its own words for an error', () => {
+      const root = project({
+        'tsconfig.json': tsconfig({}, { include: ['src'], references: [{ path: './lib' }] }),
+        'lib/tsconfig.json': tsconfig({ composite: true, noEmit: false, outDir: 'out' }, {}),
+        'lib/hashif.config.json': JSON.stringify({
+          builds: { free: { symbols: { WIDE: false } }, pro: { symbols: { WIDE: true } } },
+        }),
+        'lib/limit.ts': lines(
+          '// #if WIDE',
+          'export let limit = true;',
+          '// #else',
+          'export let limit = 1;',
+          '// #endif',
+        ),
+        'src/a.ts': "import { limit } from '../lib/limit'; export const text: string = limit;",
+      });
+      assert.deepEqual(check(root, 'src').output.match(/in \w+: Type '\w+'/g), [
+        "in free: Type 'number'",
+        "in pro: Type 'boolean'",
+      ]);
+    });
+
     test('takes the tsconfig of a build or of the call, and follows references', () => {
       const root = project({
         'hashif.config.js':

@@ -108,11 +108,11 @@ function projectFrom(seed) {
   const all = (part) => features.flatMap((feature) => feature[part] ?? []).join('\n');
   return {
     'globals.d.ts': 'declare function say(value: unknown): void;\n',
-    'lib.ts': `export const spare = 0;\nexport const shared = 5;\n${all('lib')}\n`,
+    'lib.ts': `export const spare = 0, unwanted = 0;\nexport const shared = 5;\n${all('lib')}\n`,
     'light.ts': "export const tint = 'white';\n",
     'dark.ts': "export const tint = 'black';\n",
     'part.inc': 'say(pasted);\n',
-    'main.ts': `${all('imports')}\n\n${all('declares')}\n\nexport function main() {\nsay('START');\n${all('uses')}\n}\n${all('exports')}\n`,
+    'main.ts': `import { unwanted } from './lib';\n${all('imports')}\n\n${all('declares')}\n\nexport function main() {\nsay('START');\n${all('uses')}\n}\n${all('exports')}\n`,
   };
 }
 

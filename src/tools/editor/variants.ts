@@ -3,12 +3,12 @@ import type { Context } from '../../compiler/3-plan/types';
 import { groupBy } from '../../compiler/core/groups';
 import type { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
+import type { EditorOptions } from '../../project/config/workspace';
+import { Workspaces } from '../../project/config/workspaces';
 import { stampOf, stampSince } from '../../project/files/stats';
 import { absentViewOf, forcedView, isLive, viewOf } from '../view/view';
 import { type Assumptions, assuming, assumptionsAbout, described } from './assumptions';
 import { type Scripts, type Served, served, type Spot, Variant } from './variant';
-import type { EditorOptions } from './workspace';
-import { Workspaces } from './workspaces';
 
 const CHOSEN_SLOT = 'chosen';
 const SPARE_SLOT = 'made up';
@@ -35,12 +35,9 @@ export class Variants {
     readonly scripts: Scripts,
     private readonly onDependency: (path: string) => void = () => undefined,
   ) {
-    const start = Date.now();
-    let isOpening = true;
-    this.workspaces = new Workspaces(root, options, ({ files }) => {
-      for (const path of files) this.dependOn(path, isOpening ? stampSince(start, path) : stampOf(path));
+    this.workspaces = new Workspaces(root, options, ({ files }, start) => {
+      for (const path of files) this.dependOn(path, stampSince(start, path));
     });
-    isOpening = false;
     this.chosen = this.buildNamed(undefined);
   }
 

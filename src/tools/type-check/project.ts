@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { any } from 'empathic/find';
 import type { Note } from '../../compiler/core/diagnostics';
-import type { Builds } from '../../project/config/build';
+import type { Build, Builds } from '../../project/config/build';
+import { Workspaces } from '../../project/config/workspaces';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
@@ -41,12 +42,17 @@ export async function checkTypes(
 }
 
 function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds, graphs: Graphs): TypedBuild[] {
+  const workspaces = new Workspaces('.', { config: chosen.project.options.config, isTrusted: true });
+  const inPackage = (path: string, { name }: Build): Build => {
+    const { fault } = workspaces.of(path);
+    if (fault !== undefined) throw new UsageError(fault);
+    return workspaces.buildFor(path, name);
+  };
   return (named.length > 0 ? named : [chosen]).map((build) => ({
     name: build.name,
-    context: { ...build.context, pick: undefined },
+    context: build.context,
     tsconfigs: tsconfigsOf(scope, build.project.options.tsconfig),
-    covers: build.project.covers,
-    absenceOf: build.project.absenceOf,
+    buildAt: (path) => (workspaces.ownConfigOf(path) === undefined ? build : inPackage(path, build)),
     judges: (path) => graphs.isPartOf(build, realPathOf(path)),
   }));
 }

@@ -5,7 +5,7 @@ import type { Note } from '../../compiler/core/diagnostics';
 import { contentStart } from '../../compiler/core/lines';
 import { applyRules } from '../../compiler/core/rules';
 import { Source } from '../../compiler/core/source';
-import type { AbsenceOf } from '../../project/config/only';
+import type { Build } from '../../project/config/build';
 import type { Project } from '../../project/config/project';
 import { decode } from '../../project/files/encoding';
 import { isInside } from '../../project/files/paths';
@@ -18,8 +18,8 @@ export interface TypedBuild {
   name: string | undefined;
   context: Context;
   tsconfigs: string[];
-  covers(path: string): boolean;
-  absenceOf: AbsenceOf;
+  /** The build that a file is read in. A package with a configuration of its own has its own builds. */
+  buildAt(path: string): Build;
   /** Whether the errors of a file count in this build. */
   judges(path: string): boolean;
 }
@@ -56,15 +56,17 @@ export async function typeErrorsOf(
 }
 
 async function notesOf(
-  { context, tsconfigs, covers, absenceOf, judges }: TypedBuild,
+  { context, tsconfigs, buildAt, judges }: TypedBuild,
   compiler: Compiler,
   fileAt: (path: string) => Source,
 ): Promise<Note[]> {
   const views = new Map<string, View | undefined>();
   const newView = (path: string): View | undefined => {
     if (!existsSync(path)) return undefined;
-    if (absenceOf(resolve(path))) return absentViewOf(fileAt(path), context);
-    return covers(resolve(path)) ? viewOf(fileAt(path), context) : undefined;
+    const { project, context: own } = buildAt(resolve(path));
+    const whole = { ...own, pick: undefined };
+    if (project.absenceOf(resolve(path))) return absentViewOf(fileAt(path), whole);
+    return project.covers(resolve(path)) ? viewOf(fileAt(path), whole) : undefined;
   };
   const viewAt = (path: string): View | undefined => {
     if (!views.has(path)) views.set(path, newView(path));
@@ -81,7 +83,8 @@ async function notesOf(
     for (const { path, start, end, code, message } of errors) {
       const view = viewAt(path ?? tsconfig);
       if (path !== undefined && !judges(resolve(path))) continue;
-      if (view && (view.fault || isNeededElsewhere(view, code, view.result.text.slice(start, end)))) continue;
+      if (view && (view.isAbsent || view.fault || isNeededElsewhere(view, code, view.result.text.slice(start, end))))
+        continue;
       const source = view?.result ?? fileAt(path ?? tsconfig);
       notes.push({ severity: 'error', code: `TS${code}`, message, source, offset: path ? start : 0 });
     }

@@ -1,6 +1,6 @@
 import { lineStart, spacesFor, standsAlone } from '../../compiler/core/lines';
 import { overlapping, type Range, rangeAt, union } from '../../compiler/core/ranges';
-import { spansOf } from './spans';
+import { type Span, spansOf } from './spans';
 import type { View } from './view';
 
 /** An expression of any type, shorter than the shortest `#echo`. */
@@ -20,39 +20,47 @@ export interface Projection {
  */
 export function projectionOf({ file, result, directives }: View): Projection {
   let text = '';
-  let added = '';
-  let addedAt: number | undefined;
   let appendix = '';
   const own: Range[] = [];
   const repeats: Range[] = [];
-  /** Whether `added` has text of another file, or code that a value has become. */
-  let isForeign = false;
+  /** The spans since the last own one. */
+  let pending: Span[] = [];
+
+  const noteRepeats = (start: number): void => {
+    for (const { source, copied, text: piece } of pending) {
+      if (copied && source === file) repeats.push({ start, end: start + piece.length });
+      start += piece.length;
+    }
+  };
   const fillUpTo = (end: number): void => {
     const gap = { start: text.length, end };
-    const at = Math.min(Math.max(addedAt ?? 0, gap.start), end);
-    const directive = rangeAt(directives, at) ?? overlapping(directives, gap)[0];
-    if (added.length > end - gap.start) {
-      const isValue = directive && (directive.kind === 'echo' || !standsAlone(file.text, directive));
-      const start = file.text.length + appendix.length;
-      if (!isValue) appendix += `\n;${added}`;
-      if (!isValue && !isForeign) repeats.push({ start, end: file.text.length + appendix.length });
-      added = isValue && !directive.isQuoted && STAND_IN.length <= end - gap.start ? STAND_IN : '';
+    let added = pending.map((span) => span.text).join('');
+    const addedAt = pending.find(({ source, copied }) => !copied && source === file)?.start ?? 0;
+    const directive =
+      rangeAt(directives, Math.min(Math.max(addedAt, gap.start), end)) ?? overlapping(directives, gap)[0];
+    if (added.length <= end - gap.start) {
+      noteRepeats(gap.start);
+    } else if (directive && (directive.kind === 'echo' || !standsAlone(file.text, directive))) {
+      added = !directive.isQuoted && STAND_IN.length <= end - gap.start ? STAND_IN : '';
+    } else {
+      appendix += '\n;';
+      noteRepeats(file.text.length + appendix.length);
+      appendix += added;
+      added = '';
     }
-    if (added !== '' && !isForeign) repeats.push(gap);
     // A line break within a line of code could end its statement.
     const takesLines = added === '' && lineStart(file.text, gap.start) === gap.start;
     text += takesLines ? spacesFor(file.text, gap) : added.padEnd(end - gap.start);
-    [added, addedAt, isForeign] = ['', undefined, false];
+    pending = [];
   };
+
   for (const span of spansOf(result)) {
     if (span.copied && span.source === file && span.start >= text.length) {
       fillUpTo(span.start);
       text += span.text;
       own.push(span);
     } else {
-      isForeign ||= span.source !== file || (!span.copied && rangeAt(directives, span.start)?.kind === 'exec');
-      if (!span.copied && span.source === file) addedAt ??= span.start;
-      added += span.text;
+      pending.push(span);
     }
   }
   fillUpTo(file.text.length);

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { type Build, buildOf } from '../../project/config/build';
-import { EnvFiles, envFilesOf } from '../../project/config/env-files';
-import { type ConfigFile, noSuchBuild, readConfig } from '../../project/config/file';
-import { assertIsTheOne, CONFIG_NAMES, findConfig, isModule } from '../../project/config/names';
-import { configPathOf, openProject } from '../../project/config/project';
+import { type Build, buildOf } from './build';
+import { EnvFiles, envFilesOf } from './env-files';
+import { type ConfigFile, noSuchBuild, readConfig } from './file';
+import { assertIsTheOne, CONFIG_NAMES, findConfig, isModule } from './names';
+import { configPathOf, openProject } from './project';
 
 export interface EditorOptions {
   /** The build to show. Default: as for any host, else the first. */
