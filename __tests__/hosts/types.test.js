@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { after, describe, test } = require('node:test');
 const { folders } = require('../support/folder');
+const { installTypeScript } = require('./editors/lsp');
 const { attempt, BIN, EDITIONS, lines } = require('./support');
 
 // Outside the checkout, so that each project has only the TypeScript that it is given.
@@ -24,8 +25,7 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescr
   const isDrivenByTsc = ['typescript-4', 'typescript-7.0'].includes(typescript);
   const project = (files) => {
     const root = folderOf({ ...EDITIONS, 'tsconfig.json': tsconfig(), ...files });
-    fs.mkdirSync(path.join(root, 'node_modules'));
-    fs.symlinkSync(path.join(__dirname, 'node_modules', typescript), path.join(root, 'node_modules/typescript'));
+    installTypeScript(typescript, root);
     return root;
   };
 
@@ -164,6 +164,22 @@ for (const typescript of ['typescript', 'typescript-6', 'typescript-7', 'typescr
     });
   });
 }
+
+test('check --types says that the editor ignores a plugin in a tsconfig without files', () => {
+  const plugins = [{ name: 'babel-plugin-hashif/typescript' }];
+  const root = folderOf({
+    'tsconfig.json': JSON.stringify({ files: [], references: [{ path: './app.json' }], compilerOptions: { plugins } }),
+    'app.json': tsconfig(),
+    'src/a.ts': 'export {};',
+  });
+  installTypeScript('typescript-7', root);
+  const { status, output } = check(root);
+  assert.deepEqual(
+    [status, /^tsconfig.json:1:.*ignores `plugins` here.*such as .\/app.json/.test(output)],
+    [0, true],
+    output,
+  );
+});
 
 test('check --types says what is missing', () => {
   const root = folderOf({ 'a.ts': '' });

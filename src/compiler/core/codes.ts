@@ -44,6 +44,7 @@ export const CODES = {
     'captured',
     'doubtful-condition',
     'idle-import',
+    'idle-plugin',
     'ifdef-false',
     'in-literal',
     'missing-export',

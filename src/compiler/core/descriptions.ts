@@ -55,6 +55,10 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     cause: 'Only removed code uses an import, so the module may ship for nothing.',
     remedy: 'Put the import under the same `#if` as its use.',
   },
+  'idle-plugin': {
+    cause: 'The editor plugin is named in a tsconfig.json without files of its own, where the editor ignores it.',
+    remedy: 'Move the entry into the tsconfig that has the sources.',
+  },
   'ifdef-false': {
     cause: 'An `#ifdef` or `#ifndef` asks for a symbol that is false, which counts as defined.',
     remedy: 'Use `#if`, or leave the symbol undefined.',

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { any } from 'empathic/find';
 import type { Note } from '../../compiler/core/diagnostics';
+import { applyRules } from '../../compiler/core/rules';
 import type { Build, Builds } from '../../project/config/build';
 import { Workspaces } from '../../project/config/workspaces';
 import { UsageError } from '../../project/files/errors';
@@ -9,6 +10,7 @@ import { isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
 import type { Graphs } from '../../project/graph/graphs';
+import { idlePluginIn } from './idle-plugin';
 import { type TypedBuild, typeErrorsOf } from './type-errors';
 
 /** What is to be type-checked. */
@@ -38,7 +40,9 @@ export async function checkTypes(
       scope.paths.length === 0 || filename.endsWith('.json') || scope.paths.some((path) => isInside(path, filename))
     );
   };
-  return { notes: notes.filter(isAsked), count: typed.length };
+  const tsconfigs = new Set(typed.flatMap((build) => build.tsconfigs));
+  const advice = applyRules([...tsconfigs].flatMap(idlePluginIn), builds.chosen.context.settings);
+  return { notes: [...advice, ...notes.filter(isAsked)], count: typed.length };
 }
 
 function typedBuildsOf(scope: TypeScope, { chosen, named }: Builds, graphs: Graphs): TypedBuild[] {
