@@ -18,7 +18,12 @@ const LAYERS = {
     ['pipeline'],
   ],
   'src/project': [['files'], ['config'], ['mirror', 'graph'], ['copy']],
-  'src/tools': [['view', 'transform'], ['type-check'], ['check'], ['audit', 'editor', 'retire', 'run', 'symbols']],
+  'src/tools': [
+    ['view', 'transform'],
+    ['type-check'],
+    ['check'],
+    ['audit', 'editor', 'init', 'retire', 'run', 'symbols'],
+  ],
   'src/hosts': [['babel', 'bundlers', 'lsp', 'register', 'tsserver'], ['cli']],
 };
 

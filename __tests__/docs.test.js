@@ -13,13 +13,14 @@ import { folders, writeFiles } from './support/folder';
 //   run                    runs under Node without throwing
 //   recipe NAME            is run in the real tool, by the recipes.test.js of __tests__/hosts or __tests__/frameworks
 //   file NAME              is written to a folder, where the page's `console` blocks run and must print what they show
+//   follow                 is a `console` block of a guide, which __tests__/frameworks/guides.test.js runs in a real project
 
 const folderOf = folders(afterAll);
 const env = { ...process.env, HASHIF_CACHE_DIR: folderOf() };
 const pages = [
   'README.md',
   ...fs
-    .readdirSync('docs')
+    .readdirSync('docs', { recursive: true })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ].map((name) => ({
@@ -54,7 +55,7 @@ describe.each(pages)('$name', ({ name, text }) => {
     expect(spawnSync(process.execPath, ['-e', code], { encoding: 'utf8' })).toMatchObject({ status: 0, stderr: '' });
   });
 
-  const sessions = blocks.filter(({ language }) => language === 'console');
+  const sessions = blocks.filter(({ language, kind }) => language === 'console' && kind !== 'follow');
   if (sessions.length > 0) {
     test('the commands print what is shown', () => {
       const cwd = writeFiles(

@@ -37,6 +37,11 @@ function featuresFrom({ below, pick, shuffled }) {
   const other = pick('PRO', 'BETA');
   const always = [
     {
+      lib: `export const rate = ${number()};`,
+      imports: "import { rate } from './lib';",
+      uses: block('BETA', 'say(rate * 2);'),
+    },
+    {
       lib: either(`export const limit = ${number()};`, `export const limit = ${number()};`),
       imports: pick("import { limit } from './lib';", "import { spare, limit } from './lib';"),
       uses: pick('say(limit + 1);', 'say({ limit }.limit);'),
@@ -55,11 +60,6 @@ function featuresFrom({ below, pick, shuffled }) {
     { exports: `${block(other, "export { spare as extra } from './lib';")}\nexport { shared } from './lib';` },
   ];
   const sometimes = [
-    {
-      lib: `export const rate = ${number()};`,
-      imports: "import { rate } from './lib';",
-      uses: block(other, 'say(rate * 2);'),
-    },
     {
       lib: `export const coded = ${number()};`,
       imports: "import { coded } from './lib';",

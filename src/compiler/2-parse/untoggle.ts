@@ -31,7 +31,7 @@ export function untoggle(
   const close = ({ hidden, hasText }: Content): void => {
     if (mixed || !hasText) return hidden.forEach(reveal);
     if (!hidden[0]) return;
-    const message = `This line looks hidden, but its branch has live text, so it stays a comment. If it is code, set \`uncomment\` to "${LINE_MARK}".`;
+    const message = `This line looks as if \`--in-place\` had commented it out, but other lines of its branch do not, so it stays a comment. If it is code, set \`uncomment\` to "${LINE_MARK}".`;
     notes.push({ severity: 'warning', code: 'half-toggled', message, source, offset: hidden[0].start });
   };
 

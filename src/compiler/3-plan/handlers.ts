@@ -69,7 +69,7 @@ function conditional({ branches }: Block, planner: Planner): void {
   for (const branch of branches) {
     const { head } = branch;
     const wins = !winner && holds(head, planner);
-    planner.explain(head, wins ? 'wins' : 'loses');
+    planner.explain(head, wins ? 'keeps its branch' : 'removes its branch');
     if (!wins) {
       losers.push(planner.lose(branch));
       continue;
@@ -100,7 +100,7 @@ function noticeToggled({ head, tail }: Branch, planner: Planner): void {
   planner.report(
     'info',
     'toggled',
-    `This branch wins, but all of it is commented out. If a toggle did that, set \`uncomment\` to "${LINE_MARK}".`,
+    `This branch is in the build, but all of it is commented out. If \`--in-place\` did that, set \`uncomment\` to "${LINE_MARK}".`,
     head,
   );
 }

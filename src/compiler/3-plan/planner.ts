@@ -57,7 +57,7 @@ export class Planner {
     const { out, notes, context } = this;
     this.file(unit);
     if (context.pick !== undefined) {
-      const message = `There is no live block \`[${context.pick}]\` … \`[/${context.pick}]\` to pick.`;
+      const message = `This build has no block \`[${context.pick}]\` … \`[/${context.pick}]\` to pick.`;
       if (!this.picked) throw new HashifError('unknown-tag', message, { source: unit.source, offset: 0 });
       out.dropAll({ start: this.picked.end, end: out.length }, this.picked.tag);
       out.dropAll({ start: 0, end: this.picked.start }, this.picked.tag);
@@ -246,7 +246,7 @@ export class Planner {
   }
 
   private makeRoom(directive: Directive, range: Range, size: number): void {
-    const message = `\`${directive.label}\` adds text, which a later toggle could not take back. Write the result elsewhere, or ask for the \`strip\` output.`;
+    const message = `\`${directive.label}\` adds text, which a later \`--in-place\` could not take back. Write the result elsewhere, or ask for the \`strip\` output.`;
     if (this.context.reversible) this.fail('irreversible', message, directive);
     this.out.omit(range);
     this.out.charge(size, directive);

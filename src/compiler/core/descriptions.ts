@@ -48,7 +48,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     remedy: 'Let Babel parse the file, or use a bundler plugin.',
   },
   'half-toggled': {
-    cause: 'A branch has both live text and lines that a toggle has hidden.',
+    cause: 'A branch has both ordinary code and lines that `--in-place` has commented out.',
     remedy: 'If the lines are code, set the option `uncomment`.',
   },
   'idle-import': {
@@ -77,7 +77,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     cause: 'An option is unknown or has the wrong type, or a configuration does not parse.',
     remedy: 'Correct the configuration.',
   },
-  irreversible: { cause: 'A toggle could not be undone.', remedy: 'Write the result elsewhere.' },
+  irreversible: { cause: 'What `--in-place` would write could not be undone.', remedy: 'Write the result elsewhere.' },
   leak: {
     cause: 'A built file holds code or text that its build should not have.',
     remedy: 'Build without caches, set `redact`, or use `hashif run`.',
@@ -87,7 +87,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     remedy: 'Compute the value in the configuration.',
   },
   'missing-export': {
-    cause: 'A live import names an export that this build lacks and another has.',
+    cause: 'An import names an export that this build lacks and another has.',
     remedy: 'Guard the import too, or export the name in every build.',
   },
   'near-miss': { cause: 'A comment in a block looks like a misspelt directive.', remedy: 'Correct its spelling.' },
@@ -96,7 +96,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     remedy: 'Use `#if` with an `#else`.',
   },
   'never-wins': {
-    cause: 'No values of the symbols can make this branch win.',
+    cause: 'No values of the symbols put this branch into a build.',
     remedy: 'Correct the condition, or remove the branch.',
   },
   'nothing-to-remove': {
@@ -120,7 +120,10 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     cause: 'What is left of a script in some build does not parse.',
     remedy: 'Make every choice of branches a program.',
   },
-  toggled: { cause: 'A toggle has hidden all of a winning branch.', remedy: 'Set the option `uncomment`.' },
+  toggled: {
+    cause: '`--in-place` has commented out all of a branch that the build has.',
+    remedy: 'Set the option `uncomment`.',
+  },
   unclosed: { cause: 'A block is never closed.', remedy: 'Add its `#endif`.' },
   unconfigured: {
     cause: 'A one-line directive is not configured, so its code stays.',
@@ -128,7 +131,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
   },
   undecidable: { cause: 'A symbol cannot be retired here with certainty.', remedy: 'Change that place by hand first.' },
   undeclared: {
-    cause: 'Live code uses a name that only removed code declares.',
+    cause: 'The build uses a name that only removed code declares.',
     remedy: 'Guard the use too, or declare the name in every branch.',
   },
   'unknown-function': {
@@ -139,7 +142,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     cause: 'A condition reads a symbol that nothing defines.',
     remedy: 'Correct the name, define it, or ask whether it is defined.',
   },
-  'unknown-tag': { cause: 'There is no live block with the tag to pick.', remedy: 'Correct the tag.' },
+  'unknown-tag': { cause: 'The build has no block with the tag to pick.', remedy: 'Correct the tag.' },
   unpaired: {
     cause: 'An `#else`, `#elif` or `#endif` has no open block, or the wrong one.',
     remedy: 'Add the opener, or remove the directive.',

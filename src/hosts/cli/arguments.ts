@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../compiler/core/suggest';
 import { UsageError } from '../../project/files/errors';
-
-export type Command = 'build' | 'check' | 'symbols' | 'audit' | 'retire' | 'run' | 'lsp';
+import { type Command, commandOf, topicOf } from './command';
 
 export interface Call {
   command: Command;
@@ -65,16 +63,25 @@ const FLAGS: Record<string, Flag> = {
   'min-verified': { type: 'string', commands: ['audit'] },
   src: { type: 'string', commands: ['audit'] },
   undefine: { type: 'string', short: 'U', commands: ['retire'] },
-  'dry-run': { type: 'boolean', commands: ['retire'] },
+  'dry-run': { type: 'boolean', commands: ['retire', 'init'] },
   stdio: { type: 'boolean', commands: ['lsp'] },
+  // Some editors add this by themselves.
   clientProcessId: { type: 'string', commands: ['lsp'] },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 };
 
-export function parseCall(argv: string[]): Call {
-  const { tokens } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
-  const command = commandOf(tokens);
+function takes(command: Command, flag: string): boolean {
+  return !Object.hasOwn(FLAGS, flag) || FLAGS[flag]!.commands?.includes(command) !== false;
+}
+
+/** `onCommand` is told the command as soon as it is known, for the advice behind a fault in the rest of the call. */
+export function parseCall(argv: string[], onCommand: (command: Command) => void): Call {
+  const { tokens, positionals } = parseArgs({ args: argv, options: FLAGS, strict: false, tokens: true });
+  const command = commandOf(tokens, takes);
+  if (command === 'help')
+    return { command: topicOf(positionals[1]), help: true, paths: [], symbols: {}, src: [], out: [], words: [] };
+  onCommand(command);
   const values: Record<string, string | boolean> = {};
   const definitions: [string, unknown][] = [];
 
@@ -96,10 +103,12 @@ export function parseCall(argv: string[]): Call {
       throw new UsageError(
         `There is no option \`${rawName}\`.${didYouMean(
           rawName,
-          Object.keys(FLAGS).map((known) => `--${known}`),
+          Object.keys(FLAGS)
+            .filter((known) => takes(command, known))
+            .map((known) => `--${known}`),
         )}`,
       );
-    if (flag.commands?.includes(command) === false)
+    if (!takes(command, name))
       throw new UsageError(
         `\`${rawName}\` does not go with ${command === 'build' ? 'a build' : `\`hashif ${command}\``}.`,
       );
@@ -121,28 +130,6 @@ export function parseCall(argv: string[]): Call {
     words,
     symbols: Object.fromEntries(definitions),
   };
-}
-
-type Token = NonNullable<ReturnType<typeof parseArgs>['tokens']>[number];
-
-function commandOf(tokens: Token[]): Command {
-  const first = tokens.find((token) => token.kind === 'positional');
-  if (first?.value === 'run') return isRunCommand(tokens, first) ? 'run' : 'build';
-  if (first?.value === 'lsp') return !existsSync('lsp') || tokens.some(isFlag('stdio')) ? 'lsp' : 'build';
-  return (['check', 'symbols', 'audit', 'retire'] as const).find((name) => name === first?.value) ?? 'build';
-}
-
-function isFlag(name: string): (token: Token) => boolean {
-  return (token) => token.kind === 'option' && token.name === name;
-}
-
-/** Where a file or a folder is named `run`, the word means the command only with `--` behind it and no flag of a build. */
-function isRunCommand(tokens: Token[], word: Token): boolean {
-  const terminator = tokens.find(({ kind }) => kind === 'option-terminator');
-  if (terminator && terminator.index < word.index) return false;
-  const isBuildFlag = (token: Token): boolean =>
-    token.kind === 'option' && FLAGS[token.name]?.commands?.includes('run') === false;
-  return !existsSync('run') || (terminator !== undefined && terminator !== tokens.at(-1) && !tokens.some(isBuildFlag));
 }
 
 function definitionOf(text: string): [string, unknown] {

@@ -21,7 +21,8 @@ export async function build(call: Call, setup: Setup): Promise<boolean> {
     return buildOnce(await inputsOf(call, { skippedIn: () => (path) => path === outFolder }), job, terminal);
   }
 
-  if (outDir === undefined) throw new UsageError('`--watch` keeps a mirror fresh, so it needs `--out-dir`.');
+  if (outDir === undefined)
+    throw new UsageError('`--watch` keeps a folder of results up to date, so it needs `--out-dir`.');
   const { watchFolder } = await import('../../project/mirror/watch.js');
   await watchFolder(paths, outDir, async () => jobOf(call, await loadSetup(call)), {
     ...terminal,

@@ -1,7 +1,8 @@
 import { HashifError } from '../../compiler/core/diagnostics';
 import { VERSION } from '../../compiler/core/version';
 import { explain, isSystemError, UsageError } from '../../project/files/errors';
-import { type Call, type Command, parseCall } from './arguments';
+import { type Call, parseCall } from './arguments';
+import type { Command } from './command';
 import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';
 
@@ -11,6 +12,7 @@ const COMMANDS: Record<
   () => Promise<(call: Call, setup: Setup) => Promise<boolean | number>>
 > = {
   build: async () => (await import('./build.js')).build,
+  init: async () => (await import('./init.js')).init,
   check: async () => (await import('./check.js')).check,
   symbols: async () => (await import('./symbols.js')).symbols,
   audit: async () => (await import('./audit.js')).audit,
@@ -20,10 +22,13 @@ const COMMANDS: Record<
 
 /** Returns the exit code: 0 done, 1 a fault in a source file, 2 a wrong call. */
 export async function main(argv: string[]): Promise<number> {
+  let helpCall = 'hashif --help';
   try {
-    const call = parseCall(argv);
+    const call = parseCall(argv, (command) => {
+      if (command !== 'build') helpCall = `hashif ${command} --help`;
+    });
     if (call.help || call.version) {
-      process.stdout.write(call.help ? HELP : `${VERSION}\n`);
+      process.stdout.write(call.help ? HELP[call.command] : `${VERSION}\n`);
       return 0;
     }
     // The language server reads the configuration itself, and goes on when that has a fault.
@@ -34,7 +39,7 @@ export async function main(argv: string[]): Promise<number> {
     return outcome ? 0 : 1;
   } catch (error) {
     if (!(error instanceof UsageError || error instanceof HashifError || isSystemError(error))) throw error;
-    process.stderr.write(`hashif: ${explain(error)}\nRun \`hashif --help\` for the usage.\n`);
+    process.stderr.write(`hashif: ${explain(error)}\nRun \`${helpCall}\` for the usage.\n`);
     return 2;
   }
 }

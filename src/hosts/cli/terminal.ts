@@ -46,5 +46,5 @@ export function plural(count: number, noun: string): string {
 export function unresolvedRemark(count: number): string {
   return count === 0
     ? ''
-    : ` ${plural(count, 'import')} could not be resolved; what ${count === 1 ? 'it' : 'they'} may lead to counts as live.`;
+    : ` ${plural(count, 'import')} could not be resolved; any file that ${count === 1 ? 'it' : 'they'} may lead to counts as used.`;
 }

@@ -69,7 +69,7 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
         path,
         source: expanded,
         offset: previous?.directive === directive ? previous.start : drop.start,
-        claim: `\`${shown(directive)}\` loses`,
+        claim: `This build removes the code under \`${shown(directive)}\``,
         medium: MEDIA[directive.comment.site] ?? 'other',
         ranges: union(own(expanded, drop)).flatMap((range) => subtract(range, kept)),
         winner: winner.length > 0 ? winner : undefined,

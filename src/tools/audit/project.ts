@@ -52,7 +52,7 @@ export function auditProject(
   const { chosen } = builds;
   if (copyAround('.', chosen.project.config?.path))
     throw new UsageError(
-      'In a copy of `hashif run` no losing text is left to search for. Run `hashif audit` in the project itself.',
+      'In a copy of `hashif run` the code of other builds is gone, so there is nothing to search for. Run `hashif audit` in the project itself.',
     );
   if (built.files.every(({ path }) => MEDIA.test(path)))
     throw new UsageError(`There is no built file in ${built.paths.join(', ')}. Build first.`);

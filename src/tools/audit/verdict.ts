@@ -68,7 +68,9 @@ function leakByText(loss: Loss, { witness, file }: Sighting): Note {
 
 function leak({ source, offset, claim, kind }: Loss, evidence: string, output: string): Note {
   const remedy =
-    output.endsWith('.map') && kind === 'branch' ? 'Set `redact`, or do not ship the map.' : REMEDIES[kind];
+    output.endsWith('.map') && kind === 'branch'
+      ? 'The source map holds the removed text. Set `redact: true` in hashif.config, or do not ship the map.'
+      : REMEDIES[kind];
   return {
     severity: 'error',
     code: 'leak',

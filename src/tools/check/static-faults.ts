@@ -30,7 +30,7 @@ export function hopelessBranches(
     }
   };
   const hopeless = (head: Directive): Note => {
-    const message = `\`${shown(head)}\` can never win: the conditions before and around it rule it out. Mend the condition, or remove the branch.`;
+    const message = `\`${shown(head)}\` can never be in a build: the conditions before and around it rule it out. Mend the condition, or remove the branch.`;
     return { severity: 'warning', code: 'never-wins', message, source, offset: head.start };
   };
   search(items);

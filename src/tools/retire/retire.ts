@@ -86,7 +86,7 @@ function assertNoMarks({ source, scan, items }: Unit, { freed }: Retirement): vo
   const mark = scan!.comments.find((comment) => isMark(comment) && isFree(comment));
   if (mark)
     refuse(
-      'A toggle has hidden this, and nothing could bring it back. Toggle the file with `--in-place` to a build that has it, or take the mark off.',
+      '`--in-place` has commented this out, and nothing could bring it back. Run `hashif --in-place` on the file for a build that has it, or take the mark off.',
       source,
       mark.start,
     );

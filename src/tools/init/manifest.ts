@@ -1,0 +1,82 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { any } from 'empathic/find';
+import { applyEdits, modify } from 'jsonc-parser';
+import { parseJson } from '../../compiler/core/json';
+import { contentStart, firstBreak } from '../../compiler/core/lines';
+import { isRecord } from '../../compiler/core/options';
+import { decode, encode, type Encoding } from '../../project/files/encoding';
+import { UsageError } from '../../project/files/errors';
+import { sourceOnDisk } from '../../project/files/read';
+import { isFile } from '../../project/files/stats';
+
+const LOCK_FILES: Record<string, string> = {
+  'package-lock.json': 'npm',
+  'pnpm-lock.yaml': 'pnpm',
+  'yarn.lock': 'yarn',
+  'bun.lock': 'bun',
+  'bun.lockb': 'bun',
+};
+
+/** A project's package.json. */
+export class Manifest {
+  readonly path: string;
+  readonly scripts: Record<string, string>;
+  private readonly data: Record<string, unknown>;
+  private readonly text: string;
+  private readonly encoding: Encoding;
+
+  constructor(readonly folder: string) {
+    this.path = join(folder, 'package.json');
+    if (!isFile(this.path))
+      throw new UsageError(
+        `There is no package.json in ${folder}. Run \`hashif init\` in your project's folder, or \`npm init\` first.`,
+      );
+    const decoded = decode(readFileSync(this.path), this.path);
+    this.text = decoded?.source.text ?? '';
+    this.encoding = decoded?.encoding ?? 'utf8';
+    const { data } = parseJson(this.text);
+    if (!isRecord(data) || !isRecord(data.scripts ?? {}))
+      throw new UsageError(
+        `${this.path} is not a JSON object with an object of \`scripts\`. Mend it, and run this again.`,
+      );
+    this.data = data;
+    this.scripts = Object.fromEntries(
+      Object.entries(data.scripts ?? {}).map(([name, script]) => [name, String(script)]),
+    );
+  }
+
+  get isModule(): boolean {
+    return this.data.type === 'module';
+  }
+
+  /** `npm`, `pnpm`, `yarn` or `bun`. */
+  get manager(): string {
+    const named = /^(?:npm|pnpm|yarn|bun)(?=@)/.exec(String(this.data.packageManager))?.[0];
+    const lockFile = any(Object.keys(LOCK_FILES), { cwd: this.folder });
+    return named ?? Object.entries(LOCK_FILES).find(([name]) => lockFile?.endsWith(name))?.[1] ?? 'npm';
+  }
+
+  dependsOn(name: string): boolean {
+    return ['dependencies', 'devDependencies']
+      .map((field) => this.data[field])
+      .some((list) => isRecord(list) && name in list);
+  }
+
+  /** The text of the first of these files beside it. It is empty if there is none. */
+  textBeside(...names: string[]): string {
+    const path = names.map((name) => join(this.folder, name)).find(isFile);
+    return (path && sourceOnDisk(path)?.text) ?? '';
+  }
+
+  /** The file's bytes with more scripts. All else stays as it is written. */
+  withScripts(scripts: ReadonlyMap<string, string>): Buffer {
+    let text = this.text.slice(contentStart(this.text));
+    const indent = /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ';
+    const eol = firstBreak(text, 0, text.length) ?? '\n';
+    const formattingOptions = { insertSpaces: !indent.startsWith('\t'), tabSize: indent.length, eol };
+    for (const [name, script] of scripts)
+      text = applyEdits(text, modify(text, ['scripts', name], script, { formattingOptions }));
+    return encode(this.text.slice(0, contentStart(this.text)) + text, this.encoding);
+  }
+}
