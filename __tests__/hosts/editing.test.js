@@ -136,7 +136,70 @@ for (const { title, start, refactors } of EDITORS) {
       assert.deepEqual(await editor.move('parts/c.ts', 'c.ts'), { 'a.ts': text.replace('parts/c', 'c') });
     });
 
+    test('a property that is declared in short is renamed, and a name that `#exec` ends is not', async (t) => {
+      const text = lines('const count = 1;', 'void { count }.count;', "const port/* #exec '80' */ = 1;", 'export {};');
+      const editor = await open(t, { 'a.ts': text });
+      const rename = async (piece) => (await editor.rename('a.ts', text.indexOf(piece)))[0];
+      assert.equal(
+        (await rename('count;')).files['a.ts'],
+        text.replace('{ count }.count', '{ renamed: count }.renamed'),
+      );
+      assert.match((await rename('port/')).reason, /`port80` also stands in text that a directive adds/);
+    });
+
+    test('adding all missing imports does not add a gated one again', async (t) => {
+      const text = lines(
+        '// #if PRO',
+        "import { paid } from './lib';",
+        'void paid;',
+        '// #endif',
+        'void [alpha, beta];',
+      );
+      const editor = await open(t, { 'a.ts': text });
+      await editor.show('pro');
+      const texts = (await editor.fix('a.ts')).flatMap(({ title, files }) =>
+        files && /import/.test(title) ? files['a.ts'] : [],
+      );
+      assert.deepEqual(
+        texts.map((each) => each.replace(text, '')),
+        ['alpha', 'beta'].map((name) => `import { ${name} } from './lib';\n`),
+      );
+    });
+
+    test('formatting leaves the code in a comment that is left open as it is', async (t) => {
+      const text = lines('export function f() {', '/* #if PRO **', 'void `a', 'b`;', '/* #endif */', 'void 0;', '}');
+      const editor = await open(t, { 'a.ts': text });
+      assert.equal(await editor.format('a.ts'), text.replace(/^(?=\/\* #if|void 0)/gm, '    '));
+    });
+
     if (!refactors) return;
+
+    test('deleting all unused imports keeps those that another build uses', async (t) => {
+      const text = lines("import { alpha, beta } from './lib';", '// #if PRO', 'void alpha;', '// #endif');
+      const editor = await open(t, { 'a.ts': text.replace('\n', "\nimport { beta as other } from './lib';\n") });
+      const { files } = (await editor.fix('a.ts')).find(({ title }) => title === 'Delete all unused imports');
+      assert.equal(files['a.ts'], text.replace(', beta', ''));
+    });
+
+    test('a move is withheld if a file without directives would lose the name in another build', async (t) => {
+      const barrel = lines(
+        '// #if PRO',
+        "export * from './a';",
+        '// #else',
+        'export const draw = () => 0;',
+        '// #endif',
+      );
+      const text = lines('export function draw() {}', 'export const other = 1;');
+      const editor = await open(t, {
+        'a.ts': text,
+        'index.ts': barrel,
+        'user.ts': "import { draw } from '.'; draw();",
+      });
+      const { reason } = (await editor.refactor('a.ts', 0, text.indexOf('\n'))).find(({ title }) =>
+        /^Move to a new/.test(title),
+      );
+      assert.match(reason, /In the build `pro` it would cause the error .* no exported member 'draw'/);
+    });
 
     test('a refactoring is offered where all builds agree, and otherwise withheld with the reason', async (t) => {
       const text = lines(

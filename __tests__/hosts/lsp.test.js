@@ -118,6 +118,28 @@ test('a rename on the path of an import moves the file, and mends the path in al
   );
 });
 
+test('a rename to a name of another build is withheld, and a move out of `only` gets a warning', async (t) => {
+  const text = lines(
+    'const count = 1;',
+    'export function f() {',
+    '// #if PRO',
+    'const total = 50;',
+    '// #endif',
+    'return count; }',
+  );
+  const config = EDITIONS['hashif.config.js'].replace('builds:', "only: { 'limit.ts': 'PRO' }, builds:");
+  const server = await start(t, { 'a.ts': text, 'hashif.config.js': config });
+  await assert.rejects(
+    server.ask('rename', 'count', { newName: 'total' }),
+    /another build in a.ts has the name `total`/,
+  );
+  await server.request('workspace/willRenameFiles', {
+    files: [{ oldUri: server.uri('limit.ts'), newUri: server.uri('cap.ts') }],
+  });
+  const { params } = server.messages.find(({ method }) => method === 'window/showMessage');
+  assert.match(params.message, /takes limit.ts into the build `free`/);
+});
+
 test('when TypeScript dies, it says so and starts it again', async (t) => {
   const server = await start(t, { 'a.ts': USER });
   assert.deepEqual(await server.errors(), ['2 2551']);

@@ -112,6 +112,11 @@ async function tsserverCommands(t, typescript, files, names) {
       return offer('Import with the completion', codeActions?.[0].changes);
     },
 
+    async format(name) {
+      const { line: endLine, offset: endOffset } = at(name, Infinity);
+      return server.edited(name, await server.request('format', { ...at(name, 0), endLine, endOffset }));
+    },
+
     organize: async (name) =>
       offer('Organize Imports', await server.request('organizeImports', { scope: scopeOf(name) })),
 
@@ -175,6 +180,11 @@ async function lspCommands(t, typescript, files, names) {
       return additionalTextEdits
         ? [{ title: 'Import with the completion', files: { [name]: server.edited(name, additionalTextEdits) } }]
         : [];
+    },
+
+    async format(name) {
+      const params = { textDocument: { uri: server.uri(name) }, options: { tabSize: 4, insertSpaces: true } };
+      return server.edited(name, await server.request('textDocument/formatting', params));
     },
 
     organize: (name) => actions(name, rangeOf(name, 0, 0), { only: ['source.organizeImports'] }),

@@ -5,8 +5,10 @@ import type {
   Position,
   SemanticTokens,
   TextDocumentPositionParams,
+  TextEdit,
 } from 'vscode-languageserver-protocol';
 import { covering } from '../../compiler/core/ranges';
+import { formattableIn } from '../../tools/editor/formatting';
 import { everywhere, type Find, type Found, isInFile } from '../../tools/editor/search';
 import { answerOf, runLater } from '../../tools/editor/steps';
 import type { Variant } from '../../tools/editor/variant';
@@ -23,7 +25,7 @@ interface Params {
   item?: { uri: string; selectionRange: { start: Position } };
 }
 
-/** The requests that change nothing. */
+/** The requests that change no code, but for its white space. */
 export function navigationHandlers(session: Session): Handlers {
   const forwarded: Handler<Params> = (params, token, method) => {
     const uri = params.textDocument?.uri ?? params.item?.uri;
@@ -62,6 +64,13 @@ export function navigationHandlers(session: Session): Handlers {
       : session.ask(variants.chosen, method, params, token);
   };
 
+  const formatted: typeof onRawText = async (params, ...rest) => {
+    const path = pathOf(params.textDocument.uri);
+    const [mayFormat, positions] = [formattableIn(path, session.variants), session.positionsIn(path)];
+    const edits = (await onRawText(params, ...rest)) as TextEdit[] | null;
+    return edits?.filter(({ range }) => mayFormat(positions.offsetOf(range.start))) ?? null;
+  };
+
   const tokens: Handler<{ textDocument: { uri: string } }> = async (params, token, method) => {
     const path = pathOf(params.textDocument.uri);
     const variant = session.variants.at({ path });
@@ -92,15 +101,8 @@ export function navigationHandlers(session: Session): Handlers {
     ...all(searched, 'references', 'implementation'),
     ...all(tokens, 'textDocument/semanticTokens/full', 'textDocument/semanticTokens/range'),
     // Formatting a projection would delete the directives and the dead code, which are white space there.
-    ...all(
-      onRawText,
-      'formatting',
-      'rangeFormatting',
-      'onTypeFormatting',
-      'foldingRange',
-      'selectionRange',
-      'documentSymbol',
-    ),
+    ...all(formatted, 'formatting', 'rangeFormatting', 'onTypeFormatting'),
+    ...all(onRawText, 'foldingRange', 'selectionRange', 'documentSymbol'),
   };
 }
 

@@ -10,9 +10,10 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver-protocol';
 import type { Change } from '../../tools/editor/changes';
-import { pathsAfter } from '../../tools/editor/moved-files';
-import { type Find, type Found, renamed } from '../../tools/editor/search';
+import { editionWarningsFor, pathsAfter } from '../../tools/editor/moved-files';
+import { clashOf, type Find, type Found, renamed } from '../../tools/editor/search';
 import { answerOf, runLater } from '../../tools/editor/steps';
+import type { Client } from './client';
 import { pathOf } from './documents';
 import { changesOf, unlessOutdated, workspaceEditOf } from './edits';
 import type { Handler, Handlers } from './handlers';
@@ -20,9 +21,10 @@ import { finderFor } from './navigation';
 import type { Session } from './session';
 
 /** Renames of names and of files. */
-export function renameHandlers(session: Session): Handlers {
+export function renameHandlers(session: Session, client: Client): Handlers {
   const movePaths = async (files: FileRename[], token: CancellationToken): Promise<Change[]> => {
     const moves = files.map(({ oldUri, newUri }) => ({ from: pathOf(oldUri), to: pathOf(newUri) }));
+    for (const warning of editionWarningsFor(moves, session.variants)) client.show('warning', warning);
     return runLater(
       pathsAfter(moves, session.variants, function* (variant) {
         const edit = yield* answerOf(
@@ -63,6 +65,8 @@ export function renameHandlers(session: Session): Handlers {
       renamed(variants, origin, find, finderFor('textDocument/definition', {}, session, token)),
     );
     if ('reason' in outcome) throw new ResponseError(LSPErrorCodes.RequestFailed, outcome.reason);
+    const clash = clashOf(newName, outcome.places, variants);
+    if (clash) throw new ResponseError(LSPErrorCodes.RequestFailed, clash.reason);
     return outcome.places.length > 0 ? workspaceEditOf(outcome.places, session) : null;
   };
 

@@ -150,7 +150,7 @@ function start(session: Session, client: Client): Running {
     ...navigationHandlers(session),
     ...completionHandlers(session),
     ...codeActionHandlers(session, client),
-    ...renameHandlers(session),
+    ...renameHandlers(session, client),
     'textDocument/diagnostic': async ({ textDocument }: DocumentDiagnosticParams, token) => ({
       kind: 'full',
       items: await diagnosticsOf(pathOf(textDocument.uri), session, token),

@@ -2,6 +2,7 @@ import type * as TypeScript from 'typescript';
 import { matchAt } from '../../compiler/core/search';
 import { agreedEdit, type AskForEdit } from '../../tools/editor/agreement';
 import { type Change, changed, type Verdict } from '../../tools/editor/changes';
+import { formattableIn } from '../../tools/editor/formatting';
 import { pathsAfter } from '../../tools/editor/moved-files';
 import { type AskForErrors, withoutNewErrors } from '../../tools/editor/new-errors';
 import { organizedImports } from '../../tools/editor/organized-imports';
@@ -11,7 +12,7 @@ import { fixMethods } from './fixes';
 import { changesOf, type FileChanges, fileChangesOf, type Service } from './language-service';
 import type { Session } from './session';
 
-/** All the commands that change code, but for renames and formatting. */
+/** All the commands that change code, but for renames. */
 export function editingMethods(session: Session): Partial<Service> {
   const { ts, raw } = session;
 
@@ -24,6 +25,16 @@ export function editingMethods(session: Session): Partial<Service> {
   /** The protocol has no room for a reason here. */
   const offered = (verdict: Verdict): TypeScript.FileTextChanges[] =>
     'changes' in verdict ? fileChangesOf(verdict.changes) : [];
+
+  const organized: Service['organizeImports'] = (scope, ...rest) => {
+    const ask = asking(scope.fileName, (service) => service.organizeImports(scope, ...rest));
+    return offered(runNow(organizedImports(session.variants, scope.fileName, ask)));
+  };
+
+  const formatted = (path: string, edits: TypeScript.TextChange[]): TypeScript.TextChange[] => {
+    const mayFormat = formattableIn(path, session.variants);
+    return edits.filter(({ span }) => mayFormat(span.start));
+  };
 
   const errorsIn: AskForErrors = (variant, path) => {
     const service = session.serviceWith(path, variant);
@@ -48,14 +59,19 @@ export function editingMethods(session: Session): Partial<Service> {
 
     getCombinedCodeFix(scope, ...rest) {
       const path = scope.fileName;
+      // The builds seldom agree on which imports are unused, and organising knows how to keep those that any needs.
+      if (rest[0] === 'unusedIdentifier_deleteImports' && session.variants.anyViewAt(path))
+        return { changes: organized({ ...scope, mode: ts.OrganizeImportsMode.RemoveUnused }, rest[1], rest[2]) };
       const ask = asking(path, (service) => service.getCombinedCodeFix(scope, ...rest).changes);
       return { changes: offered(runNow(agreedEdit(session.variants, { path }, ask))) };
     },
 
-    organizeImports(scope, ...rest) {
-      const ask = asking(scope.fileName, (service) => service.organizeImports(scope, ...rest));
-      return offered(runNow(organizedImports(session.variants, scope.fileName, ask)));
-    },
+    organizeImports: organized,
+
+    getFormattingEditsForDocument: (path, ...rest) => formatted(path, raw.getFormattingEditsForDocument(path, ...rest)),
+    getFormattingEditsForRange: (path, ...rest) => formatted(path, raw.getFormattingEditsForRange(path, ...rest)),
+    getFormattingEditsAfterKeystroke: (path, ...rest) =>
+      formatted(path, raw.getFormattingEditsAfterKeystroke(path, ...rest)),
 
     getApplicableRefactors: (path, selection, ...rest) =>
       session.askAt(spotOf(path, selection), (service) => service.getApplicableRefactors(path, selection, ...rest)),

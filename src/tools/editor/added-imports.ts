@@ -10,8 +10,11 @@ import type { Point, Variants } from './variants';
 
 /** The names and the `from` of an import. Without them it is `import './a'`, to which TypeScript adds nothing. */
 const IMPORT_CLAUSE = /(?<=^[ \t]*import\b)[^'"();]*\bfrom\s*(?=['"])/gm;
-/** `import a from 'a'` or `const a = require('a')` */
-const IMPORT_STATEMENT = /^(?:import\b|const\b.*\brequire\()/;
+/**
+ * One statement for one name: `import { a } from 'a'` or `const a = require('a')`. "Add all missing imports" gives more, for
+ * code that stands elsewhere than the cursor, and so under other directives.
+ */
+const IMPORT_OF_ONE_NAME = /^(?:import\b|const\b.*\brequire\()[^,\r\n]*$/;
 /** It counts only above all imports. */
 const PROLOGUE = /^['"]use \w+['"]/gm;
 
@@ -27,7 +30,8 @@ export function* agreedFix(variants: Variants, point: Point, ask: AskForEdit): S
   const view = first.viewAt(point.path);
   // A build that has the place and does not offer the import either has the name already, or lacks the export.
   const isWantedByAll = [...poll].every(([variant, changes]) => changes?.length || !variant.has(point));
-  if ('changes' in verdict || !view || !isWantedByAll || obstacleIn([point.path], variants)) return verdict;
+  if ('changes' in verdict) return { changes: verdict.changes.map((change) => withoutStrayIndent(change, variants)) };
+  if (!view || !isWantedByAll || obstacleIn([point.path], variants)) return verdict;
 
   const withoutClauses = view.text.replace(IMPORT_CLAUSE, (clause) =>
     spacesFor(clause, { start: 0, end: clause.length }),
@@ -40,7 +44,7 @@ export function* agreedFix(variants: Variants, point: Point, ask: AskForEdit): S
   const isOneInsertion = fresh.every(
     ({ path, start, end }) => path === point.path && start === end && start === fresh[0]!.start,
   );
-  if (!isOneInsertion || !IMPORT_STATEMENT.test(statement)) return verdict;
+  if (!isOneInsertion || !IMPORT_OF_ONE_NAME.test(statement)) return verdict;
 
   const start = ungatedLineNear(fresh[0]!.start, view);
   const lineBreak = firstBreak(view.file.text, 0, view.file.text.length) ?? '\n';
@@ -50,6 +54,12 @@ export function* agreedFix(variants: Variants, point: Point, ask: AskForEdit): S
     .map((text): Change => ({ path: point.path, start, end: start, text }))
     .find((candidate) => reachesJustThoseInNeed(candidate, statement, point, poll, variants));
   return change ? { changes: [change] } : verdict;
+}
+
+/** TypeScript may indent an import by the blanks that stand in the place of a directive. */
+function withoutStrayIndent(change: Change, { scripts }: Variants): Change {
+  const hasIndentedImports = /^[ \t]+import\b/m.test(scripts.sourceAt(change.path)?.text ?? '');
+  return hasIndentedImports ? change : { ...change, text: change.text.replace(/^[ \t]+(?=import )/gm, '') };
 }
 
 function ungatedLineNear(offset: number, view: View): number {

@@ -37,6 +37,21 @@ export function* pathsAfter(moves: readonly Move[], variants: Variants, ask: Ask
   return all;
 }
 
+/** `only` names files by their paths, so a move can put a file into a build or take it out. */
+export function editionWarningsFor(moves: readonly Move[], { scripts, workspaces }: Variants): string[] {
+  const paths = new Set([...moves.map(({ from }) => from), ...scripts.paths()]);
+  const warnings = [...paths].flatMap((path) => {
+    const move = moves.find(({ from }) => isInside(from, path));
+    return (move ? workspaces.of(path).builds : []).flatMap(({ name, project }) => {
+      const [wasAbsent, isAbsent] = [path, moved(path, moves)].map((each) => project.absenceOf(each) !== undefined);
+      if (wasAbsent === isAbsent) return [];
+      const what = `${basename(move!.from)} ${isAbsent ? 'out of' : 'into'} ${name === undefined ? 'the build' : `the build \`${name}\``}`;
+      return `This move takes ${what}, since the option \`only\` goes by paths. If that is not meant, change \`only\` in hashif.config.`;
+    });
+  });
+  return [...new Set(warnings)];
+}
+
 function includesAfter(moves: readonly Move[], { file, directives }: View): Change[] {
   // The editor may ask before or after the files have moved.
   const oldPath = moved(

@@ -11,6 +11,9 @@ import type { Variants } from './variants';
 
 type TypeFault = Pick<CompilerError, 'code' | 'message'>;
 
+/** The `draw` of `export async function draw`. */
+const EXPORTED_NAME = /(?<=^export (?:\w+ )*?(?:function\*?|class|const|let|var|enum|type|interface) )[\w$]+/gm;
+
 export type AskForErrors = (variant: Variant, path: string) => Steps<TypeFault[]>;
 
 /**
@@ -33,6 +36,7 @@ export function* withoutNewErrors(changes: Change[], variants: Variants, ask: As
     .map(({ filename }) => filename);
   const mentions = gatedMentionsOf(replaced, variants).filter(({ path }) => paths.includes(path));
   if (paths.length === 0) return { changes };
+  paths.push(...overlookedUsersOf(replaced, touched, variants).filter((path) => !paths.includes(path)));
 
   const edited = new Map(touched.map((path) => [path, new Source(changed(textAt(path), path, changes), path)]));
   for (const variant of variants.covering([...gatedPointsIn(touched, variants), ...mentions])) {
@@ -43,6 +47,19 @@ export function* withoutNewErrors(changes: Change[], variants: Variants, ask: As
     if (added) return withheld(`In ${variant.description} it would cause the error "${added.at(-1)!.message}"`);
   }
   return { changes };
+}
+
+/** The scripts that name an export which is being changed, and are not edited. One may get it through a gated `export *`. */
+function overlookedUsersOf(replaced: ReadonlySet<string>, touched: string[], { scripts }: Variants): string[] {
+  const textAt = (path: string): string => scripts.sourceAt(path)?.text ?? '';
+  const exported = touched
+    .flatMap((path) => textAt(path).match(EXPORTED_NAME) ?? [])
+    .filter((name) => replaced.has(name));
+  const isUser = (path: string): boolean =>
+    exported.some((name) => textAt(path).includes(name) && wordsIn(textAt(path)).includes(name));
+  return [...scripts.paths()].filter(
+    (path) => !touched.includes(path) && !path.includes('/node_modules/') && isUser(path),
+  );
 }
 
 function* errorsIn(paths: string[], variant: Variant, ask: AskForErrors): Steps<Map<number, TypeFault[]>> {

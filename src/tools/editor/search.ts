@@ -3,7 +3,7 @@ import { covering, inOrder, type Range } from '../../compiler/core/ranges';
 import { obstacleIn, withheld } from './agreement';
 import { gatedMentionsOf, wordsIn } from './mentions';
 import type { Steps } from './steps';
-import type { Variant } from './variant';
+import { remembered, type Variant } from './variant';
 import type { Point, Variants } from './variants';
 
 /** A place at which TypeScript has found a name. Its offsets count in the text of the variant that was asked. */
@@ -20,6 +20,20 @@ export function* everywhere<T extends Found>(variants: Variants, origin: Point, 
   const search = new Search(variants, find);
   yield* search.from(origin);
   return [...search.found.values()];
+}
+
+/**
+ * A rename to a name that the shown build lacks and another has may change what that code means, and nobody would see it.
+ * Only a language server is told the new name.
+ */
+export function clashOf(newName: string, places: readonly Found[], variants: Variants): { reason: string } | undefined {
+  const paths = new Set(places.map(({ path }) => path));
+  const isMember = ({ path, offset }: Point): boolean =>
+    /[^.]\.$/.test(variants.scripts.sourceAt(path)!.text.slice(offset - 2, offset));
+  const clash = gatedMentionsOf(new Set([newName]), variants).find(
+    (point) => paths.has(point.path) && !variants.chosen.has(point) && !isMember(point),
+  );
+  return clash && withheld(`Code of another build in ${basename(clash.path)} has the name \`${newName}\` already`);
 }
 
 /** The places to rename, if renaming them is right for every build. `find` gives nothing where TypeScript would refuse. */
@@ -53,10 +67,12 @@ class Search<T extends Found> {
   name = '';
   /** A place that stands in no file, or in another, since `#include` or `#exec` has put it there. */
   inAddedText: Found | undefined;
-  /** For each variant, the places that need not be asked about any more. */
-  private readonly settled = new Map<Variant, Set<string>>();
-  /** The declarations behind the places from which a variant could not go on. */
-  private readonly loose: { variant: Variant; definition: Found }[] = [];
+  /** For each variant, the places that it has been asked about or has named. */
+  private readonly settled = remembered(() => new Set<string>());
+  /** For each variant, the places that it has named. */
+  private readonly reached = remembered(() => new Set<string>());
+  /** The places from which a variant could not go on, each with a declaration behind it. */
+  private readonly loose: { variant: Variant; place: Found; definition: Found }[] = [];
 
   constructor(
     private readonly variants: Variants,
@@ -66,7 +82,11 @@ class Search<T extends Found> {
 
   /** A declaration that would keep the old name, though code that uses it gets the new one. */
   get unreached(): { variant: Variant; definition: Found } | undefined {
-    return this.loose.find(({ definition }) => !this.found.has(keyOf(definition)));
+    // A place may be reached from another, as the property of `{ a }` is from its uses.
+    return this.loose.find(
+      ({ variant, place, definition }) =>
+        !this.reached(variant).has(keyOf(place)) && !this.found.has(keyOf(definition)),
+    );
   }
 
   *from(origin: Point): Steps<void> {
@@ -77,7 +97,7 @@ class Search<T extends Found> {
     this.accept(answer, first);
     // From `{ a }`, TypeScript renames the import of `a` and not its export. That shows when it is asked from the import.
     const [topmost] = answer.filter(({ path }) => path === origin.path).sort(inOrder);
-    if (topmost && this.findDefinitions) this.settledIn(first).delete(keyOf(topmost));
+    if (topmost && this.findDefinitions) this.settled(first).delete(keyOf(topmost));
 
     const mentions = gatedMentionsOf(new Set(wordsIn(this.name)), this.variants);
     const judges = new Set([first, ...this.variants.covering(mentions, mentions)]);
@@ -89,9 +109,9 @@ class Search<T extends Found> {
 
   private *goOnFrom(place: T, variant: Variant): Steps<void> {
     const point = { path: place.path, offset: place.start };
-    if (this.settledIn(variant).has(keyOf(place)) || !variant.has(point)) return;
+    if (this.settled(variant).has(keyOf(place)) || !variant.has(point)) return;
     const direct = (yield* this.find(variant, point)) ?? [];
-    this.settledIn(variant).add(keyOf(place));
+    this.settled(variant).add(keyOf(place));
     if (!this.findDefinitions || this.continues(direct, place)) return this.accept(direct, variant);
 
     // From an import, TypeScript renames only the local name: `import { a as b }`. The export is found from its declaration.
@@ -102,7 +122,7 @@ class Search<T extends Found> {
       const answer = (yield* this.find(variant, { path, offset: start })) ?? [];
       if (this.continues(answer, place)) return this.accept(answer, variant);
     }
-    for (const definition of definitions) this.loose.push({ variant, definition });
+    for (const definition of definitions) this.loose.push({ variant, place, definition });
   }
 
   /** Whether an answer is about the same rename: it has the place, and rewrites no known place in another way. */
@@ -115,15 +135,12 @@ class Search<T extends Found> {
     for (const place of answer) {
       const view = variant.viewAt(place.path);
       if (view && covering(view.repeats, place)) continue;
-      this.settledIn(variant).add(keyOf(place));
-      if (!isInFile(place, variant)) this.inAddedText ??= place;
+      this.settled(variant).add(keyOf(place));
+      this.reached(variant).add(keyOf(place));
+      // `#exec` may have written a part of a name.
+      if (view && !covering(view.own, place) && place.start > 0) this.inAddedText ??= place;
       else if (!this.found.has(keyOf(place))) this.found.set(keyOf(place), place);
     }
-  }
-
-  private settledIn(variant: Variant): Set<string> {
-    if (!this.settled.has(variant)) this.settled.set(variant, new Set());
-    return this.settled.get(variant)!;
   }
 }
 
