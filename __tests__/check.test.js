@@ -52,8 +52,16 @@ test.each([
   ['an unpaired directive', '// #endif', '1: `#endif` has no open `#if`'],
   ['a condition that no build reaches', under('false', under('A &&')), '2: The condition does not parse'],
   ['a condition that assigns', under('A || (B += 1)'), '1: `B += 1` is not allowed'],
-  ['a contradiction', under("OS === 'a'", under("OS === 'b'", under('C'))), "2: `#if OS === 'b'` can never win"],
-  ['an #else with nothing left', lines('// #if A', '// #elif !A', '// #else', '// #endif'), '3: `#else` can never win'],
+  [
+    'a contradiction',
+    under("OS === 'a'", under("OS === 'b'", under('C'))),
+    "2: `#if OS === 'b'` can never be in a build",
+  ],
+  [
+    'an #else with nothing left',
+    lines('// #if A', '// #elif !A', '// #else', '// #endif'),
+    '3: `#else` can never be in a build',
+  ],
 ])('finds %s', (_, source, finding) => {
   expect(findings(source)).toEqual([has(finding)]);
 });

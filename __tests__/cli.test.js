@@ -59,7 +59,7 @@ test.each([
   expect(hashif(folderOf({ 'a.js': SOURCE, 'b/a.js': '' }), words)).toEqual({
     status: 2,
     stdout: '',
-    stderr: `hashif: ${message}\nRun \`hashif --help\` for the usage.\n`,
+    stderr: `hashif: ${message}\nRun \`hashif ${words.startsWith('check') ? 'check ' : ''}--help\` for the usage.\n`,
   });
 });
 

@@ -213,7 +213,7 @@ describe('check', () => {
   test('imports that cannot be resolved are counted', () => {
     const cwd = folderOf({ ...config(), 'a.js': "import 'node:fs'; import 'path'; import '@/b'; import(name);" });
     expect(hashif(cwd, 'check a.js').stdout).toBe(
-      'No faults in 1 file. 2 imports could not be resolved; what they may lead to counts as live.\n',
+      'No faults in 1 file. 2 imports could not be resolved; any file that they may lead to counts as used.\n',
     );
   });
 });

@@ -72,7 +72,7 @@ test('an included file is decoded, or refused where its letters are not certain'
 test('pick returns one block, with its directives applied', () => {
   const source = lines('<!-- #define X -->', '<!-- [A] -->', '<!-- #if X -->a<!-- #endif -->', '<!-- [/A] -->', 'b');
   expect(preprocess(source, { filename: 'a.html', pick: 'A' }).code).toBe('a');
-  expect(() => preprocess(source, { filename: 'a.html', pick: 'B' })).toThrow('no live block `[B]`');
+  expect(() => preprocess(source, { filename: 'a.html', pick: 'B' })).toThrow('has no block `[B]`');
 });
 
 test("a user's directive gets its text and the symbols, and must answer", () => {

@@ -12,7 +12,7 @@ const CASES = [
   ['src/compiler/core/lazy.ts', "import '../../project/files/paths';", ['direction']],
   ['src/compiler/core/lazy.ts', "require('node:fs');", ['direction']],
   ['src/compiler/5-text/toggle.ts', "import type {} from '../5-visitor/bailout';", ['direction']],
-  ['src/hosts/cli/main.ts', "void import('../babel/scope.js');", ['direction']],
+  ['src/hosts/lsp/server.ts', "void import('../babel/scope.js');", ['direction']],
   ['src/hosts/new/index.ts', "import '../babel/scope';", ['direction']],
   ['src/compiler/core/ranges.ts', "import type {} from './diagnostics';", ['no-circle']],
   ['src/hosts/cli/arguments.ts', "require('./main');", ['no-circle']],

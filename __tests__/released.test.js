@@ -661,7 +661,7 @@ describe('the tsserver plugin', () => {
         'hashif.config.json': json(BUILDS),
         'other.json': json({ symbols: { A: true } }),
       });
-    const { startServer } = requireHost(path.resolve('__tests__/hosts/tsserver.js'));
+    const { startServer } = requireHost(path.resolve('__tests__/hosts/editors/tsserver.js'));
     server = startServer({ after: (kill) => (stop = kill) }, 'typescript', root);
   });
   afterAll(() => stop());

@@ -66,7 +66,7 @@ test.each([
 test.each([
   [['a', '// #undef T'], 2, 'another value'],
   [['// #if T-BAR', '// #endif'], 1, 'one name where it is defined'],
-  [['// #if T', '// # a();', '// #endif'], 2, 'A toggle has hidden this'],
+  [['// #if T', '// # a();', '// #endif'], 2, 'has commented this out'],
   [['// #if F', '// #endif', '/* #if B **', 'a', '/* #endif */'], 3, 'left open'],
   [['// #debug', '// #if F', 'a();', '// #endif', 'b();'], 5, 'another program'],
 ])('%j is refused', (source, line, message) => {

@@ -182,6 +182,8 @@ describe('two runs of one build', () => {
     const { start, run } = projectOf({});
     const first = start('', 'echo ready; sleep 30');
     await eventually(() => expect(first.printed).toContain('ready'));
+    // The command may speak before hashif has noted that it holds the copy too.
+    await eventually(() => expect(fs.readdirSync(path.join(copyIn(first.printed), '../../claims'))).toHaveLength(2));
     first.child.kill('SIGKILL');
     await first.ended;
     expect(copyIn(run('', 'true').stderr)).not.toBe(copyIn(first.printed));

@@ -1,13 +1,15 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { test } = require('node:test');
+const { after, test } = require('node:test');
+const { folders } = require('../support/folder');
 const { attempt, BIN, contentOf, folderOf, openPage, ROOT, run } = require('./support');
 
 const PRO_CODE = ['Notes Pro', 'Licensed copy', 'Quarterly figures', 'Reports'];
 
-function copyOfExample() {
-  const root = folderOf();
+const outside = folders(after);
+
+function copyOfExample(root = folderOf()) {
   fs.cpSync(path.join(ROOT, 'examples/editions'), root, {
     recursive: true,
     filter: (file) => !/(?:node_modules|dist|\.next)$/.test(file),
@@ -48,7 +50,10 @@ for (const bundler of ['webpack', 'vite', 'next']) {
       PRO_CODE.filter((text) => built.includes(text)),
       PRO_CODE,
     );
-    assert.match(audit('free').output, /App\.tsx:\d+:\d+: error: `#if PRO` loses, but "Notes Pro" is in/);
+    assert.match(
+      audit('free').output,
+      /App\.tsx:\d+:\d+: error: This build removes the code under `#if PRO`, but "Notes Pro" is in/,
+    );
   });
 
   test(`${bundler}: the free edition has no pro code in any chunk`, async (t) => {
@@ -65,11 +70,19 @@ for (const bundler of ['webpack', 'vite', 'next']) {
   });
 }
 
-test("the example's own test ends with an audit of its free build", () => {
-  const root = copyOfExample();
-  fs.mkdirSync(path.join(root, 'node_modules/.bin'), { recursive: true });
-  fs.writeFileSync(path.join(root, 'node_modules/.bin/hashif'), `#!/bin/sh\nexec node "${BIN}" "$@"`, { mode: 0o755 });
-  assert.match(run(root, ['npm', 'test'], { NODE_ENV: 'production' }), /No faults[^]*\nNo leaks in .*\n$/);
+test("the example's own test builds the free edition in a copy, and proves it", () => {
+  // Outside this repository, all of which `hashif run` would copy.
+  const root = copyOfExample(outside());
+  const packages = path.join(root, 'node_modules');
+  fs.mkdirSync(path.join(packages, '.bin'), { recursive: true });
+  fs.writeFileSync(path.join(packages, '.bin/hashif'), `#!/bin/sh\nexec node "${BIN}" "$@"`, { mode: 0o755 });
+  fs.symlinkSync(ROOT, path.join(packages, 'babel-plugin-hashif'));
+  for (const name of ['@types', 'next', 'react', 'react-dom', 'typescript', 'vite'])
+    fs.symlinkSync(path.join(__dirname, 'node_modules', name), path.join(packages, name));
+  const env = { NODE_ENV: 'production', HASHIF_CACHE_DIR: outside() };
+  assert.match(run(root, ['npm', 'test'], env), /No faults[^]*\nNo leaks in .* 0 unverified/);
+  run(root, ['npm', 'run', 'build:pro'], env);
+  assert.match(contentOf(path.join(root, 'dist')), /Quarterly figures/);
 });
 
 test("check --types takes the place of Next's type check, which refuses a name in two branches", () => {

@@ -33,6 +33,11 @@ function configure(root, more) {
   run(root, ['sh', '-ec', 'git init -q; git add -A; git -c user.name=t -c user.email=t@example.com commit -qm Start']);
 }
 
+/** For scripts that call `hashif`, which is not among this suite's packages. */
+const commands = folderOf();
+fs.writeFileSync(path.join(commands, 'hashif'), `#!/bin/sh\nexec node "${BIN}" "$@"`, { mode: 0o755 });
+const withCommand = { ...env, PATH: [commands, path.join(INSTALLED, '.bin'), process.env.PATH].join(path.delimiter) };
+
 function edit(root, name, change) {
   const before = fs.readFileSync(path.join(root, name), 'utf8');
   assert.notEqual(change(before), before, `The template's ${name} is not as this test expects it.`);
@@ -131,12 +136,13 @@ test("Next's template builds each edition, with its own type check, its Tailwind
     'app/page.tsx': `${twoConstants('mpage')}${classes}export default function Home() { return <h1 className={look}>{edition}</h1>; }`,
     'app/(pro)/reports/page.tsx': 'export default function Reports() { return <h1>pro-mreports</h1>; }',
   });
-  configure(root, { outputs: ['.next'], only: { 'app/(pro)': 'PRO' } });
+  run(root, hashif('init'), env);
+  edit(root, 'hashif.config.mjs', (text) => text.replace(/\/\/ only: .*/, "only: { 'app/(pro)': 'PRO' },"));
   for (const [build, markers] of [
     ['pro', 'mclass mpage mreports'],
     ['free', 'mclass mpage'],
   ]) {
-    assert.match(run(root, inBuild(build, 'npm', 'run', 'build'), env), /TypeScript/);
+    assert.match(run(root, ['npm', 'run', `build:${build}`], withCommand), /TypeScript/);
     assert.deepEqual(markersIn(contentOf(path.join(root, '.next'))), markersOf(build, markers));
   }
 
@@ -147,6 +153,26 @@ test("Next's template builds each edition, with its own type check, its Tailwind
   const response = await eventually(() => fetch(`http://127.0.0.1:${port}`));
   assert.match(await response.text(), />free-mpage</);
   assert.equal((await fetch(`http://127.0.0.1:${port}/reports`)).status, 404);
+});
+
+test('after `init`, a project of Babel and webpack builds each edition, with no file edited by hand', () => {
+  const devDependencies = { webpack: '*', 'babel-loader': '*', '@babel/core': '*' };
+  const root = folderOf({
+    'package.json': JSON.stringify({ scripts: { build: 'webpack --mode production' }, devDependencies }),
+    '.babelrc': '{ "presets": ["@babel/preset-react"] }',
+    'webpack.config.js': lines(
+      "const path = require('path');",
+      "module.exports = { cache: { type: 'filesystem' }, module: { rules: [{ test: /\\.js$/, loader: 'babel-loader' }] },",
+      "  output: { path: path.resolve(__dirname, 'build'), filename: 'main.js' } };",
+    ),
+    'src/index.js': `${twoConstants('mpage')}console.log(<b>{edition}</b>);`,
+  });
+  fs.symlinkSync(INSTALLED, path.join(root, 'node_modules'));
+  run(root, hashif('init'), env);
+  for (const build of ['pro', 'free']) {
+    run(root, ['npm', 'run', `build:${build}`], withCommand);
+    assert.deepEqual(markersIn(contentOf(path.join(root, 'build'))), markersOf(build, 'mpage'));
+  }
 });
 
 for (const [manager, files] of Object.entries({

@@ -1,13 +1,13 @@
 import { type ComponentType, Suspense, useState } from 'react';
 // #if PRO
 import { lazy } from 'react';
-import { Licence } from './Licence';
+import { Licence } from './pro/Licence';
 // #endif
 
 const routes: Record<string, ComponentType> = {
   Notes: () => <p>Your notes</p>,
   // #if PRO
-  Reports: lazy(() => import('./Reports')),
+  Reports: lazy(() => import('./pro/Reports')),
   // #endif
 };
 

@@ -69,7 +69,7 @@ function conditional({ branches }: Block, planner: Planner): void {
   for (const branch of branches) {
     const { head } = branch;
     const wins = !winner && holds(head, planner);
-    planner.explain(head, wins ? 'keeps its branch' : 'removes its branch');
+    planner.explain(head, wins ? 'wins' : 'loses');
     if (!wins) {
       losers.push(planner.lose(branch));
       continue;

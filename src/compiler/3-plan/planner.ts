@@ -246,7 +246,7 @@ export class Planner {
   }
 
   private makeRoom(directive: Directive, range: Range, size: number): void {
-    const message = `\`${directive.label}\` adds text, which a later \`--in-place\` could not take back. Write the result elsewhere, or ask for the \`strip\` output.`;
+    const message = `\`${directive.label}\` adds text, which a later toggle could not take back. Write the result elsewhere, or ask for the \`strip\` output.`;
     if (this.context.reversible) this.fail('irreversible', message, directive);
     this.out.omit(range);
     this.out.charge(size, directive);

@@ -35,8 +35,8 @@ export class Manifest {
     const decoded = decode(readFileSync(this.path), this.path);
     this.text = decoded?.source.text ?? '';
     this.encoding = decoded?.encoding ?? 'utf8';
-    const { data } = parseJson(this.text);
-    if (!isRecord(data) || !isRecord(data.scripts ?? {}))
+    const { data, fault } = parseJson(this.text);
+    if (fault || !isRecord(data) || !isRecord(data.scripts ?? {}))
       throw new UsageError(
         `${this.path} is not a JSON object with an object of \`scripts\`. Mend it, and run this again.`,
       );

@@ -21,7 +21,7 @@ const configOf = (tool: string, manifest: Manifest): string =>
 
 /** The string that a configuration gives a setting, or `fallback` if it does not name the setting. Nothing if it is computed. */
 function settingIn(config: string, name: string, fallback: string | undefined): string | undefined {
-  const mentions = config.match(new RegExp(String.raw`^(?!\s*//).*?\b${name}["']?\s*[:,].*`, 'gm')) ?? [];
+  const mentions = config.match(new RegExp(String.raw`^(?!\s*//).*?\b${name}["']?\s*(?:[:,}].*|$)`, 'gm')) ?? [];
   if (mentions.length !== 1) return mentions.length === 0 ? fallback : undefined;
   // `'dist'`, or `path.resolve(__dirname, 'dist')`.
   const plain = String.raw`\b${name}["']?\s*:\s*(?:(?:path\.)?(?:resolve|join)\(\s*(?:(?:__dirname|import\.meta\.dirname),\s*)?)?(['"])([^'"]+)\1\s*(?:[)}]|,(?!\s*['"][^'"]*['"]\s*[,)])|$)`;
