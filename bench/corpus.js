@@ -1,4 +1,4 @@
-// A real project's scripts that have directives, in each of its configurations.
+// A real project's scripts, in each of its configurations.
 const fs = require('node:fs');
 const path = require('node:path');
 const { openWorkspace } = require('../dist/project/config/workspace');
@@ -12,8 +12,7 @@ function filesIn(folder) {
     .filter((name) => /\.[jt]sx?$/.test(name) && !/node_modules|\.d\.ts$/.test(name))
     .map((name) => path.resolve(folder, name))
     .filter((filename) => fs.statSync(filename).isFile())
-    .map((filename) => ({ filename, text: fs.readFileSync(filename, 'utf8') }))
-    .filter(({ text }) => new RegExp(DIRECTIVE, 'm').test(text));
+    .map((filename) => ({ filename, text: fs.readFileSync(filename, 'utf8') }));
 }
 
 /** The builds of its hashif.config or, without one, every setting of the symbols that it uses most. */
@@ -52,11 +51,12 @@ function deleted(text, symbols) {
   return Buffer.from(lines.join('\n')).toString();
 }
 
-/** Each configuration, with the files. */
+/** Each configuration, with the files that have directives and with all. */
 function casesOf(folder) {
-  const files = filesIn(folder);
+  const all = filesIn(folder);
+  const files = all.filter(({ text }) => new RegExp(DIRECTIVE, 'm').test(text));
   if (files.length === 0) throw new Error(`${folder} has no script with \`// #if\` or \`/// #if\`.`);
-  return configurationsOf(folder, files).map((symbols) => ({ symbols, files }));
+  return configurationsOf(folder, files).map((symbols) => ({ symbols, files, all }));
 }
 
 module.exports = { casesOf, deleted };

@@ -37,18 +37,20 @@ function agreed(title, cases, contestants, normalised) {
   return [`${title}: ${good.length} of ${cases.length} builds of a file, the rest refused by some tool`, good];
 }
 
-function inBabel() {
+/** `filesOf` picks the files of a configuration. At least 1,200 builds are timed. */
+function inBabel(what, filesOf) {
   const presets = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];
   const shared = { presets, configFile: false, babelrc: false, sourceMaps: true };
-  const cases = configurations.flatMap(({ symbols, files }) => {
+  const cases = configurations.flatMap((configuration) => {
+    const { symbols } = configuration;
     const plugins = [[hashif, { symbols, onDiagnostic, config: false }]];
-    return files.map((file) => ({ ...file, symbols, plugins, byHand: deleted(file.text, symbols) }));
+    return filesOf(configuration).map((file) => ({ ...file, symbols, plugins, byHand: deleted(file.text, symbols) }));
   });
   const contestants = {
     'deleted by hand': ({ byHand, filename }) => babel.transformSync(byHand, { ...shared, filename }).code,
     hashif: ({ text, filename, plugins }) => babel.transformSync(text, { ...shared, filename, plugins }).code,
   };
-  const [title, good] = agreed(`Babel ${babel.version}`, cases, contestants, squeezed);
+  const [title, good] = agreed(`Babel ${babel.version}, ${what}`, cases, contestants, squeezed);
   const each = Object.entries(contestants).map(([name, run]) => [name, (round) => run(good[round % good.length])]);
   report(title, race(Object.fromEntries(each), good.length * Math.ceil(1200 / good.length)));
 }
@@ -82,7 +84,12 @@ function check() {
   console.log(`\nhashif check: ${seconds.toFixed(1)} s. ${summary}`);
 }
 
-const PARTS = { inBabel, asText, check };
+const PARTS = {
+  wholeProject: () => inBabel('all scripts', ({ all }) => all),
+  withDirectives: () => inBabel('the scripts with directives', ({ files }) => files),
+  asText,
+  check,
+};
 if (only) {
   PARTS[only]();
 } else {

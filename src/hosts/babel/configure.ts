@@ -35,11 +35,14 @@ export function configure(
   const project = hasConfig ? dependOnConfig(api, () => setups.at(dirname, options).project, caller) : undefined;
   const usual = project && setups.at(dirname, options);
 
-  return (pass) => {
+  const setupFor = (pass: PassOptions): Setup => {
     const others = optionsOfOthers(pass, options);
     if (usual && others.length === 0) return usual;
     return setups.at(hasConfig ? dirname : (pass.root ?? pass.cwd), agreedOptions(options, others));
   };
+  // Each of the plugin's hooks asks about the same file.
+  const known = new WeakMap<PassOptions, Setup>();
+  return (pass) => known.get(pass) ?? known.set(pass, setupFor(pass)).get(pass)!;
 }
 
 function dependOnConfig(api: ConfigApi, currentProject: () => Project, caller: unknown): Project {
