@@ -162,13 +162,13 @@ test('--watch follows additions, deletions, includes and the configuration, and 
   };
   const write = (files) => () => writeFiles(cwd, files);
   try {
-    await after(write({}), 'mirrored', { 'a.js': 'pro();', 'old/c.js': 'c' });
-    await after(() => fs.rmSync(path.join(cwd, 'src/old'), { recursive: true }), 'mirrored', { 'a.js': 'pro();' });
-    await after(write({ 'src/new/d.js': SOURCE }), 'mirrored', { 'a.js': 'pro();', 'new/d.js': 'pro();' });
+    await after(write({}), 'updated', { 'a.js': 'pro();', 'old/c.js': 'c' });
+    await after(() => fs.rmSync(path.join(cwd, 'src/old'), { recursive: true }), 'updated', { 'a.js': 'pro();' });
+    await after(write({ 'src/new/d.js': SOURCE }), 'updated', { 'a.js': 'pro();', 'new/d.js': 'pro();' });
     await after(write({ 'parts/b.js': '// #else' }), 'no open `#if`', { 'a.js': 'pro();', 'new/d.js': 'pro();' });
     await after(write({ 'hashif.config.json': '{' }), 'not JSON', { 'a.js': 'pro();', 'new/d.js': 'pro();' });
     await after(write(json({ symbols: { PRO: false } })), 'with faults', { 'new/d.js': 'free();' });
-    await after(write({ 'parts/b.js': 'b' }), 'mirrored', { 'a.js': 'b', 'new/d.js': 'free();' });
+    await after(write({ 'parts/b.js': 'b' }), 'updated', { 'a.js': 'b', 'new/d.js': 'free();' });
   } finally {
     child.kill();
   }

@@ -20,7 +20,7 @@ interface FileOptions extends Options {
 }
 
 export interface PreprocessOptions extends FileOptions {
-  /** `strip` removes emptied lines, `blank` keeps line numbers, `toggle` comments losing text out. Default: `strip`. */
+  /** `strip` removes emptied lines, `blank` keeps line numbers, `toggle` comments removed text out. Default: `strip`. */
   output?: 'strip' | 'blank' | 'toggle';
   /** Return only this tag's block. */
   pick?: string;

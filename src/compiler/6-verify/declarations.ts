@@ -1,4 +1,5 @@
 import type { Drop } from '../3-plan/types';
+import { groupBy } from '../core/groups';
 import { lazy } from '../core/lazy';
 import { overlapping, type Range, rangeAt } from '../core/ranges';
 import type { Source } from '../core/source';
@@ -38,13 +39,7 @@ export function visibleTo(use: Use, declarations: readonly Declaration[] = []): 
 }
 
 export function byName(declarations: readonly Declaration[]): Map<string, Declaration[]> {
-  const groups = new Map<string, Declaration[]>();
-  for (const declaration of declarations) {
-    const group = groups.get(declaration.name);
-    if (group) group.push(declaration);
-    else groups.set(declaration.name, [declaration]);
-  }
-  return groups;
+  return groupBy(declarations, ({ name }) => name);
 }
 
 /**

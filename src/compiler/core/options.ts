@@ -41,7 +41,7 @@ export interface Options {
   languages?: Record<string, string>;
   /** Also applies conditionals that stand alone on their lines inside a template literal. */
   templates?: boolean;
-  /** Blanks the losing text in the `sourcesContent` of source maps. */
+  /** Blanks the text that a build removes in the `sourcesContent` of source maps. */
   redact?: boolean;
   /** Receives each warning and info. Default: print to stderr. */
   onDiagnostic?: (diagnostic: Diagnostic) => void;

@@ -27,7 +27,7 @@ export async function build(call: Call, setup: Setup): Promise<boolean> {
   await watchFolder(paths, outDir, async () => jobOf(call, await loadSetup(call)), {
     ...terminal,
     updated: ({ count, succeeded }) =>
-      printLine(`hashif: ${plural(count, 'file')} ${succeeded ? 'mirrored' : 'read, with faults'}. Watching.`),
+      printLine(`hashif: ${plural(count, 'file')} ${succeeded ? 'updated' : 'read, with faults'}. Watching.`),
     failed: (message) => printLine(`hashif: ${message}`),
   });
   return true;
