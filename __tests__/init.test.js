@@ -31,8 +31,8 @@ describe('hashif init', () => {
     expect(loadConfig({ cwd, build: 'free-trial' }).symbols).toEqual({ LITE: false, FREE_TRIAL: true });
     expect(scriptsIn(cwd)).toEqual({
       build: 'make',
-      'build:lite': 'hashif run --build lite -- npm run build',
-      'build:free-trial': 'hashif run --build free-trial -- npm run build',
+      'build:lite': 'hashif run --build lite -- npm run build --',
+      'build:free-trial': 'hashif run --build free-trial -- npm run build --',
     });
     const before = ['package.json', 'hashif.config.mjs'].map((name) => read(cwd, name));
     expect(hashif(cwd, 'init').stdout).toMatch(
@@ -94,6 +94,11 @@ describe('hashif init', () => {
     ],
     [webpack, webpackWith("entry: { a: './app.js' },\npath: path.join(__dirname, 'public', 'js'),"), ''],
     [{ ...webpack, build: 'webpack --config other.js' }, webpackWith(''), ''],
+    [webpack, webpackWith("path: require('path').resolve(__dirname, 'build'),"), "['build'] ['src/index.js']"],
+    [webpack, webpackWith("module.exports = merge(require('./common.js'), {});"), ''],
+    [{ ...webpack, build: 'webpack -o www' }, {}, "['www']"],
+    [{ build: 'tsup src/a.js -d lib', tools: ['tsup'] }, {}, "['lib']"],
+    [{ ...vite, scripts: { build: 'run-s clean bundle', bundle: 'vite build --outDir site' } }, {}, "['site']"],
     [{ build: 'babel src -d lib', tools: ['@babel/core'] }, {}, "['lib']"],
     [{ build: 'tsc', tools: ['typescript', 'vite'] }, { 'tsconfig.json': '{ "outDir": "es" }' }, "['es']"],
   ])('in %j with %j, the outputs and the entry are %j', (manifest, files, expected) => {
@@ -108,6 +113,19 @@ describe('hashif init', () => {
     [[], /Start a dev server or tests in the same way/],
   ])('with %j, it says what the dev server and the tests need', (tools, line) => {
     expect(hashif(projectOf({ build: 'vite build', tools }), 'init').stdout).toMatch(line);
+  });
+
+  test('prints lines that run as they are, and warns of a hook that builds all branches', () => {
+    const scripts = { build: 'next build', start: 'next', prepack: 'npm run build', prepare: 'husky' };
+    const { stdout } = hashif(
+      projectOf({ scripts, tools: ['next'] }, { 'next.config.js': 'module.exports = {};' }),
+      'init',
+    );
+    expect(stdout).toContain("`const withHashif = require('babel-plugin-hashif/next')`");
+    expect(stdout.match(/npx hashif.*|(?<=The script `)\w+/g)).toEqual([
+      'npx hashif run --watch -- npm run start',
+      'prepack',
+    ]);
   });
 
   test.each([
@@ -144,9 +162,20 @@ describe('help', () => {
   test.each([
     ['chek src --types', 'There is no command, file or folder `chek`. Did you mean `check`?'],
     ['deploy', 'The commands are init, run, check'],
+    ['build a', '`hashif run --build NAME'],
     ['help audt', 'There is no command `audt`. Did you mean `audit`?'],
   ])('`%s` gets advice, also where no build is chosen', (words, advice) => {
     const cwd = folderOf({ 'hashif.config.json': '{ "builds": { "a": {} } }' });
+    expect(hashif(cwd, words)).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+  });
+
+  test.each([
+    ['audit a', 'write `--build a`'],
+    ['check a', 'write `--build a`'],
+    ['run a -- make', 'write `--build a`'],
+    ['audit', 'which `outputs` names. Build first.'],
+  ])('`%s` says what to do', (words, advice) => {
+    const cwd = folderOf({ 'hashif.config.json': '{ "build": "a", "builds": { "a": {} }, "outputs": ["dist"] }' });
     expect(hashif(cwd, words)).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
   });
 

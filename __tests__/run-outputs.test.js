@@ -134,6 +134,25 @@ describe('a wrong call changes nothing', () => {
     expect(fs.readdirSync(outside, { recursive: true }).filter((name) => name.startsWith('cache/hashif/'))).toEqual([]);
   });
 
+  test('the first replacement of a `dist` that nothing ignores saves what the command did not write', () => {
+    const { run } = projectOf(
+      { '.gitignore': '', 'dist/pages/index.html': 'mine', 'dist/a.js': '' },
+      { isRepository: false },
+    );
+    const [first, second] = ['a', 'b'].map((name) => run('--out dist', `mkdir dist; touch dist/${name}.js`).stderr);
+    const [folder] = first.match(/(?<=are saved in ).*/);
+    expect(fs.readdirSync(folder)).toEqual(['pages']);
+    expect(fs.readFileSync(path.join(folder, 'pages/index.html'), 'utf8')).toBe('mine');
+    expect(second).not.toContain('saved');
+  });
+
+  test('a command that writes elsewhere than `outputs` says is told so', () => {
+    const { run } = projectOf(config({ outputs: ['dist'] }));
+    expect(run('', 'mkdir site; touch site/a').stderr).toContain(
+      'did not write dist. If it was meant to, correct `outputs`',
+    );
+  });
+
   test('without git, sources are still no output, but what a run has made is one', () => {
     const { run } = projectOf({ 'src/a.js': '' }, { isRepository: false });
     expect(run('--out src', 'mkdir src')).toMatchObject({

@@ -88,7 +88,7 @@ for (const [index, { title, start, refactors }] of EDITORS.entries()) {
       const main = files['main.ts'].replace(statement, '');
       const { root, editor, expected } = await open(t, { ...files, 'main.ts': main });
       const completions = await editor.complete('main.ts', main.search(new RegExp(`(?<=\\b${name})\\b`)), name);
-      const fixes = (await editor.fix('main.ts')).filter((offer) => /import from/.test(offer.title));
+      const fixes = (await editor.fix('main.ts')).filter((offer) => /^(?:Add|Update) import from/.test(offer.title));
       assert.equal(completions.length, 1);
       assertNoDamage(damageBy([...completions, ...fixes], files, root, expected));
     });

@@ -217,7 +217,7 @@ export class Planner {
     if (this.context.settings.roll?.has(symbol) !== false || this.inNoBuild.has(symbol)) return;
     this.inNoBuild.add(symbol);
     if (new RegExp(`(?:define|undef)[ \\t]+${escapeRegExp(symbol)}(?![\\w$])`).test(source.text)) return;
-    const message = inNoBuild(symbol);
+    const message = inNoBuild(symbol, Object.keys(this.context.settings.symbols));
     this.notes.push({
       severity: 'warning',
       code: 'doubtful-condition',

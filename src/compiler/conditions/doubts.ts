@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { slipOf } from '../core/suggest';
+import { didYouMean, slipOf } from '../core/suggest';
 
 // What to tell of a condition that is allowed, but may not mean what its writer meant.
 
@@ -28,8 +28,8 @@ export function askedWhileFalse(name: string): string {
   return `\`${name}\` is false, but that counts as defined. Test its value with \`#if\`, or leave it undefined.`;
 }
 
-export function inNoBuild(name: string): string {
-  return `No build defines the symbol \`${name}\`, so it counts as undefined in all of them. Give it a value in \`symbols\` or, if this file is not yours, name the file in \`exclude\`.`;
+export function inNoBuild(name: string, known: string[]): string {
+  return `No build defines the symbol \`${name}\`, so \`#if ${name}\` is false in all of them.${didYouMean(name, known)} Give it a value in \`symbols\` or, if this file is not yours, name the file in \`exclude\`.`;
 }
 
 export function noVersion(text: string): string {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { outputsOf } from '../../project/config/build';
 import { UsageError } from '../../project/files/errors';
@@ -5,7 +6,7 @@ import { type Audited, auditProject } from '../../tools/audit/project';
 import type { Call } from './arguments';
 import { Findings } from './findings';
 import { inputsOf, sourcesOf } from './inputs';
-import { buildsOf, type Setup } from './setup';
+import { assertNoBuildAmong, buildsOf, type Setup } from './setup';
 import { plural, unresolvedRemark } from './terminal';
 
 const MOST_GAPS = 5;
@@ -13,9 +14,12 @@ const MOST_GAPS = 5;
 /** `hashif audit` */
 export async function audit(call: Call, setup: Setup): Promise<boolean> {
   const least = leastShareOf(call);
+  assertNoBuildAmong(call.paths, setup);
   const paths = call.paths.length > 0 ? call.paths : outputsOf(setup.project).map((path) => relative('.', path));
   if (paths.length === 0)
     throw new UsageError('Name the built files, as in `hashif audit dist`, or set the option `outputs`.');
+  const unbuilt = call.paths.length > 0 ? undefined : paths.find((path) => !existsSync(path));
+  if (unbuilt) throw new UsageError(`There is no file or folder ${unbuilt}, which \`outputs\` names. Build first.`);
   const findings = new Findings(call, setup.context.settings);
   const built = { paths, files: await inputsOf({ ...call, paths }, { withPackages: true }) };
   const source = call.src.length > 0 ? { paths: call.src, files: await sourcesOf({ paths: call.src }) } : undefined;

@@ -62,5 +62,6 @@ export function topicOf(word: string | undefined): Command {
 }
 
 function adviceOn(word: string): string {
+  if (word === 'build') return ' To build one edition of a project, write `hashif run --build NAME -- npm run build`.';
   return didYouMean(word, [...NAMED_COMMANDS, 'help']) || ` The commands are ${NAMED_COMMANDS.join(', ')} and help.`;
 }

@@ -39,15 +39,15 @@ function changesOf(
   ];
 }
 
-function nextStepsOf({ example: { command, symbol }, pluginLines, manager }: Initiation): string[] {
+function nextStepsOf({ example: { command, symbol }, pluginLines, manager, throughRun }: Initiation): string[] {
   const gate = symbol === undefined ? '`// #if SYMBOL`' : `\`// #if ${symbol}\``;
-  const throughRun = `\`hashif run --watch -- ${manager} run dev\` and \`hashif run -- ${manager} test\``;
+  const commands = indented(throughRun.length > 0 ? throughRun : ['hashif run --watch -- COMMAND']);
   return [
     `Put the code of one build between ${gate} and \`// #endif\`, and build it with \`${command}\`. ` +
       `Ship only what these scripts make: a plain \`${manager} run build\` reads all branches.`,
     pluginLines.length > 0
-      ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines)}\nOr leave them as they are, and start them with ${throughRun}.`
-      : `Start a dev server or tests in the same way, with ${throughRun}.`,
+      ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines)}\nOr leave them as they are, and start them through hashif:\n${commands}`
+      : `Start a dev server or tests in the same way:\n${commands}`,
   ];
 }
 

@@ -5,7 +5,7 @@ import { entryAt } from '../../project/files/stats';
 import type { Exit } from '../../tools/run/command';
 import { runInCopy, type RunReporter, type RunResult } from '../../tools/run/project';
 import type { Call } from './arguments';
-import { loadSetup, type Setup } from './setup';
+import { assertNoBuildAmong, loadSetup, type Setup } from './setup';
 import { plural, printLine, terminal } from './terminal';
 
 const QUIET_START_MS = 1000;
@@ -16,6 +16,7 @@ const say = (text: string): void => printLine(`hashif: ${text}`);
 /** `hashif run`. Returns the command's exit code, or ends the process by the signal that has ended the command. */
 export async function run(call: Call, setup: Setup): Promise<number> {
   const { paths, words: command, out: outputs } = call;
+  assertNoBuildAmong(paths, setup);
   if (paths.length > 0 || command.length === 0 || command[0] === '') {
     const example = paths.length > 0 ? [...paths, ...command].join(' ') : 'npm run build';
     throw new UsageError(`Write the command behind \`--\`, as in \`hashif run -- ${example}\`.`);
@@ -69,7 +70,7 @@ function reporterFor(edition: string): RunReporter {
 }
 
 function tell(
-  { exit, delivered, missing, heldBack, isMixed, changedSources, left }: RunResult,
+  { exit, delivered, missing, rescued, heldBack, isMixed, changedSources, left }: RunResult,
   edition: string,
   isNamed: boolean,
 ): void {
@@ -80,10 +81,17 @@ function tell(
   if (heldBack.length > 0 && !exit.wasInterrupted)
     say(`The command failed, so ${listOf(heldBack)} in the project stays as it was.`);
   if (delivered.length > 0) say(`Replaced ${listOf(delivered)} with ${edition}.`);
+  for (const folder of rescued)
+    say(
+      `The old output had files that the command did not write. In case they are your own, they are saved in ${folder}`,
+    );
   // The option `outputs` also holds for commands that build nothing, such as a linter.
-  for (const path of missing.filter((each) => isNamed || entryAt(each))) {
+  const hasWrittenElsewhere = delivered.length === 0 && left.length + changedSources.length > 0;
+  for (const path of missing.filter((each) => isNamed || hasWrittenElsewhere || entryAt(each))) {
     const remark = entryAt(path) ? ` The one in the project is as it was, and may be of another build.` : '';
-    say(`The command did not write ${listOf([path])}.${remark}`);
+    const advice =
+      hasWrittenElsewhere && !isNamed ? ' If it was meant to, correct `outputs`: nothing has reached the project.' : '';
+    say(`The command did not write ${listOf([path])}.${remark}${advice}`);
   }
   if (exit.code === 0 && delivered.length === 0 && left.length > 0)
     say(

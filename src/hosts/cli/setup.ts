@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { lazy } from '../../compiler/core/lazy';
 import type { Output } from '../../compiler/pipeline/preprocess';
@@ -25,6 +26,14 @@ export function buildsOf(call: Call, setup: Setup): Builds {
       return call.build === undefined ? all() : [setup];
     },
   };
+}
+
+/** `hashif audit free` is a likely slip for `hashif audit --build free`. */
+export function assertNoBuildAmong(paths: string[], { project }: Setup): void {
+  const builds = project.config?.options.builds ?? {};
+  const name = paths.find((path) => Object.hasOwn(builds, path) && !existsSync(path));
+  if (name !== undefined)
+    throw new UsageError(`There is no file or folder ${name}. To choose that build, write \`--build ${name}\`.`);
 }
 
 export async function loadSetup(call: Call): Promise<Setup> {

@@ -18,6 +18,13 @@ const LOCK_FILES: Record<string, string> = {
   'bun.lockb': 'bun',
 };
 
+const CALLS_SCRIPTS = /\b(?:npm|pnpm|yarn|bun|run-[sp]|npm-run-all2?|concurrently)\b/;
+
+/** `bundle` names the script `bundle`, and `bundle:*` the script `bundle:js`. */
+function isNameFor(word: string, script: string): boolean {
+  return word.endsWith(':*') ? script.startsWith(word.slice(0, -1)) : word === script;
+}
+
 /** A project's package.json. */
 export class Manifest {
   readonly path: string;
@@ -57,10 +64,27 @@ export class Manifest {
     return named ?? Object.entries(LOCK_FILES).find(([name]) => lockFile?.endsWith(name))?.[1] ?? 'npm';
   }
 
+  /** A script's text, joined to that of all scripts that it may call, such as `bundle` for `run-s clean bundle`. */
+  commandsOf(name: string): string {
+    const reached = new Set([name]);
+    for (const each of reached) {
+      const calls = (this.scripts[each] ?? '').split(/&&|[;|]/).filter((command) => CALLS_SCRIPTS.test(command));
+      const words = calls.flatMap((command) => command.split(/[\s"']+/));
+      for (const other of Object.keys(this.scripts))
+        if (words.some((word) => isNameFor(word, other))) reached.add(other);
+    }
+    return Array.from(reached, (each) => this.scripts[each] ?? '').join(' ; ');
+  }
+
   dependsOn(name: string): boolean {
     return ['dependencies', 'devDependencies']
       .map((field) => this.data[field])
       .some((list) => isRecord(list) && name in list);
+  }
+
+  /** How to call a package's command from a shell. */
+  get runner(): string {
+    return { pnpm: 'pnpm exec', yarn: 'yarn', bun: 'bunx' }[this.manager] ?? 'npx';
   }
 
   /** The text of the first of these files beside it. It is empty if there is none. */

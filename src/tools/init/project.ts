@@ -24,6 +24,8 @@ export interface Initiation {
   gaps: string[];
   pluginLines: string[];
   manager: string;
+  /** The commands that start the project's dev server and its tests through `hashif run`. */
+  throughRun: string[];
   carryOut(): void;
 }
 
@@ -54,6 +56,7 @@ export function initiationOf(folder: string, given: string[], existing: ConfigFi
     gaps: gapsIn(manifest, toolchain, hasOutputs),
     pluginLines: pluginLinesFor(manifest, toolchain),
     manager: manifest.manager,
+    throughRun: commandsThroughRun(manifest),
     carryOut() {
       if (scripts.size > 0) writeIfChanged(manifest.path, manifest.withScripts(scripts));
       if (configuration) writeFileSync(join(folder, name), configuration.text, { flag: 'wx' });
@@ -83,12 +86,25 @@ function scriptsFor(
   const prefix = Object.values(manifest.scripts).some((script) => /\bbuild:(?:\*|\.|\/)/.test(script))
     ? 'edition'
     : 'build';
-  const build = manifest.scripts.build === undefined && command ? command : `${manifest.manager} run build`;
+  // Only behind `--` does npm pass the arguments of `npm run build:free -- --base=/app/` on.
+  const call = manifest.manager === 'npm' ? 'npm run build --' : `${manifest.manager} run build`;
+  const build = manifest.scripts.build === undefined && command ? command : call;
   const flags = outputs
     .map((output) => ` --out ${/^[\w./-]+$/.test(output) ? output : JSON.stringify(output)}`)
     .join('');
   return new Map(builds.map((name) => [`${prefix}:${name}`, `hashif run --build ${name}${flags} -- ${build}`]));
 }
+
+function commandsThroughRun({ scripts, manager, runner }: Manifest): string[] {
+  const server = ['dev', 'start', 'serve'].find((name) => Object.hasOwn(scripts, name));
+  return [
+    ...(server ? [`${runner} hashif run --watch -- ${manager} run ${server}`] : []),
+    ...(Object.hasOwn(scripts, 'test') ? [`${runner} hashif run -- ${manager} run test`] : []),
+  ];
+}
+
+/** The scripts that a package manager runs by itself when it packs or publishes. */
+const PACKING_HOOKS = ['prepack', 'prepare', 'prepublish', 'prepublishOnly'];
 
 function gapsIn(manifest: Manifest, { command, outputs }: Toolchain, hasOutputs: boolean): string[] {
   const gaps: string[] = [];
@@ -101,6 +117,11 @@ function gapsIn(manifest: Manifest, { command, outputs }: Toolchain, hasOutputs:
   if (!outputs && !hasOutputs)
     gaps.push(
       'hashif cannot tell which folder your build writes. Name it in `outputs` in the configuration, or no result will reach the project.',
+    );
+  const { build } = manifest.scripts;
+  for (const hook of PACKING_HOOKS.filter((name) => build && manifest.commandsOf(name).includes(build)))
+    gaps.push(
+      `The script \`${hook}\` runs a plain build, so a published package would have all branches. Let it call one of the new scripts.`,
     );
   return gaps;
 }

@@ -36,6 +36,13 @@ const VITE_PLUGIN =
   "In vite.config, add `hashif()` to `plugins`, with `import hashif from 'babel-plugin-hashif/vite'`.";
 const BABEL_PLUGIN = 'In .babelrc, or wherever Babel\'s options stand, add `"hashif"` to `plugins`.';
 
+const NEXT_IMPORT = "import withHashif from 'babel-plugin-hashif/next'";
+const NEXT_REQUIRE = "const withHashif = require('babel-plugin-hashif/next')";
+
+/** `const path = require('path')` or `import path from 'node:path'`, which would read like webpack's setting `path`. */
+const IMPORT_OF_PATH =
+  /(?:\b(?:const|let|var)\s+path\s*=\s*require\(|\bimport\b[^;\n]*?from\s*)['"](?:node:)?path['"]\)?/g;
+
 /** By the package that shows a tool. A framework comes before the bundler that it is built on. */
 const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
   next(manifest) {
@@ -51,7 +58,9 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
         ...places(['app', 'pages']).map((folder) => `${folder}/**`),
         ...places(files.flatMap((name) => ['ts', 'tsx', 'js'].map((extension) => `${name}.${extension}`))),
       ],
-      plugin: "In next.config, export `withHashif(config)`, with `import withHashif from 'babel-plugin-hashif/next'`.",
+      plugin:
+        `In next.config, export \`withHashif(config)\`, with \`${/\bmodule\.exports\b/.test(config) ? NEXT_REQUIRE : NEXT_IMPORT}\`. ` +
+        'A page must then parse with all its branches, so it cannot have one `const` in two of them.',
     };
   },
   nuxt: () => ({ outputs: ['.output'], plugin: "In nuxt.config, add `'babel-plugin-hashif/nuxt'` to `modules`." }),
@@ -78,17 +87,17 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
     };
   },
   webpack(manifest) {
-    // A script may name another configuration, which we have not read.
-    const isKnown = !/\s(?:--config|-c)\b/.test(manifest.scripts.build ?? '');
-    const config = configOf('webpack', manifest);
+    const config = configOf('webpack', manifest)
+      .replace(IMPORT_OF_PATH, '')
+      .replace(/require\(['"](?:node:)?path['"]\)/g, 'path');
+    // A script may name another configuration, or this one may take settings from a file that we have not read.
+    const isKnown =
+      !/\s(?:--config|-c)\b/.test(manifest.commandsOf('build')) &&
+      !/(?:require\(|\bfrom\s*)['"]\.(?!\/package)/.test(config);
     const entry = listOf(settingIn(config, 'entry', 'src/index.js'));
     return {
       command: 'webpack',
-      outputs: isKnown
-        ? listOf(
-            settingIn(config.replace(/^.*(?:require\(|\bimport\b).*['"](?:node:)?path['"].*/gm, ''), 'path', 'dist'),
-          )
-        : undefined,
+      outputs: isKnown ? listOf(settingIn(config, 'path', 'dist')) : undefined,
       entry: isKnown && entry && isFile(join(manifest.folder, entry[0]!)) ? entry : undefined,
       plugin: manifest.dependsOn('babel-loader')
         ? BABEL_PLUGIN
@@ -98,17 +107,18 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
   tsdown: (manifest) => ({ outputs: listOf(settingIn(configOf('tsdown', manifest), 'outDir', 'dist')) }),
   tsup: (manifest) => ({ outputs: listOf(settingIn(configOf('tsup', manifest), 'outDir', 'dist')) }),
   typescript: (manifest) => ({
-    outputs: /\btsc\b/.test(manifest.scripts.build ?? '')
+    outputs: /\btsc\b/.test(manifest.commandsOf('build'))
       ? listOf(settingIn(manifest.textBeside('tsconfig.json'), 'outDir', undefined))
       : undefined,
   }),
 };
 
-/** `--outDir lib`, `--outdir=lib`, `--out-dir lib`, `--output-path lib`, or Babel's `-d lib`. */
-const OUTPUT_FLAG = /(?:\s--(?:out-?dir|output-path)|\bbabel\s[^&|;]*?\s-d)[= ]["']?(?<path>[\w./-]+)/gi;
+/** `--outDir lib`, `--outdir=lib`, `--out-dir lib`, `--output-path lib`, webpack's `-o lib`, or the `-d lib` of Babel, tsup and tsdown. */
+const OUTPUT_FLAG =
+  /(?:\s--(?:out-?dir|output-path)|\b(?:babel|tsup|tsdown)\b[^&|;]*?\s-d|\bwebpack\b[^&|;]*?\s-o)[= ]["']?(?<path>[\w./-]+)/gi;
 
 export function toolchainOf(manifest: Manifest): Toolchain {
-  const { build = '' } = manifest.scripts;
+  const build = manifest.commandsOf('build');
   const installed = Object.keys(TOOLCHAINS).filter((name) => manifest.dependsOn(name));
   // Vite may be there for the tests alone, and TypeScript only to check. So a bundler must be the one that the script calls.
   const isCalled = (name: string): boolean =>

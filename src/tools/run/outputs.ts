@@ -1,4 +1,13 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { shortHash } from '../../project/copy/location';
 import type { Origin } from '../../project/copy/origin';
@@ -8,6 +17,7 @@ import { ignoredByFiles } from '../../project/files/ignored';
 import { VERSION_CONTROL } from '../../project/files/listing';
 import { ancestorsOf, isInside } from '../../project/files/paths';
 import { entryAt, isFolder } from '../../project/files/stats';
+import { treeAt } from '../../project/files/trees';
 
 // An output is replaced whole, so a slip here would cost the user files. These rules say which paths may be one.
 
@@ -19,7 +29,7 @@ export interface Surroundings {
   home: string;
 }
 
-/** Nobody keeps sources under these names. */
+/** These mostly hold only built files. But webpack's own guide has a hand-written page in `dist`, so see `rescue`. */
 const USUAL_NAMES = new Set(['dist', 'out']);
 
 /** The real paths of the outputs, without those that lie within another. Throws if one may not be replaced. */
@@ -33,6 +43,26 @@ export function checkedOutputs(paths: string[], surroundings: Surroundings): str
       );
   }
   return outputs.filter((output) => !outputs.some((other) => other !== output && isInside(other, output)));
+}
+
+/**
+ * Before an output is first replaced, saves the files of it that `fresh` has no successor for, since they may be the user's
+ * own. Returns the folder that has them, if there were any.
+ */
+export function rescue(output: string, fresh: string, surroundings: Surroundings): string | undefined {
+  if (!isFolder(output) || isKnownAsBuilt(output, surroundings)) return undefined;
+  const lost = Array.from(treeAt(output))
+    .filter(([, stats]) => stats.isFile())
+    .map(([path]) => relative(output, path))
+    .filter((name) => !existsSync(join(fresh, name)));
+  if (lost.length === 0) return undefined;
+  const folder = join(surroundings.home, '.replaced', relative(surroundings.origin.root, output));
+  for (const name of lost) cpSync(join(output, name), join(folder, name));
+  return folder;
+}
+
+function isKnownAsBuilt(output: string, { origin, home }: Surroundings): boolean {
+  return existsSync(recordOf(output, home)) || isIgnored(output, origin);
 }
 
 export function rememberOutput(output: string, home: string): void {
@@ -52,7 +82,8 @@ function realPlaceOf(path: string): string {
   return join(realpathSync.native(folder), relative(folder, path));
 }
 
-function objectionTo(output: string, { origin, configuration, home }: Surroundings): string | undefined {
+function objectionTo(output: string, surroundings: Surroundings): string | undefined {
+  const { origin, configuration } = surroundings;
   const { root } = origin;
   const names = relative(root, output).split(sep);
   const stats = entryAt(output);
@@ -72,7 +103,7 @@ function objectionTo(output: string, { origin, configuration, home }: Surroundin
   if (stats?.isSymbolicLink()) return 'it is a link. Remove the link, or name the folder that it leads to.';
   const [tracked] = origin.isRepository ? trackedIn(holder, relative(holder, output)) : [];
   if (tracked !== undefined)
-    return `git tracks ${relative('.', join(holder, tracked))}. Name a folder that has only built files, or take them out of git with \`git rm --cached\`.`;
+    return `git tracks ${relative('.', join(holder, tracked))}. Name a folder that has only built files. If your build writes all of this one, take it out of git with \`git rm -r --cached\`.`;
   const locked = [holder, ...(stats?.isDirectory() ? [output] : [])].find((folder) => !isWritable(folder));
   if (locked) return `you may not write in ${relative('.', locked) || '.'}. Change its owner or its permissions.`;
   if (!stats) return undefined;
@@ -82,9 +113,7 @@ function objectionTo(output: string, { origin, configuration, home }: Surroundin
   if (stats.isDirectory() && stats.dev !== entryAt(holder)!.dev)
     return 'a disk is mounted on it. Name a folder within it.';
   const isEmpty = stats.isDirectory() && readdirSync(output).length === 0;
-  const isKnownOutput =
-    USUAL_NAMES.has(basename(output)) || existsSync(recordOf(output, home)) || isIgnored(output, origin);
-  if (isEmpty || isKnownOutput) return undefined;
+  if (isEmpty || USUAL_NAMES.has(basename(output)) || isKnownAsBuilt(output, surroundings)) return undefined;
   return 'what is in it may be your own work, since no run has written it and no .gitignore names it. If a command builds all of it, name it in .gitignore.';
 }
 

@@ -20,7 +20,7 @@ import { deliver, recover } from './delivery';
 import { reportDoubts } from './doubts';
 import { environmentIn } from './environment';
 import { clearOutputs, isDelivered, isMade, stampOfBoth } from './freshness';
-import { checkedOutputs, rememberOutput, type Surroundings } from './outputs';
+import { checkedOutputs, rememberOutput, rescue, type Surroundings } from './outputs';
 
 export interface RunRequest {
   command: string[];
@@ -40,6 +40,8 @@ export interface RunResult {
   /** The outputs that were replaced, and those that the command has not made. */
   delivered: string[];
   missing: string[];
+  /** The folders in which files of a replaced output were saved. These alone are not in the project. */
+  rescued: string[];
   /** The outputs that the project has, and keeps since the command has failed. */
   heldBack: string[];
   /** The outputs were held back, since the options changed while the command ran. */
@@ -73,7 +75,7 @@ export async function runInCopy(
 }
 
 function resultWith(exit: Exit): RunResult {
-  return { exit, delivered: [], missing: [], heldBack: [], isMixed: false, changedSources: [], left: [] };
+  return { exit, delivered: [], missing: [], rescued: [], heldBack: [], isMixed: false, changedSources: [], left: [] };
 }
 
 class Run {
@@ -196,11 +198,12 @@ class Run {
     if (delivered.length === 0) return { ...result, missing };
     // A long build leaves the project time to change.
     checkedOutputs(delivered, this.surroundings);
+    const rescued = delivered.flatMap((output) => rescue(output, copy.inCopy(output), this.surroundings) ?? []);
     for (const output of delivered) rememberOutput(output, this.surroundings.home);
     deliver(delivered, copy);
     for (const output of delivered) copy.delivered[output] = stampOfBoth(output, copy);
     copy.save();
-    return { ...result, delivered, missing };
+    return { ...result, delivered, missing, rescued };
   }
 }
 
