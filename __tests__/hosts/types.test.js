@@ -189,3 +189,9 @@ test('check --types says what is missing', () => {
   assert.equal(status, 2);
   assert.match(output, /needs the project's own TypeScript, and there is none/);
 });
+
+test('check --types says that it has not checked the types in components', () => {
+  const root = folderOf({ ...EDITIONS, 'tsconfig.json': tsconfig(), 'src/a.ts': '', 'src/B.svelte': '<p>b</p>' });
+  installTypeScript('typescript', root);
+  assert.match(check(root).output, /Svelte and Astro files were not checked/);
+});
