@@ -9,6 +9,7 @@ import { decode, encode, type Encoding } from '../../project/files/encoding';
 import { UsageError } from '../../project/files/errors';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
+import { closureOf } from '../../project/graph/graph';
 
 const LOCK_FILES: Record<string, string> = {
   'package-lock.json': 'npm',
@@ -66,14 +67,14 @@ export class Manifest {
 
   /** A script's text, joined to that of all scripts that it may call, such as `bundle` for `run-s clean bundle`. */
   commandsOf(name: string): string {
-    const reached = new Set([name]);
-    for (const each of reached) {
-      const calls = (this.scripts[each] ?? '').split(/&&|[;|]/).filter((command) => CALLS_SCRIPTS.test(command));
-      const words = calls.flatMap((command) => command.split(/[\s"']+/));
-      for (const other of Object.keys(this.scripts))
-        if (words.some((word) => isNameFor(word, other))) reached.add(other);
-    }
+    const reached = closureOf([name], (each) => this.scriptsCalledBy(each));
     return Array.from(reached, (each) => this.scripts[each] ?? '').join(' ; ');
+  }
+
+  private scriptsCalledBy(name: string): string[] {
+    const calls = (this.scripts[name] ?? '').split(/&&|[;|]/).filter((command) => CALLS_SCRIPTS.test(command));
+    const words = calls.flatMap((command) => command.split(/[\s"']+/));
+    return Object.keys(this.scripts).filter((other) => words.some((word) => isNameFor(word, other)));
   }
 
   dependsOn(name: string): boolean {
