@@ -128,6 +128,12 @@ describe('hashif init', () => {
     ]);
   });
 
+  test('a hook that builds through hashif gets no warning', () => {
+    const cwd = projectOf({ scripts: { build: 'make', prepack: 'npm run build:free' } });
+    hashif(cwd, 'init');
+    expect(hashif(cwd, 'init').stdout).not.toContain('prepack');
+  });
+
   test.each([
     ['init a;b', {}, '`a;b` cannot name a build'],
     ['init a-b A_b', {}, 'would both have the symbol `A_B`'],

@@ -72,7 +72,10 @@ export class Manifest {
   }
 
   private scriptsCalledBy(name: string): string[] {
-    const calls = (this.scripts[name] ?? '').split(/&&|[;|]/).filter((command) => CALLS_SCRIPTS.test(command));
+    // What `hashif run` calls does not run in the project.
+    const calls = (this.scripts[name] ?? '')
+      .split(/&&|[;|]/)
+      .filter((command) => CALLS_SCRIPTS.test(command) && !/\bhashif run\b/.test(command));
     const words = calls.flatMap((command) => command.split(/[\s"']+/));
     return Object.keys(this.scripts).filter((other) => words.some((word) => isNameFor(word, other)));
   }
