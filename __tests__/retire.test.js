@@ -202,7 +202,7 @@ describe.each(['', '--dry-run'])('what the command tells on stderr, with "%s"', 
     ['near-miss', `${pro('a();', '// #esle', 'b();')}c();`, /^a\.js:3:1: .*#else/],
     ['doubtful-condition', lines('// #if PRO == yes', 'a();', '// #endif'), /`yes` is not defined/],
     ['undeclared', `k();\n${pro('function k() {}')}`, /^a\.js:1:1: .*`k` is used here/],
-    ['captured', `const a =\n${pro('1;')}b();`, /has become its value/],
+    ['captured', `const a =\n${pro('1;')}b();`, /reads `const a = b\(\);`/],
     ['an #error that is left', lines('// #if !PRO', '// #error pay', '// #endif'), /every build now reaches it/],
   ])('%s', (_, source, pattern) => {
     expect(told({ 'a.js': source })).toEqual(matching(pattern));

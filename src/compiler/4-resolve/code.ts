@@ -4,6 +4,9 @@ import { isBreak, isSpace } from '../core/lines';
 import { type Range, rangeAt, subtract, textOf } from '../core/ranges';
 import { withTargets } from './lines';
 
+/** How many characters a message quotes on either side of a place. */
+const QUOTED = 40;
+
 /** Steps through a script's code, over its white space and comments, and if asked over what is dropped. */
 export class Code {
   private readonly nextLive = new Map<Drop, number>();
@@ -17,6 +20,7 @@ export class Code {
   ) {}
 
   withTargets(targets: readonly Drop[]): Code {
+    if (targets.length === 0) return this;
     return new Code(this.text, this.range, this.comments, withTargets(this.drops, targets));
   }
 
@@ -58,7 +62,16 @@ export class Code {
 
   /** Whether the branch that won instead follows a lost one and has code, which then takes the lost code's place. */
   isReplaced({ winner, end }: Drop): boolean {
-    return winner !== undefined && winner.start >= end && this.liveAfter(winner.start) < winner.end;
+    return winner !== undefined && winner.start >= end && this.hasLiveCode(winner);
+  }
+
+  /** Whether a range has more than white space and comments. */
+  holdsCode({ start, end }: Range): boolean {
+    return this.after(start) < end;
+  }
+
+  hasLiveCode({ start, end }: Range): boolean {
+    return this.liveAfter(start) < end;
   }
 
   /** Steps over a row of drops. The answer is kept for each, or a long row would be crossed again from every one. */
@@ -91,6 +104,16 @@ export class Code {
     return subtract(range, this.drops)
       .map((part) => this.codeIn(part))
       .join(' ');
+  }
+
+  /** The live code of a range on one line, for a message. Of a long one, only what is near `focus` is shown. */
+  quote({ start, end }: Range, focus = start): string {
+    const middle = Math.min(Math.max(start, focus), end);
+    const head = this.liveCodeIn({ start, end: middle }).replace(/\s+/g, ' ');
+    const tail = this.liveCodeIn({ start: middle, end }).replace(/\s+/g, ' ');
+    const shownHead = head.length > QUOTED ? `…${head.slice(-QUOTED)}` : head;
+    const shownTail = tail.length > QUOTED ? `${tail.slice(0, QUOTED)}…` : tail;
+    return (shownHead + shownTail).trim();
   }
 
   onOneLine(from: number, to: number): boolean {

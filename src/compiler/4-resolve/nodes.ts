@@ -6,16 +6,25 @@ import { covering, overlapping, rangeAt, subtract, touches } from '../core/range
 import type { Source } from '../core/source';
 import type { Edit } from '../core/splicer';
 import { isSoleBody, listRule, runsOn } from '../javascript/siblings';
-import { childAt, type Placed, type Slot, slotsAt } from '../javascript/tree';
+import { childAt, isMadeUp, type Placed, type Slot, slotsAt } from '../javascript/tree';
 import type { Code } from './code';
 import { nothingToRemove } from './lines';
+import type { List } from './separators';
 
 type Reach = 'node' | 'line';
 
+export interface Resolved {
+  targets: Drop[];
+  /** The lists with separators that have lost items. */
+  lists: List[];
+  notes: Note[];
+}
+
 /** Finds the targets of the one-line directives that are off, in a tree whose offsets count in `source`. */
-export function resolveNodes(disabled: readonly Drop[], root: Node, source: Source, code: Code, notes: Note[]): Drop[] {
+export function resolveNodes(disabled: readonly Drop[], root: Node, source: Source, code: Code): Resolved {
   const targets: Drop[] = [];
   const finder = new TargetFinder(root, source, code, targets);
+  const { notes } = finder;
   const tags = wrapperTags(disabled, root, code);
   for (const off of disabled) {
     if (covering(targets, off) || hasLostItsLine(off, code)) continue;
@@ -31,7 +40,13 @@ export function resolveNodes(disabled: readonly Drop[], root: Node, source: Sour
     }
     targets.push({ ...target, kind: 'target', directive: off.directive });
   }
-  return targets;
+  return { targets, lists: [...finder.lists.values()], notes };
+}
+
+export function neededCode(off: Drop, source: Source): HashifError {
+  const advice = 'Put it above a whole statement, member or list item, or use `#if` with an `#else`.';
+  const message = `\`${off.directive.label}\` cannot remove code that the code around it needs. ${advice}`;
+  return new HashifError('needed-code', message, { source, offset: off.start });
 }
 
 /** One directive above an opening tag and another above its closing tag remove those two tags, and not the children. */
@@ -55,9 +70,19 @@ function hasLostItsLine(off: Drop, code: Code): boolean {
   return loser !== undefined && loser.directive.spelling.role === 'open' && !loser.winner;
 }
 
+/** A formatter that wraps `a.b().c(); // #debug` leaves the directive behind the last link, where it means less. */
+function lastLinkOnly(off: Drop, source: Source): Note {
+  const message =
+    `\`${off.directive.label}\` removes only the last link of this chain, and the lines above it stay. ` +
+    'Put it on a line of its own: above the link for the same result, or above the chain to remove all of it.';
+  return { severity: 'warning', code: 'captured', message, source, offset: off.start };
+}
+
 const LINKS = /^(?:(?:Optional)?(?:Member|Call)|Binary|Logical|TaggedTemplate|TSNonNull)Expression$/;
 
 class TargetFinder {
+  readonly notes: Note[] = [];
+  readonly lists = new Map<unknown, List>();
   /** For a removed node, the index of the live sibling before it. */
   private readonly liveBefore = new Map<Node, number>();
 
@@ -76,7 +101,14 @@ class TargetFinder {
     if (previous < 0 || !code.onOneLine(previous, off.start)) return this.from(next, off, 'line');
     const first = code.liveAfter(lineStart(code.text, off.start));
     const isLink = /^\??\.(?!\.)/.test(code.text.slice(first, first + 3));
-    return (!isLink && this.endingAt(previous, off)) || this.from(first, off, 'line');
+    if (!isLink) return this.endingAt(previous, off) ?? this.from(first, off, 'line');
+    if (this.slotEndingAt(previous, off)) this.notes.push(lastLinkOnly(off, this.source));
+    return this.from(first, off, 'line');
+  }
+
+  /** The nodes that hold the character at `offset` and that are written in the text, outermost first. */
+  private slotsAt(offset: number): Slot[] {
+    return slotsAt(this.root, offset).filter(({ node }) => !isMadeUp(node));
   }
 
   /** What starts at `offset`: one node, or all the siblings that start on that line. */
@@ -89,10 +121,10 @@ class TargetFinder {
     // The first thing in a node may be gone, as the opening tag of a wrapper is.
     const startsAt = (node: Placed, at: number): boolean =>
       node.start === at || (node.start >= off.end && code.liveAfter(node.start) === at);
-    let slots = slotsAt(this.root, start);
+    let slots = this.slotsAt(start);
     while (code.at(start) === '(' && !slots.some(({ node }) => startsAt(node, start))) {
       const inner = code.liveAfter(start + 1);
-      const deeper = slotsAt(this.root, inner);
+      const deeper = this.slotsAt(inner);
       if (code.at(inner) !== '(' && !deeper.some(({ node }) => startsAt(node, inner) && node.extra?.parenthesized))
         break;
       [start, slots] = [inner, deeper];
@@ -109,24 +141,16 @@ class TargetFinder {
     if (!slot && /^[)\]}>]|^\/>/.test(code.text.slice(start, start + 2))) return undefined;
     const link = (slot && this.operand(slot, offset, reach)) ?? this.link(offset, reach);
     if (link) return this.widen(link, off);
-    const advice = 'Put it above a whole statement, member or list item, or use `#if` with an `#else`.';
-    throw new HashifError(
-      'needed-code',
-      `\`${off.directive.label}\` cannot remove code that the code around it needs. ${advice}`,
-      { source: this.source, offset: off.start },
-    );
+    throw neededCode(off, this.source);
   }
 
   /** The siblings of the directive itself that end on its line, the last of them at or just before `offset`. */
   private endingAt(offset: number, off: Drop): Edit | undefined {
     const { code } = this;
-    const end = code.at(offset) === ',' ? code.liveBefore(offset) : offset;
-    const slot = slotsAt(this.root, end).find(({ node }) => node.end <= off.start || node.type === 'JSXText');
+    const slot = this.slotEndingAt(offset, off);
     if (!slot) return undefined;
+    if (!slot.list) return this.widen({ start: slot.node.start, end: slot.node.end, text: '{}' }, off);
     const lineFrom = lineStart(code.text, off.start);
-    if (isSoleBody(slot.parent, slot.key))
-      return this.widen({ start: slot.node.start, end: slot.node.end, text: '{}' }, off);
-    if (!slot.list || !listRule(slot.parent, slot.key)) return undefined;
     let first = slot.index!;
     const isOnLine = (node?: Placed | null): boolean =>
       !!node && (node.type === 'JSXText' ? node.end > lineFrom : node.start >= lineFrom);
@@ -137,6 +161,14 @@ class TargetFinder {
         ? code.liveAfter(Math.max(node.start, lineFrom))
         : ((node.extra?.parenStart as number | undefined) ?? node.start);
     return this.widen(this.siblings(slot, first, slot.index!, start, { limit: off.start }), off);
+  }
+
+  /** The body or the list item that ends at or just before `offset`. */
+  private slotEndingAt(offset: number, off: Drop): Slot | undefined {
+    const end = this.code.at(offset) === ',' ? this.code.liveBefore(offset) : offset;
+    const slot = this.slotsAt(end).find(({ node }) => node.end <= off.start || node.type === 'JSXText');
+    const isRemovable = slot && (slot.list ? listRule(slot.parent, slot.key) : isSoleBody(slot.parent, slot.key));
+    return isRemovable ? slot : undefined;
   }
 
   private lastOnLine({ list, index }: Slot, start: number): number {
@@ -180,10 +212,12 @@ class TargetFinder {
   ): Edit {
     const { code } = this;
     const { separators } = listRule(parent, key)!;
+    if (separators) this.lists.set(list, { parent, key, list: list! });
     let end = Math.min(this.endOf(list![last]!, start), limit);
     const next = code.after(end);
     if (
-      separators &&
+      separators.includes(',') &&
+      next < parent.end! &&
       !leadsWithSeparator &&
       code.at(next) === ',' &&
       code.onOneLine(end, next) &&
@@ -207,7 +241,7 @@ class TargetFinder {
     const { code } = this;
     const end = this.endOf(node, start);
     if (parent.type === 'JSXExpressionContainer')
-      return slotsAt(this.root, parent.start!).at(-1)?.key === 'children' ? { start, end } : undefined;
+      return this.slotsAt(parent.start!).at(-1)?.key === 'children' ? { start, end } : undefined;
     if (key !== 'right' || (parent.type !== 'LogicalExpression' && parent.type !== 'BinaryExpression'))
       return undefined;
     // In `b &&` above `c`, the line is not the whole operand.
@@ -221,7 +255,7 @@ class TargetFinder {
   private link(start: number, reach: Reach): Edit | undefined {
     const { code } = this;
     let end: number | undefined;
-    for (const { node } of slotsAt(this.root, start).reverse()) {
+    for (const { node } of this.slotsAt(start).reverse()) {
       if (node.start === start) return undefined;
       if (end === undefined && node.type === 'IfStatement' && code.text.startsWith('else', start))
         return { start, end: node.end };

@@ -1,7 +1,22 @@
+import { withEmptyLines } from '../core/empty-lines';
 import { spacesFor } from '../core/lines';
 import { bisect, type Range, subtract, union } from '../core/ranges';
 import type { Source } from '../core/source';
-import { splice } from '../core/splicer';
+import { type Edit, splice } from '../core/splicer';
+
+/**
+ * A file as the build has it, with every character that stays in its place and spaces for the rest. What the repairs
+ * write takes the room of removed text. Text that a directive adds has no room, and is left out.
+ */
+export function blankedText(file: Source, expanded: Source, edits: readonly Edit[]): string {
+  if (expanded !== file) return redactedSources(expanded, union(edits), file).get(file.filename)!;
+  const blanks = withEmptyLines(file.text, edits).map(({ start, end, text = '' }) => ({
+    start,
+    end,
+    text: spacesFor(file.text, { start, end }).replace(' '.repeat(text.length), text),
+  }));
+  return splice(file, blanks).text;
+}
 
 /** The files that a text was made from, each with spaces in place of all that does not reach the output. */
 export function redactedSources(expanded: Source, drops: readonly Range[], main: Source): Map<string, string> {

@@ -1,8 +1,10 @@
 import type { JSXElement, JSXFragment, JSXText, Node } from '@babel/types';
 import type { Code } from '../4-resolve/code';
+import { textPartings } from '../4-resolve/jsx-text';
 import { withEmptyLines } from '../core/empty-lines';
-import { babelParser } from '../core/lazy';
-import { covering, overlapping, type Range, subtract, textOf, touches } from '../core/ranges';
+import { babelParser, lazy } from '../core/lazy';
+import { covering, merged, overlapping, type Range, subtract, touches, within } from '../core/ranges';
+import type { Edit } from '../core/splicer';
 import { isPlaced, type Placed } from '../javascript/tree';
 import { Bailout } from './bailout';
 import { attach } from './comments';
@@ -16,8 +18,11 @@ export function isJsxParent(node: Node): node is Parent {
 
 /** Prunes the children of JSX elements, where text is cut by the character and joins up again. */
 export class JsxChildren {
+  private readonly partings = lazy(() => textPartings(this.code));
+
   constructor(
     private readonly code: Code,
+    private readonly repairs: Edit[],
     private readonly visit: (child: Placed) => Node,
   ) {}
 
@@ -27,6 +32,7 @@ export class JsxChildren {
     if (!isPlaced(opening) || !isPlaced(closing) || !covering(this.code.drops, opening)) return false;
     const [partial] = covering(this.code.drops, closing) ? [] : overlapping(this.code.drops, closing);
     if (partial) throw new Bailout(partial);
+    this.repairs.push({ start: closing.start, end: closing.end });
     return true;
   }
 
@@ -37,7 +43,7 @@ export class JsxChildren {
       start: Math.max(start, inner.start),
       end: Math.min(end, inner.end),
     }));
-    const removals = withEmptyLines(this.code.text, clipped);
+    const removals = withEmptyLines(this.code.text, merged<Edit>(clipped, within(this.partings(), inner)));
     for (const child of parent.children.flatMap((each) => this.remainsOf(each, removals))) {
       const last = children.at(-1);
       if (last?.type === 'JSXText' && child.type === 'JSXText') children[children.length - 1] = joined(last, child);
@@ -46,38 +52,41 @@ export class JsxChildren {
     return children;
   }
 
+  /** What stands for an unwrapped element where one expression is needed. */
+  asOneExpression(wrapper: Parent & Range): Node {
+    const children = this.of(wrapper);
+    const [only, ...others] = children.filter((child) => child.type !== 'JSXText' || rawOf(child).trim() !== '');
+    const node = only && isJsxParent(only) && others.length === 0 ? only : this.fragmentFor(wrapper, children);
+    attach(node, 'leadingComments', wrapper.leadingComments ?? []);
+    attach(node, 'trailingComments', wrapper.trailingComments ?? []);
+    return node;
+  }
+
+  private fragmentFor({ start, end, loc }: Parent & Range, children: Child[]): JSXFragment {
+    this.repairs.push({ start, end: start, text: '<>' }, { start: end, end, text: '</>' });
+    const [openingFragment, closingFragment] = [
+      { type: 'JSXOpeningFragment' },
+      { type: 'JSXClosingFragment' },
+    ] as const;
+    return { type: 'JSXFragment', openingFragment, closingFragment, children, start, end, loc };
+  }
+
   private remainsOf(child: Child, removals: readonly Range[]): Child[] {
-    const { drops, text } = this.code;
     if (!isPlaced(child)) return [child];
-    if (child.type === 'JSXText') {
-      if (!touches(removals, child)) return [child];
-      const raw = textOf(text, subtract(child, removals));
-      return raw ? [withText(child, raw, decode(raw))] : [];
-    }
-    if (covering(drops, child) || this.code.liveAfter(child.start) >= child.end) return [];
+    if (child.type === 'JSXText') return this.remainsOfText(child, removals);
+    if (covering(this.code.drops, child) || !this.code.hasLiveCode(child)) return [];
     return isJsxParent(child) && this.isUnwrapped(child) ? this.of(child) : [this.visit(child) as Child];
   }
-}
 
-/** What stands for an unwrapped element where one expression is needed. */
-export function asOneExpression(wrapper: Parent, children: Child[]): Node {
-  const [only, ...others] = children.filter((child) => child.type !== 'JSXText' || rawOf(child).trim() !== '');
-  const { start, end, loc } = wrapper;
-  const node: Node =
-    only && isJsxParent(only) && others.length === 0
-      ? only
-      : {
-          type: 'JSXFragment',
-          openingFragment: { type: 'JSXOpeningFragment' },
-          closingFragment: { type: 'JSXClosingFragment' },
-          children,
-          start,
-          end,
-          loc,
-        };
-  attach(node, 'leadingComments', wrapper.leadingComments ?? []);
-  attach(node, 'trailingComments', wrapper.trailingComments ?? []);
-  return node;
+  private remainsOfText(node: JSXText & Range, removals: readonly Range[]): Child[] {
+    const isCut = touches(removals, node);
+    return subtract(node, removals).flatMap(({ start, end }): Child[] => {
+      const raw = this.code.text.slice(start, end);
+      const part = isCut ? withText(node, raw, decode(raw)) : node;
+      const isParted = within(this.partings(), { start, end: start }).length > 0;
+      return isParted ? [{ type: 'JSXExpressionContainer', expression: { type: 'JSXEmptyExpression' } }, part] : [part];
+    });
+  }
 }
 
 function tagsOf(node: Parent): unknown[] {

@@ -1,39 +1,46 @@
 import type { File, Node, Program } from '@babel/types';
 import type { Drop } from '../3-plan/types';
 import type { Code } from '../4-resolve/code';
+import { type List, spareSeparators } from '../4-resolve/separators';
 import { covering, overlapping, type Range, subtract, touches, union } from '../core/ranges';
+import type { Edit } from '../core/splicer';
 import { isSoleBody, listRule } from '../javascript/siblings';
-import { childAt, eachChild, eachField, fieldsOf, isPlaced, type Placed } from '../javascript/tree';
+import { childAt, eachChild, eachField, fieldsOf, isMadeUp, isPlaced, type Placed } from '../javascript/tree';
 import { Bailout } from './bailout';
 import { forgetComments, passOnComments, stripComments } from './comments';
 import { assertSameProgram, assertStillAList } from './guards';
-import { asOneExpression, isJsxParent, JsxChildren } from './jsx';
+import { isJsxParent, JsxChildren } from './jsx';
+
+export interface Pruned {
+  removed: Node[];
+  /** What the text loses or gains beside the drops, in no order: separators, closing tags, `{}`. */
+  repairs: Edit[];
+}
 
 /**
  * The visitor: removes from a tree the nodes that lie in dropped text, and the dropped comments. It enters only nodes
  * that a drop touches. Where that would not give what deleting the text gives, it throws a `Bailout`, and the tree is spent.
- *
- * @returns the nodes that were removed.
  */
-export function prune(tree: File, code: Code): Node[] {
+export function prune(tree: File, code: Code): Pruned {
   const inTemplate = code.drops.find(({ directive }) => directive.comment.site === 'template');
   if (inTemplate) throw new Bailout(inTemplate);
   const pruner = new Pruner(code);
   pruner.visit(tree.program as Program & Range, code.range);
   assertSameProgram(tree.program, pruner.removed, code);
   forgetComments(tree, code.drops);
-  return pruner.removed;
+  return { removed: pruner.removed, repairs: pruner.repairs };
 }
 
 class Pruner {
   readonly removed: Placed[] = [];
+  readonly repairs: Edit[] = [];
   /** The drops that hold more than a directive. */
   private readonly losses: Drop[];
   private readonly jsx: JsxChildren;
 
   constructor(private readonly code: Code) {
     this.losses = code.drops.filter(({ kind }) => kind !== 'directive');
-    this.jsx = new JsxChildren(code, (child) => this.visit(child));
+    this.jsx = new JsxChildren(code, this.repairs, (child) => this.visit(child));
   }
 
   /** Prunes within a node that stays. Returns the node, or what takes its place. */
@@ -47,7 +54,7 @@ class Pruner {
       this.visit(holder);
       return node;
     }
-    if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return asOneExpression(node, this.jsx.of(node));
+    if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return this.jsx.asOneExpression(node);
     this.assertOwnTextStays(node, extent);
 
     eachField(node, (value, key) => {
@@ -65,20 +72,25 @@ class Pruner {
     const lost: Placed[] = [];
     for (const item of items) {
       if (isPlaced(item)) stripComments(item, drops);
-      if (isPlaced(item) && covering(drops, item)) lost.push(item);
+      if (isPlaced(item) && covering(drops, item) && !isMadeUp(item)) lost.push(item);
       else kept.push(item);
     }
     if (touches(this.losses, parent)) assertStillAList(parent, key, items, lost, this.code);
-    if (lost.length > 0) passOnComments(parent, items, lost, listRule(parent, key)!);
-    for (const item of lost) this.removed.push(item);
+    if (lost.length > 0) this.remove(lost, { parent, key, list: items as List['list'] });
     return kept.map((item) => (isPlaced(item) ? this.visit(item) : item));
+  }
+
+  private remove(lost: readonly Placed[], from: List): void {
+    const rule = listRule(from.parent, from.key)!;
+    passOnComments(from.parent, from.list, lost, rule);
+    for (const item of lost) this.removed.push(item);
+    if (rule.separators) for (const separator of spareSeparators(from, this.code)) this.repairs.push(separator);
   }
 
   private child(parent: Placed, key: string, child: Node): Node | null {
     if (!isPlaced(child)) return child;
     stripComments(child, this.code.drops);
-    const drop =
-      child.type === 'JSXEmptyExpression' || child.end === child.start ? undefined : covering(this.losses, child);
+    const drop = child.type === 'JSXEmptyExpression' || isMadeUp(child) ? undefined : covering(this.losses, child);
     if (!drop) return this.visit(child);
     if (key === 'interpreter') return null;
 
@@ -88,6 +100,7 @@ class Pruner {
       throw new Bailout(drop);
     this.removed.push(child);
     const { start, end, loc, leadingComments, trailingComments } = child;
+    if (!drop.text) this.repairs.push({ start, end, text: '{}' });
     return { type: 'BlockStatement', body: [], directives: [], start, end, loc, leadingComments, trailingComments };
   }
 

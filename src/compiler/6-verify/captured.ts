@@ -1,89 +1,104 @@
-import { isText } from '../1-scan/language';
+import type { Node } from '@babel/types';
+import type { Script } from '../1-scan/language';
 import { shown } from '../1-scan/token';
 import type { Drop } from '../3-plan/types';
-import type { Code } from '../4-resolve/code';
-import { ENDS_AT_LINE_BREAK } from '../5-text/repairs/spacing';
+import { movedBindings } from '../4-resolve/bindings';
+import { Code } from '../4-resolve/code';
+import { type Gap, gapsOf } from '../4-resolve/gaps';
+import { liveText } from '../5-text/live-text';
+import { repair } from '../5-text/repairs';
 import type { Note } from '../core/diagnostics';
-import { lineStart } from '../core/lines';
-import { overlapping } from '../core/ranges';
+import { lazy } from '../core/lazy';
+import { bisect, type Range } from '../core/ranges';
 import { lineOf, type Source } from '../core/source';
-import { expectsOperand, keywordEndingAt } from '../javascript/lookbehind';
+import { LENIENT, tryParse } from '../javascript/parse';
+import { rebase } from '../javascript/relocate';
+import { type ParsedText, type RoleChange, roleChanges } from '../javascript/roles';
 
-// In both sets, the empty string is what `Code.at` gives beyond the ends of the script.
-/** Behind these characters, no statement is waiting for its value. */
-const NEEDS_NO_VALUE = new Set(['', ';', '{', '}', '(', ')']);
-/** No value begins with these characters. */
-const STARTS_NO_VALUE = new Set(['', ';', '}', ')']);
-
-/** A `?` in the statement that the text ends with, as in `x = a ? b`. */
-const OPEN_CONDITIONAL = /\?[^;{}]*$/;
-/** How many characters before a colon are searched for its `?`. */
-const LOOK_BACK = 200;
+/** A script, and what a build removes from it. */
+export interface EditedScript {
+  script: Script;
+  code: Code;
+  expanded: Source;
+}
 
 /**
- * Warns where a losing branch took the `;` of a statement that began before it. The next statement is then captured as
- * its value. With `PRO` off, this becomes `const limit = start();`:
+ * Warns where deleting a losing branch gives the code that stays another role. With `PRO` off, this becomes
+ * `const limit = start();`:
  *
  *     const limit =
  *       // #if PRO
  *       100;
  *       // #endif
  *     start();
+ *
+ * `allBranches` is the tree of the script as it stands, if the caller has it. That mostly spares a parse.
  */
-export function capturedStatements(code: Code, source: Source): Note[] {
-  const notes: Note[] = [];
-  for (const drop of code.drops) {
-    if (!isLostWithoutReplacement(drop) || !endsWithSemicolon(code, drop)) continue;
-    const before = code.liveBefore(drop.start);
-    const after = code.liveAfter(drop.end);
-    // Several losing branches in a row lead to the same code.
-    const isReported = notes.at(-1)?.offset === after;
-    if (isReported || !awaitsValue(code, before, after) || STARTS_NO_VALUE.has(code.at(after))) continue;
-    if (entersBranch(code, drop, after)) continue;
+export function capturedCode(edited: EditedScript, built: ParsedText, allBranches?: Node): Note[] {
+  const { code, expanded } = edited;
+  const branches = code.drops.filter(({ kind }) => kind === 'branch');
+  const gaps = gapsOf(code).filter((gap) => branchOf(gap, code) && !isFilled(gap));
+  if (gaps.length === 0) return allBranches ? movedBindings(allBranches, branches, code, expanded) : [];
+
+  // A branch that has taken the place of another has a new role on purpose, so those others are left out of the comparison.
+  const unreplaced = lazy(() => treeWith(gaps, edited) ?? allBranches);
+  const changesFrom = (before: Node | undefined): RoleChange[] =>
+    before ? roleChanges(before, built, expanded, code.drops) : [];
+  const isPlainlySame = allBranches !== undefined && changesFrom(allBranches).length === 0;
+  const before = allBranches ?? unreplaced();
+  return [
+    ...(isPlainlySame ? [] : notesOf(changesFrom(unreplaced()), gaps, edited)),
+    ...(before ? movedBindings(before, branches, code, expanded) : []),
+  ];
+}
+
+/** The first losing branch of a gap that has code. */
+function branchOf({ drops }: Gap, code: Code): Drop | undefined {
+  return drops.find((drop) => drop.kind === 'branch' && code.holdsCode(drop));
+}
+
+/** Whether a winning branch borders on a gap. It may be of the same block, or of the next, such as `#if !PRO`. */
+function isFilled({ drops }: Gap): boolean {
+  const roleOf = ({ kind, directive }: Drop): string => (kind === 'directive' && directive.spelling.role) || '';
+  return /branch|close/.test(roleOf(drops[0]!)) || /open|branch/.test(roleOf(drops.at(-1)!));
+}
+
+/** The tree of the build as it would be with the text of these gaps, and without what one-line directives do. */
+function treeWith(gaps: readonly Gap[], { script, code, expanded }: EditedScript): Node | undefined {
+  const restored = new Set(gaps.flatMap(({ drops }) => drops));
+  const drops = code.drops.filter(
+    (drop) => drop.kind === 'directive' || (drop.kind === 'branch' && !restored.has(drop)),
+  );
+  const fuller = new Code(code.text, code.range, code.comments, drops);
+  const source = liveText(fuller, expanded, repair(script, fuller));
+  const tree = tryParse(source.text, script.parse!, LENIENT);
+  if (tree) rebase(tree, source, expanded);
+  return tree?.program;
+}
+
+/** One note for each statement that has changed, at the gap that is nearest to its first change. */
+function notesOf(changes: readonly RoleChange[], gaps: readonly Gap[], { code, expanded }: EditedScript): Note[] {
+  const notes = new Map<Gap, Note>();
+  let reportedUpTo = 0;
+  for (const change of changes) {
+    if (change.start < reportedUpTo) continue;
+    const gap = nearest(gaps, change);
+    const { statements } = change;
+    const statement = statements.find(({ start, end }) => start <= gap.before && gap.after < end) ?? statements[0]!;
+    reportedUpTo = statement.end;
     const message =
-      `The branch of \`${shown(drop.directive)}\` took the \`;\` of the statement on line ${lineOf(source, before)}, so this code has become its value. ` +
-      'Add an `#else` with another value, or guard the whole statement.';
-    notes.push({ severity: 'warning', code: 'captured', message, source, offset: after });
+      `Without the branch of \`${shown(branchOf(gap, code)!.directive)}\`, the statement on line ${lineOf(expanded, statement.start)} ` +
+      `reads \`${code.quote(statement, gap.after)}\`, which gives \`${code.quote(change)}\` another meaning. ` +
+      'Add an `#else` that takes its place, or guard the whole statement.';
+    if (!notes.has(gap))
+      notes.set(gap, { severity: 'warning', code: 'captured', message, source: expanded, offset: gap.after });
   }
-  return notes;
+  return [...notes.values()];
 }
 
-/** A branch of code in a block in which no branch has won. */
-function isLostWithoutReplacement({ kind, winner, directive }: Drop): boolean {
-  return kind === 'branch' && !winner && !isText(directive.comment.site);
-}
-
-function endsWithSemicolon(code: Code, { start, end }: Drop): boolean {
-  const last = code.before(end);
-  return last >= start && code.at(last) === ';';
-}
-
-/** Whether the code at `after` begins a branch of a later block, such as `#if !PRO`, which gives the value on purpose. */
-function entersBranch(code: Code, drop: Drop, after: number): boolean {
-  const lastCrossed = overlapping(code.drops, { start: drop.end, end: after }).at(-1);
-  const role = lastCrossed?.directive.spelling.role;
-  return role === 'open' || role === 'branch';
-}
-
-/** Whether the live code that ends at `before` takes the live code at `after` as its value, as `const a =` would. */
-function awaitsValue(code: Code, before: number, after: number): boolean {
-  const { text } = code;
-  const keyword = keywordEndingAt(text, before);
-  const awaitsStatement = keyword === 'else' || keyword === 'do';
-  if (NEEDS_NO_VALUE.has(code.at(before)) || awaitsStatement) return false;
-  if (ENDS_AT_LINE_BREAK.test(keyword) && breaksLineBeforeDrop(code, before, after)) return false;
-  if (text[before] === ':') return isColonOfConditional(text, before);
-  return after > before && expectsOperand(text, before) === true;
-}
-
-/** A line break directly behind a keyword such as `return` ends its statement. */
-function breaksLineBeforeDrop(code: Code, before: number, after: number): boolean {
-  const [firstDrop] = overlapping(code.drops, { start: before, end: after });
-  return !code.onOneLine(before, firstDrop!.start);
-}
-
-/** The colon of `a ? b :` awaits a value. That of `case 1:` or of a label does not. */
-function isColonOfConditional(text: string, colon: number): boolean {
-  const nearby = text.slice(Math.max(0, colon - LOOK_BACK), colon);
-  return OPEN_CONDITIONAL.test(nearby) && !/\bcase\b/.test(text.slice(lineStart(text, colon), colon));
+function nearest(gaps: readonly Gap[], { start, end }: Range): Gap {
+  const index = bisect(gaps.length, (at) => gaps[at]!.after > start);
+  const [above, below] = [gaps[index - 1], gaps[index]];
+  if (!above || !below) return (above ?? below)!;
+  return start - above.after <= below.before + 1 - end ? above : below;
 }

@@ -7,6 +7,7 @@ import { HashifError } from '../core/diagnostics';
 import { covering, overlapping, type Range } from '../core/ranges';
 import type { Source } from '../core/source';
 import { LENIENT, type ParseScript, parseSource } from '../javascript/parse';
+import { rangeIn } from '../javascript/relocate';
 import { walk } from '../javascript/tree';
 
 const LITERAL_TYPES = new Set(['StringLiteral', 'DirectiveLiteral', 'TemplateElement', 'RegExpLiteral']);
@@ -29,7 +30,7 @@ export function verifyGuesses(
     const token = lexer.tokenOf(result.text, comment);
     const shouldBeGone = isDirective(token) && token.spelling.kind !== 'code';
     if (shouldBeGone && wasScanned(comment, result, plan.expanded))
-      refuse(plan.expanded, inExpanded(comment, result, plan.expanded).start);
+      refuse(plan.expanded, rangeIn(plan.expanded, result, comment).start);
   }
   assertLiteralsAreWhole(tree, result, plan);
 }
@@ -43,17 +44,12 @@ function wasScanned({ start, end }: Comment, result: Source, expanded: Source): 
 function assertLiteralsAreWhole(tree: File, result: Source, { expanded, drops }: Plan): void {
   walk(tree.program, (node) => {
     if (!LITERAL_TYPES.has(node.type) || node.start === node.end) return;
-    const range = inExpanded(node as Range, result, expanded);
+    const range = rangeIn(expanded, result, node as Range);
     // Under the option `templates`, directives cut text from template literals on purpose.
     const cut = overlapping(drops, range).find(({ directive }) => directive.comment.site !== 'template');
     // A literal that lies wholly inside a drop is part of the text that replaces it.
     if (cut && !covering(drops, range)) refuse(expanded, cut.start);
   });
-}
-
-/** Translates a range of the result to the expanded text, in which the drops count. */
-function inExpanded({ start, end }: Range, result: Source, expanded: Source): Range {
-  return { start: result.origin(start, expanded).offset, end: result.origin(end - 1, expanded).offset + 1 };
 }
 
 function refuse(source: Source, offset: number): never {

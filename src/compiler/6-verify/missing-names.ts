@@ -5,7 +5,7 @@ import type { Note } from '../core/diagnostics';
 import { type Range, rangeAt, union } from '../core/ranges';
 import { lineOf, type Source } from '../core/source';
 import { declaredBy } from '../javascript/declarations';
-import { isWordCode } from '../javascript/lookbehind';
+import { mentionsOf } from '../javascript/lookbehind';
 import { LENIENT, type ParseScript, tryParse } from '../javascript/parse';
 import { type Declaration, namesOf, type Use } from '../javascript/scopes';
 import { walk } from '../javascript/tree';
@@ -51,16 +51,6 @@ function namesDeclaredBy(nodes: readonly Node[]): Set<string> {
 function mayHoldHoistedVar({ type }: Node): boolean {
   if (type === 'ExpressionStatement') return false;
   return type.endsWith('Statement') || type === 'SwitchCase' || type === 'CatchClause';
-}
-
-/** Where a name occurs as a whole word, be it in code, a string or a comment. */
-function mentionsOf(name: string, text: string): Range[] {
-  const found: Range[] = [];
-  for (let start = text.indexOf(name); start >= 0; start = text.indexOf(name, start + name.length)) {
-    const end = start + name.length;
-    if (!isWordCode(text.charCodeAt(start - 1)) && !isWordCode(text.charCodeAt(end))) found.push({ start, end });
-  }
-  return found;
 }
 
 /** Like `suspectsOf`, for a file whose text was edited. The removed code has no nodes yet, so each branch is parsed here. */

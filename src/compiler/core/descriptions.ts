@@ -25,7 +25,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     remedy: 'Use `hashif run`, or what the message names.',
   },
   captured: {
-    cause: 'A removed branch took the end of a statement, so the next statement has become a part of it.',
+    cause: 'What a directive removes gives the code that stays another meaning, or may do so.',
     remedy: 'Add an `#else`, or guard the whole statement.',
   },
   'condition-failed': {
@@ -92,7 +92,7 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
   },
   'near-miss': { cause: 'A comment in a block looks like a misspelt directive.', remedy: 'Correct its spelling.' },
   'needed-code': {
-    cause: 'A one-line directive points at code that its surroundings need.',
+    cause: 'Without the code of a one-line directive, the rest would not parse, or would mean something else.',
     remedy: 'Use `#if` with an `#else`.',
   },
   'never-wins': {

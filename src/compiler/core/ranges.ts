@@ -48,6 +48,13 @@ export function overlapping<T extends Range>(ranges: readonly T[], { start, end 
   return ranges.slice(first, last);
 }
 
+/** The ranges that lie wholly inside another, empty ones at its ends included. */
+export function within<T extends Range>(ranges: readonly T[], { start, end }: Range): readonly T[] {
+  const isInside = (range: Range): boolean => range.start >= start && range.end <= end;
+  if (ranges.length === 0 || (isInside(ranges[0]!) && isInside(ranges.at(-1)!))) return ranges;
+  return overlapping(ranges, { start: start - 1, end: end + 1 }).filter(isInside);
+}
+
 /** The parts of `range` that lie outside all `holes`. */
 export function subtract(range: Range, holes: readonly Range[]): Range[] {
   const parts: Range[] = [];
@@ -62,6 +69,11 @@ export function subtract(range: Range, holes: readonly Range[]): Range[] {
 
 export function inOrder(a: Range, b: Range): number {
   return a.start - b.start || a.end - b.end;
+}
+
+/** Two lists as one, in order. */
+export function merged<T extends Range>(ranges: readonly T[], more: readonly T[]): readonly T[] {
+  return more.length === 0 ? ranges : [...ranges, ...more].sort(inOrder);
 }
 
 /** Sorts ranges that may overlap, and joins those that do. */

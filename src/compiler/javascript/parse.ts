@@ -2,7 +2,7 @@ import type { ParseResult, ParserOptions, ParserPlugin } from '@babel/parser';
 import type { File } from '@babel/types';
 import { HashifError, messageOf } from '../core/diagnostics';
 import { babelParser } from '../core/lazy';
-import type { Source } from '../core/source';
+import type { Position, Source } from '../core/source';
 
 /** Lets faults pass that leave the tree whole, such as a name declared twice. */
 export const LENIENT = { lenient: true };
@@ -74,6 +74,17 @@ function parseWithDecorators(text: string, options: ParserOptions): ParseResult 
       plugins: options.plugins!.map((name) => (name === 'decorators' ? 'decorators-legacy' : name)),
     });
   }
+}
+
+/** An error that a lenient parse has let pass. */
+export interface RecoveredError {
+  reasonCode: string;
+  loc: Position;
+  details?: { identifierName?: string; exportName?: string };
+}
+
+export function recoveredErrors(tree: File): RecoveredError[] {
+  return (tree as { errors?: RecoveredError[] }).errors ?? [];
 }
 
 export function offsetOf(error: unknown): number {

@@ -16,6 +16,12 @@ function endsOf(source: Source, { start, end }: Range, ancestor?: Source): [Plac
   ];
 }
 
+/** Translates a range of `source` to `ancestor`, the text that `source` was cut from. */
+export function rangeIn(ancestor: Source, source: Source, range: Range): Range {
+  const [from, to] = endsOf(source, range, ancestor);
+  return { start: from.offset, end: to.offset };
+}
+
 function positionOf({ source, offset }: Place): SourceLocation['start'] {
   const { line, column } = source.position(offset);
   return { line, column, index: offset };
@@ -24,9 +30,7 @@ function positionOf({ source, offset }: Place): SourceLocation['start'] {
 /** Makes the offsets of a tree that was parsed from `source` count in the text that this was cut from. */
 export function rebase(tree: File, source: Source, ancestor: Source): void {
   walk(tree.program, (node) => {
-    const [from, to] = endsOf(source, node as Range, ancestor);
-    node.start = from.offset;
-    node.end = to.offset;
+    ({ start: node.start, end: node.end } = rangeIn(ancestor, source, node as Range));
     if (typeof node.extra?.parenStart === 'number')
       node.extra.parenStart = source.origin(node.extra.parenStart, ancestor).offset;
   });

@@ -28,6 +28,14 @@ export function isPlaced(value: unknown): value is Placed {
   return isNode(value) && typeof value.start === 'number';
 }
 
+/**
+ * Whether the text has no such node, though the tree gives it offsets. Hermes's parser turns the parameters of a Flow
+ * `component` into an object pattern that has no braces, and makes up a type for it that has no text at all.
+ */
+export function isMadeUp(node: Placed): boolean {
+  return node.start === node.end || (node.type === 'ObjectPattern' && node.properties[0]?.start === node.start);
+}
+
 export function fieldsOf(node: Node): Fields {
   return node as unknown as Fields;
 }
@@ -80,13 +88,18 @@ export function slotsAt(root: Node, offset: number): Slot[] {
 }
 
 export function childAt(parent: Node, offset: number): Slot | undefined {
-  let found: Slot | undefined;
+  return childrenAt(parent, offset)[0];
+}
+
+/** The children that hold the character at `offset`. Only a shorthand, such as `{ a }`, has more than one. */
+export function childrenAt(parent: Node, offset: number): Slot[] {
+  const found: Slot[] = [];
   eachField(parent, (value, key) => {
     const list = Array.isArray(value) ? (value as (Placed | null)[]) : undefined;
     const index = list && bisect(list.length, (at) => endFrom(list, at) > offset);
     const node = list ? list[nextPlaced(list, index!)] : value;
     if (isPlaced(node) && node.start <= offset && offset < node.end)
-      found ??= { node, parent, key, list, index: list && nextPlaced(list, index!) };
+      found.push({ node, parent, key, list, index: list && nextPlaced(list, index!) });
   });
   return found;
 }

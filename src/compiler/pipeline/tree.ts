@@ -2,12 +2,16 @@ import type { File } from '@babel/types';
 import { type Comment, type Scan, scanText } from '../1-scan/language';
 import type { Unit } from '../2-parse/unit';
 import type { Context, Drop, Plan } from '../3-plan/types';
+import { lostAnnotations } from '../4-resolve/annotations';
+import { movedBindings } from '../4-resolve/bindings';
 import { Code } from '../4-resolve/code';
+import { gapsOf } from '../4-resolve/gaps';
 import { resolveNodes } from '../4-resolve/nodes';
 import { prune } from '../5-visitor/prune';
 import { leftoversOf } from '../6-verify/leftovers';
 import { missingNames, suspectsOf } from '../6-verify/missing-names';
 import type { Note } from '../core/diagnostics';
+import type { Edit } from '../core/splicer';
 import type { ParseScript } from '../javascript/parse';
 
 /** A file as a parser has given it to us. */
@@ -17,21 +21,31 @@ export interface Parsed {
   parse: ParseScript;
 }
 
+export interface AppliedToTree {
+  drops: readonly Drop[];
+  repairs: readonly Edit[];
+  notes: Note[];
+}
+
 /** The one way from a plan to a pruned tree. Throws a `Bailout` where only editing the text can honour the plan. */
 export function applyToTree(
   planned: Plan,
   { language }: Unit,
   context: Context,
   { tree, comments, parse }: Parsed,
-): { drops: readonly Drop[]; notes: Note[] } {
+): AppliedToTree {
   const { expanded, disabled } = planned;
-  const notes = [...planned.notes];
-  let code = new Code(expanded.text, { start: 0, end: expanded.text.length }, comments, planned.drops);
-  if (disabled.length > 0) code = code.withTargets(resolveNodes(disabled, tree.program, expanded, code, notes));
-  const removed = prune(tree, code);
-  const scan = (): Scan => scanText(expanded.text, language, context.lexer);
+  const ofBlocks = new Code(expanded.text, { start: 0, end: expanded.text.length }, comments, planned.drops);
+  const resolved = resolveNodes(disabled, tree.program, expanded, ofBlocks);
+  const ofAll = ofBlocks.withTargets(resolved.targets);
+  const code = ofAll.withTargets(lostAnnotations(gapsOf(ofAll), ofAll));
   const { drops } = code;
+  const moved = movedBindings(tree.program, drops, code, expanded);
+
+  const { removed, repairs } = prune(tree, code);
+
+  const scan = (): Scan => scanText(expanded.text, language, context.lexer);
   const leftovers = leftoversOf({ expanded, language, comments, drops, scan }, context);
   const missing = missingNames(suspectsOf(tree, removed, code), tree, expanded, expanded, drops, parse);
-  return { drops, notes: [...notes, ...leftovers, ...missing] };
+  return { drops, repairs, notes: [...planned.notes, ...resolved.notes, ...moved, ...leftovers, ...missing] };
 }

@@ -29,6 +29,7 @@ export interface PassOptions {
   filename?: string;
   cwd: string;
   root?: string;
+  caller?: { name: string };
   parserOpts: ParserOptions;
   generatorOpts: { sourceFileName?: string };
   plugins?: (Hooks & { key: string; options: object })[];

@@ -4,96 +4,77 @@ import { commentsOf, isTreeOf } from '../../compiler/1-scan/tree-comments';
 import { parseUnit, type Unit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
 import type { Plan } from '../../compiler/3-plan/types';
-import { codeOf } from '../../compiler/5-text/edits';
-import { pad, type Render, strip } from '../../compiler/5-text/outputs';
-import { redactedSources } from '../../compiler/5-text/redact';
+import { blankedText, redactedSources } from '../../compiler/5-text/redact';
 import { Bailout } from '../../compiler/5-visitor/bailout';
-import { missingNames, suspectsOfText } from '../../compiler/6-verify/missing-names';
+import { isWhole, mayStillClash } from '../../compiler/5-visitor/redeclarations';
 import { HashifError } from '../../compiler/core/diagnostics';
-import type { Source } from '../../compiler/core/source';
+import { lazy } from '../../compiler/core/lazy';
+import { merged } from '../../compiler/core/ranges';
+import type { Edit } from '../../compiler/core/splicer';
 import { importsOf } from '../../compiler/javascript/imports';
-import { type ParseScript, parseSource, tryParse } from '../../compiler/javascript/parse';
-import { relocate } from '../../compiler/javascript/relocate';
-import { applyToText } from '../../compiler/pipeline/text';
+import { LENIENT, type ParseScript, recoveredErrors, tryParse } from '../../compiler/javascript/parse';
 import { applyToTree, type Parsed } from '../../compiler/pipeline/tree';
-import { type Compilation, includedName, type PassOptions, readsJsx } from './compilation';
+import { type Compilation, type Parse, parserOf, readsJsx } from './compilation';
 import type { Compiled } from './metadata';
+import { compilePart, isPartOfLargerText } from './start';
+
+const fallback = lazy(() => require('./fallback') as typeof import('./fallback'));
 
 /**
  * Takes a file from its text to a tree without the losing code: parse, pair the directives, evaluate them, prune.
  * `undefined` leaves the file to Babel.
  */
-export function compileSource(compilation: Compilation, parse: ParseScript): Compiled | undefined {
-  const { file, context } = compilation;
-  const language = scriptLanguage({ jsx: readsJsx(compilation.pass), parse });
+export function compileSource(compilation: Compilation, babelParse: Parse): Compiled | undefined {
+  const { file, pass, context } = compilation;
+  if (isPartOfLargerText(pass)) return compilePart(compilation, (whole) => compileSource(whole, babelParse));
+  const parse = parserOf(babelParse, pass.parserOpts);
+  const language = scriptLanguage({ jsx: readsJsx(pass), parse });
   const tree = treeOfAllBranches(file.text, parse);
   const comments = tree && commentsOf(tree, file.text, language, context.lexer);
   const unit = parseUnit(file, language, context, comments);
   const hasDirectives = unit.source !== file || unit.items.length > 0;
   // The syntax error of a file without directives is for Babel to report.
-  if (!tree && !hasDirectives) return undefined;
+  if (!hasDirectives && (!tree || recoveredErrors(tree).length > 0)) return undefined;
   const planned = plan(unit, context);
 
-  const onlyRemoves = planned.expanded === file;
-  if (tree && comments && onlyRemoves) {
-    try {
-      const compiled = pruned(compilation, planned, unit, { tree, comments, parse });
-      if (!changesSourceType(tree, compilation)) return compiled;
-    } catch (error) {
-      // The visitor throws a `Bailout` where it cannot prune safely. An error gets a second try as well, because in the
-      // tree of all branches a one-line directive may find other code than it does once the losing text is gone.
-      if (!(error instanceof Bailout || error instanceof HashifError)) throw error;
-    }
-  }
-  return fallBackToText(compilation, planned, unit, parse);
+  if (!tree || !comments || planned.expanded !== file)
+    return fallback().compileAsText(compilation, planned, unit, parse);
+  const parsed = { tree, comments, parse };
+  return (
+    tryPruning(compilation, planned, unit, parsed) ?? fallback().compileAsText(compilation, planned, unit, parse, tree)
+  );
 }
 
-/** The tree of the text as it stands, if it parses and the tree's offsets count in that text. */
+/** The tree of the text as it stands, in which two branches may declare the same name. */
 function treeOfAllBranches(text: string, parse: ParseScript): File | undefined {
-  const tree = tryParse(text, parse);
-  return tree && isTreeOf(tree, text) ? tree : undefined;
+  const tree = tryParse(text, parse, LENIENT);
+  return tree && isWhole(tree) && isTreeOf(tree, text) ? tree : undefined;
+}
+
+/** `undefined` where the visitor cannot be sure to give what a parse of the build's text would. */
+function tryPruning(compilation: Compilation, planned: Plan, unit: Unit, parsed: Parsed): Compiled | undefined {
+  const { tree, comments } = parsed;
+  if (mayStillClash(tree, compilation.file.text, comments, planned.drops)) return undefined;
+  try {
+    const compiled = pruned(compilation, planned, unit, parsed);
+    recoveredErrors(tree).length = 0;
+    return changesSourceType(tree, compilation) ? undefined : compiled;
+  } catch (error) {
+    // The visitor throws a `Bailout` where it cannot prune safely. An error gets a second try as well, because in the
+    // tree of all branches a one-line directive may find other code than it does once the losing text is gone.
+    if (error instanceof Bailout || error instanceof HashifError) return undefined;
+    throw error;
+  }
 }
 
 /** The main path: the visitor removes the losing nodes. */
 export function pruned({ file, context }: Compilation, planned: Plan, unit: Unit, parsed: Parsed): Compiled {
-  const { drops, notes } = applyToTree(planned, unit, context, parsed);
+  const { tree, parse } = parsed;
+  const { drops, repairs, notes } = applyToTree(planned, unit, context, parsed);
+  const code = blankedText(file, file, merged<Edit>(drops, repairs));
   const redacted = context.settings.redact ? redactedSources(file, drops, file) : undefined;
-  const removal = { expanded: file, drops, parse: parsed.parse, imports: importsOf(parsed.tree, file, file) };
-  return { tree: parsed.tree, notes, dependencies: [], sources: [], redacted, removal };
-}
-
-/**
- * The fallback: edit the text, then parse it. It serves a file whose branches do not parse together, whose branch cuts
- * across nodes, or that gains text.
- */
-function fallBackToText({ file, pass, context }: Compilation, planned: Plan, unit: Unit, parse: ParseScript): Compiled {
-  const { expanded, dependencies } = planned;
-  // Padding the losing text with spaces keeps every position. Where that cannot be done, the text is deleted.
-  let padded: Source | undefined;
-  const render: Render = (edits) => {
-    if (expanded === file) padded = pad(edits);
-    return padded ?? strip(edits);
-  };
-  const { result, edits, notes } = applyToText(planned, unit, context, render);
-  const tree = parseSource(result, parse);
-  const suspects = suspectsOfText(tree, codeOf(edits.scripts[0]!, edits), parse);
-  notes.push(...missingNames(suspects, tree, result, expanded, edits.drops, parse));
-  const removal = { expanded, drops: edits.drops, parse, imports: importsOf(tree, result, expanded) };
-
-  const sources = padded ? [] : restorePositions(tree, result, file, pass);
-  const redacted = context.settings.redact ? redactedSources(expanded, edits.drops, file) : undefined;
-  return { tree, notes, dependencies, sources, redacted, removal };
-}
-
-/** Moves each node from its place in `result` to where it was written. Returns the included files that nodes come from. */
-function restorePositions(tree: File, result: Source, file: Source, pass: PassOptions): Source[] {
-  const included = new Set<Source>();
-  relocate(tree, result, file, (origin) => {
-    if (origin === file) return undefined;
-    included.add(origin);
-    return includedName(origin, pass);
-  });
-  return [...included];
+  const removal = { expanded: file, drops, parse, imports: importsOf(tree, file, file) };
+  return { tree, code, notes, dependencies: [], sources: [], redacted, removal };
 }
 
 /** Whether the parser took the file for a module only because of an `import` or `export` that has now been removed. */

@@ -8,7 +8,9 @@ import { plan } from '../../compiler/3-plan/plan';
 import { Bailout } from '../../compiler/5-visitor/bailout';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { Source } from '../../compiler/core/source';
+import { isWordCode } from '../../compiler/javascript/lookbehind';
 import { parserFor, syntaxOf } from '../../compiler/javascript/parse';
+import { eachChild, isPlaced, slotsAt, walk } from '../../compiler/javascript/tree';
 import type { Compilation } from './compilation';
 import { pruned } from './compile';
 import type { Compiled } from './metadata';
@@ -34,13 +36,38 @@ export function compileTree(compilation: Compilation, tree: File): Compiled | un
   const unit = parseUnit(file, language, context, comments);
   const planned = plan(unit, context);
   if (planned.expanded !== file) refuse('This adds code.', file, firstDifference(file.text, planned.expanded.text));
+  if (planned.drops[0] && !namesAreInPlace(tree, file.text)) refuseOtherText(file, planned.drops[0].start);
   try {
     return pruned(compilation, planned, unit, { tree, comments, parse });
   } catch (error) {
+    const isNeeded = error instanceof HashifError && error.code === 'needed-code';
+    if (!(error instanceof Bailout || isNeeded)) throw error;
+    const offset = error instanceof Bailout ? error.drop.directive.start : error.note!.offset;
+    if (isRewrittenAt(tree, offset)) refuseRewritten(file, offset);
     if (!(error instanceof Bailout)) throw error;
-    const { directive } = error.drop;
-    return refuse(`What \`${directive.label}\` removes here cuts across nodes.`, file, directive.start);
+    return refuse(`What \`${error.drop.directive.label}\` removes here cuts across nodes.`, file, offset);
   }
+}
+
+/** Whether the offsets of the names are those of whole words. A plugin may have renamed one, so any word will do. */
+function namesAreInPlace(tree: File, text: string): boolean {
+  let areInPlace = true;
+  walk(tree.program, (node) => {
+    if (node.type !== 'Identifier' || !isPlaced(node) || node.end - node.start !== node.name.length) return areInPlace;
+    const [before, first, last, behind] = [node.start - 1, node.start, node.end - 1, node.end].map((offset) =>
+      isWordCode(text.charCodeAt(offset)),
+    );
+    return (areInPlace &&= !before && first! && last! && !behind);
+  });
+  return areInPlace;
+}
+
+/** Whether the node around an offset has a child that stands nowhere in the text, so that its parser has made it up. */
+function isRewrittenAt({ program }: File, offset: number): boolean {
+  const holder = slotsAt(program, offset).at(-1)?.node ?? program;
+  let found = false;
+  eachChild(holder, (child) => (found ||= !isPlaced(child) || child.end <= holder.start!));
+  return found;
 }
 
 function firstDifference(text: string, other: string): number {
@@ -71,4 +98,19 @@ function refuse(reason: string, source: Source, offset: number): never {
     'Babel was given this file already parsed, by its host or by another plugin, so hashif can only remove whole nodes from it.';
   const fix = "Let Babel parse the file with hashif among its plugins, or run hashif's bundler plugin first.";
   throw new HashifError('foreign-tree', `${reason} ${cause} ${fix}`, { source, offset });
+}
+
+function refuseOtherText(source: Source, offset: number): never {
+  const cause =
+    "Babel was given this file already parsed, and the tree's offsets count in another text, so hashif cannot tell which nodes this directive means. " +
+    'recast gives such a tree for a file with tabs or CRLF.';
+  const fix = 'Let Babel parse the file, or apply the directives first with `hashif run`.';
+  throw new HashifError('foreign-tree', `${cause} ${fix}`, { source, offset });
+}
+
+function refuseRewritten(source: Source, offset: number): never {
+  const cause =
+    "Another parser has rewritten the code around this directive before hashif saw it, as Hermes's does with `match`, so the tree no longer shows what the directive means.";
+  const fix = 'Move the guarded code into a function of its own, or apply the directives first with `hashif run`.';
+  throw new HashifError('foreign-tree', `${cause} ${fix}`, { source, offset });
 }

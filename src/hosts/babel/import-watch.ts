@@ -38,6 +38,10 @@ export class ImportWatch {
     const watched = this.files.get(file.opts);
     this.files.delete(file.opts);
     if (!watched?.suspects.size) return;
-    publishMore(idleImports().warningsFor(watched.suspects, file, watched.removal), file, watched.compilation);
+    publishMore(
+      idleImports().warningsFor(watched.suspects, file, watched.removal),
+      file,
+      watched.compilation.context.settings,
+    );
   }
 }

@@ -2,6 +2,7 @@ import type { File } from '@babel/types';
 import type { Lexer } from '../../compiler/1-scan/lexer';
 import type { Drop } from '../../compiler/3-plan/types';
 import { deliver, type Diagnostic, type Note } from '../../compiler/core/diagnostics';
+import type { Settings } from '../../compiler/core/options';
 import { applyRules, withoutRepeats } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
 import type { Import } from '../../compiler/javascript/imports';
@@ -12,6 +13,8 @@ import { othersWith } from './other-plugins';
 /** The result of compiling one file. */
 export interface Compiled {
   tree: File;
+  /** The text of the build, in which the tree's offsets count. */
+  code: string;
   notes: Note[];
   dependencies: string[];
   /** The included files that nodes of the tree come from. */
@@ -38,6 +41,7 @@ export interface Removal {
 interface Metadata {
   /** The lexers that have been through the tree, each by the pattern of its `hint`. */
   lexers: string[];
+  code: string;
   diagnostics: Diagnostic[];
   dependencies: string[];
   /** For the source map, the text of the included files by their names in it. */
@@ -52,12 +56,13 @@ export function metadataOf({ program }: File): Metadata | undefined {
 
 /** Delivers the diagnostics of a compiled tree, and marks the tree as done. */
 export function record(compiled: Compiled, { file, pass, context }: Compilation): void {
-  const { tree, notes, dependencies, redacted } = compiled;
+  const { tree, code, notes, dependencies, redacted } = compiled;
   const { settings, lexer } = context;
   const diagnostics = deliver(withoutRepeats(applyRules(notes, settings), settings), settings.onDiagnostic);
   const earlier = metadataOf(tree);
   const hashif: Metadata = {
     lexers: [...(earlier?.lexers ?? []), lexer.hint.source],
+    code,
     diagnostics: [...(earlier?.diagnostics ?? []), ...diagnostics],
     dependencies: [...(earlier?.dependencies ?? []), ...dependencies],
     redacted: redacted?.get(file.filename) ?? earlier?.redacted,
@@ -90,7 +95,7 @@ export function publish({ ast, metadata }: BabelFile): void {
 }
 
 /** Delivers notes that were made after `publish`, and adds them to what it has given Babel's caller. */
-export function publishMore(notes: Note[], { metadata }: BabelFile, { context: { settings } }: Compilation): void {
+export function publishMore(notes: Note[], { metadata }: BabelFile, settings: Settings): void {
   const published = metadata.hashif as Pick<Metadata, 'diagnostics'>;
   published.diagnostics = [...published.diagnostics, ...deliver(applyRules(notes, settings), settings.onDiagnostic)];
 }

@@ -17,7 +17,7 @@ export function ownHook<T extends Hook>(hook: T): T {
     try {
       return hook(...parameters);
     } catch (error) {
-      if (error instanceof HashifError) freezeMessage(error);
+      if (error instanceof HashifError) protect(error);
       throw error;
     }
   };
@@ -26,11 +26,16 @@ export function ownHook<T extends Hook>(hook: T): T {
 
 /**
  * Babel would add the name and a code frame of the file being compiled. The message has its own, and the fault may lie in
- * an included file. The setter ignores Babel's assignment, where a read-only property would make it throw.
+ * an included file. Babel also calls whatever is thrown while it parses a `BABEL_PARSE_ERROR`. `needed-code` is given in
+ * place of a syntax error, so it must not pass for one.
  */
-function freezeMessage(error: HashifError): void {
-  const { message } = error;
-  Object.defineProperty(error, 'message', { get: () => message, set: () => undefined });
+function protect(error: HashifError): void {
+  const keys = error.code === 'needed-code' ? (['message', 'code'] as const) : (['message'] as const);
+  for (const key of keys) {
+    const value = error[key];
+    // The setter ignores Babel's assignment, where a read-only property would make it throw.
+    Object.defineProperty(error, key, { get: () => value, set: () => undefined });
+  }
 }
 
 /** The plugins of a file that have this hook, apart from hashif. */
@@ -40,7 +45,7 @@ export function othersWith(hook: keyof Hooks, pass: PassOptions): Plugins {
 
 /** The options of the other instances of hashif that a file has. */
 export function optionsOfOthers(pass: PassOptions, own: object): object[] {
-  const instances = pluginsOf(pass).filter(({ parserOverride }) => parserOverride && OWN in parserOverride);
+  const instances = pluginsOf(pass).filter(isOwn);
   return instances.length < 2 ? [] : instances.map(({ options }) => options).filter((options) => options !== own);
 }
 
@@ -48,6 +53,20 @@ type Plugins = NonNullable<PassOptions['plugins']>;
 
 function pluginsOf({ plugins = [], presets = [] }: PassOptions): Plugins {
   return [...plugins, ...presets.flatMap((preset) => preset.plugins ?? [])];
+}
+
+/**
+ * Moves an instance of hashif in front of the other plugins, so that its `pre` runs before theirs. It is called while
+ * Babel goes through this very list, which is safe because the plugins behind the instance keep their places.
+ */
+export function runFirst(hook: Hook, { plugins = [] }: PassOptions): void {
+  const own = plugins.findIndex(({ parserOverride }) => parserOverride === hook);
+  const firstOther = plugins.findIndex((plugin) => !isOwn(plugin));
+  if (firstOther >= 0 && firstOther < own) plugins.splice(firstOther, 0, ...plugins.splice(own, 1));
+}
+
+function isOwn({ parserOverride }: Hooks): boolean {
+  return parserOverride !== undefined && OWN in parserOverride;
 }
 
 /** Whether another plugin will parse this file. The only way to know is to ask it. */

@@ -1,5 +1,6 @@
 import type { PluginObj } from '@babel/core';
 import { declare } from '@babel/helper-plugin-utils';
+import type { ParserOptions } from '@babel/parser';
 import type { File } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
 import { assertPresent } from '../../project/config/only';
@@ -15,17 +16,18 @@ import {
   type PassOptions,
 } from './compilation';
 import { type ConfigApi, configure } from './configure';
+import { reportEvaluators } from './evaluators';
 import { ImportWatch } from './import-watch';
+import { isWritingSnapshot } from './inline-snapshots';
 import { publish, record, wasCompiled } from './metadata';
-import { claim, isParsedByAnother, ownHook } from './other-plugins';
+import { claim, isParsedByAnother, ownHook, runFirst } from './other-plugins';
 import { recrawl } from './scope';
-import { generateWithIncludes, redact } from './source-maps';
+import { generateWithSources, prepareSourceMap, showOnlyTheBuild } from './source-text';
 
 // These are loaded at the first directive. Every worker of Jest or a bundler loads the plugin, and many never meet one.
 const compile = lazy(() => require('./compile') as typeof import('./compile'));
-const eslint = lazy(() => require('./eslint') as typeof import('./eslint'));
+const allBranches = lazy(() => require('./all-branches') as typeof import('./all-branches'));
 const foreignTree = lazy(() => require('./foreign-tree') as typeof import('./foreign-tree'));
-const start = lazy(() => require('./start') as typeof import('./start'));
 
 stampAtStart();
 
@@ -51,52 +53,58 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
     return compilationOf(code, pass, setup);
   };
 
+  const parserOverride = ownHook((code: string, parserOpts: ParserOptions, parse: Parse): File | undefined => {
+    const pass = optionsOf.get(parserOpts);
+    if (!pass || !code) return undefined;
+    const compilation = compilationFor(code, pass);
+    if (!compilation) return undefined;
+    // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
+    const editsTheFile = isLinter || isWritingSnapshot(pass);
+    const tree = editsTheFile
+      ? allBranches().parseAllBranches(compilation, parserOf(parse, parserOpts))
+      : parseAndCompile(compilation, parse, imports);
+    if (tree) claim(pass);
+    return tree;
+  });
+
   return {
     name: 'hashif',
     visitor: {},
 
     manipulateOptions(pass: PassOptions, parserOpts: object): void {
       optionsOf.set(parserOpts, pass);
+      runFirst(parserOverride, pass);
       // A linter reads the files of all builds.
       if (pass.filename && !isLinter) assertPresent(pass.filename, setupFor(pass).project);
     },
 
-    parserOverride: ownHook((code, parserOpts, parse) => {
-      const pass = optionsOf.get(parserOpts);
-      if (!pass || !code) return undefined;
-      const compilation = compilationFor(code, pass);
-      if (!compilation) return undefined;
-      // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
-      const tree = isLinter
-        ? eslint().parseForLinting(compilation, parserOf(parse, parserOpts))
-        : parseAndCompile(compilation, parse, imports);
-      if (tree) claim(pass);
-      return tree;
-    }),
+    parserOverride,
 
     pre: ownHook((babelFile: object) => {
       const file = babelFile as BabelFile;
       const isDone = wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
       if (compilation) compileInPlace(compilation, file, imports);
+      showOnlyTheBuild(file);
       publish(file);
+      reportEvaluators(file, setupFor(file.opts));
       imports.beforePlugins(file);
     }),
 
     post: ownHook((babelFile: object) => {
       imports.afterPlugins(babelFile as BabelFile);
-      redact(babelFile as BabelFile);
+      prepareSourceMap(babelFile as BabelFile);
     }),
 
     // @babel/register's key has the plugin's hooks.
-    generatorOverride: inCacheKeys(ownHook(generateWithIncludes), dirname),
+    generatorOverride: inCacheKeys(ownHook(generateWithSources), dirname),
   };
 });
 
 /** The tree without the losing code, or `undefined` to leave the parsing to Babel or to another plugin. */
 function parseAndCompile(compilation: Compilation, parse: Parse, imports: ImportWatch): File | undefined {
   if (isParsedByAnother(compilation.file.text, compilation.pass, parse)) return undefined;
-  const compiled = start().fromStart(compilation, parse, compile().compileSource);
+  const compiled = compile().compileSource(compilation, parse);
   if (!compiled) return undefined;
   record(compiled, compilation);
   imports.add(compilation, compiled.removal);

@@ -1,11 +1,10 @@
-import type { ParserOptions } from '@babel/parser';
 import { Source } from '../../compiler/core/source';
-import type { ParseScript } from '../../compiler/javascript/parse';
 import { shift } from '../../compiler/javascript/relocate';
-import { type Compilation, type Parse, parserOf } from './compilation';
+import type { Compilation, PassOptions } from './compilation';
 import type { Compiled } from './metadata';
 
-type Compile = (compilation: Compilation, parse: ParseScript) => Compiled | undefined;
+// Babel may be given a part of a larger text, such as the `<script>` of a component. The parser's options `startLine`,
+// `startColumn` and `startIndex` then say where it starts.
 
 /** Where a text starts in the larger one that it is a part of. */
 interface Start {
@@ -14,26 +13,31 @@ interface Start {
   index: number;
 }
 
-/**
- * Compiles a text that may be a part of a larger one, such as the `<script>` of a component. The parser's options
- * `startLine`, `startColumn` and `startIndex` then say where it starts. The compiler knows no such options, so blanks are
- * put in front of the text. That makes lines and columns come out right, and only the offsets are left to move.
- */
-export function fromStart(compilation: Compilation, parse: Parse, compile: Compile): Compiled | undefined {
-  const { file, pass } = compilation;
-  const { startLine = 1, startColumn, startIndex, ...otherOptions } = pass.parserOpts as ParserOptions;
-  const isWholeText = startLine === 1 && !startColumn && !startIndex;
-  if (isWholeText) return compile(compilation, parserOf(parse, pass.parserOpts));
+export function isPartOfLargerText({ parserOpts: { startLine = 1, startColumn, startIndex } }: PassOptions): boolean {
+  return startLine !== 1 || Boolean(startColumn) || Boolean(startIndex);
+}
 
+/**
+ * The compiler knows no such options, so blanks are put in front of the text. That makes lines and columns come out
+ * right, and only the offsets are left to move.
+ */
+export function compilePart(
+  { file, pass, context }: Compilation,
+  compile: (whole: Compilation) => Compiled | undefined,
+): Compiled | undefined {
+  const { startLine = 1, startColumn, startIndex, ...parserOpts } = pass.parserOpts;
   const start = startOf(startLine, startColumn, startIndex);
   const blanks = '\n'.repeat(Math.max(0, start.line - 1)) + ' '.repeat(start.column);
-  const padded = new Source(blanks + file.text, file.filename);
-  const compiled = compile({ ...compilation, file: padded }, parserOf(parse, otherOptions));
+  const compiled = compile({
+    file: new Source(blanks + file.text, file.filename),
+    pass: { ...pass, parserOpts },
+    context,
+  });
   if (!compiled) return undefined;
   shift(compiled.tree, start.index - blanks.length);
   const redactedText = compiled.redacted?.get(file.filename);
   if (redactedText !== undefined) compiled.redacted!.set(file.filename, redactedText.slice(blanks.length));
-  return compiled;
+  return { ...compiled, code: compiled.code.slice(blanks.length) };
 }
 
 /** On the first line, the column and the index are the same number, so either stands in for the other. */

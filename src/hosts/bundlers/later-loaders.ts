@@ -48,8 +48,7 @@ export function serveLaterLoaders(
   const modules =
     process.env.TURBOPACK && path.endsWith('.css') && live.toString().match(/@import[^;]*\.module\.css["']/g);
   if (modules) reportImports(transformer, modules.join(';'), path, 'Turbopack', channel);
-  if (context.mode !== 'development' && (STYLE.test(path) || path.endsWith('.vue')))
-    reportReadersOf(transformer, live.toString(), path, channel);
+  if (context.mode !== 'development') reportReadersOf(transformer, live.toString(), path, channel);
   if (!loaders.some((_, index) => nameAt(index))) return;
 
   context.getOptions = function (this: LoaderContext, schema) {

@@ -1,3 +1,4 @@
+import { syntaxOf } from '../../compiler/javascript/parse';
 import type { Channel } from '../../tools/transform/channel';
 import { TAILWIND, USES_TAILWIND, VUE_TYPES } from '../../tools/transform/raw-readers';
 import type { Transformer } from '../../tools/transform/transformer';
@@ -12,6 +13,7 @@ export function reportReadersOf(transformer: Transformer, code: string, path: st
   if (STYLE.test(path) && USES_TAILWIND.test(code)) transformer.advice.aboutReader(TAILWIND, channel);
   if (path.endsWith('.vue') && /\bdefine(?:Props|Emits)</.test(code))
     reportImportedProps(transformer, code, path, channel);
+  if (syntaxOf(path) && transformer.covers(path)) transformer.advice.aboutEvaluators(code, path, channel);
 }
 
 /** Vue's compiler turns the type of a component's props into code, and reads the files that it comes from by itself. */

@@ -1,8 +1,10 @@
 import { shown } from '../../compiler/1-scan/token';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context, Drop, Plan } from '../../compiler/3-plan/types';
-import { liveScript } from '../../compiler/5-text/edits';
+import { codeOf, liveScript } from '../../compiler/5-text/edits';
 import { strip } from '../../compiler/5-text/outputs';
+import { allBranchesOf } from '../../compiler/6-verify/all-branches';
+import { capturedCode } from '../../compiler/6-verify/captured';
 import { byName, inExpanded, lostDeclarations, unexplained, visibleTo } from '../../compiler/6-verify/declarations';
 import { type IdleImport, idleImportsOf, wordsFor } from '../../compiler/6-verify/idle-imports';
 import type { ParsedScript } from '../../compiler/6-verify/used-names';
@@ -51,6 +53,13 @@ export class ScriptChecker {
     return [...this.warned.values()];
   }
 
+  private warn(notes: readonly Note[]): void {
+    for (const note of notes.filter(({ code }) => WARNINGS.includes(code))) {
+      const origin = note.source.origin(note.offset);
+      this.warned.set(`${note.code} ${origin.source.filename} ${origin.offset}`, note);
+    }
+  }
+
   /** Returns a function, since a name is missing only if some configuration, maybe a later one, declares it. */
   check(planned: Plan): () => Fault[] {
     const { expanded } = planned;
@@ -63,11 +72,8 @@ export class ScriptChecker {
     const remember = (declarations: readonly Declaration[]): void =>
       declarations.forEach((found) => own.set(`${found.name} ${found.offset}`, found));
     try {
-      const { edits, notes } = applyToText(planned, this.unit, this.context, strip);
-      for (const note of notes.filter(({ code }) => WARNINGS.includes(code))) {
-        const origin = note.source.origin(note.offset);
-        this.warned.set(`${note.code} ${origin.source.filename} ${origin.offset}`, note);
-      }
+      const { edits, notes } = applyToText(planned, this.unit, this.context, strip, { callerParses: true });
+      this.warn(notes);
       ({ drops } = edits);
       for (const json of edits.scripts.filter(({ parse }) => !parse))
         if (
@@ -85,6 +91,8 @@ export class ScriptChecker {
         const mayBeForeign = (script.start > 0 && !touches(drops, script)) || /\.u(?:ts|vue)$/.test(expanded.filename);
         if (mayBeForeign && !tryParse(live.text, script.parse!)) continue;
         const tree = parseSource(live, script.parse!);
+        const edited = { script, code: codeOf(script, edits), expanded };
+        this.warn(capturedCode(edited, { root: tree.program, source: live }, allBranchesOf(script, expanded)));
         const names = namesOf(tree.program);
         parsed.push({ script, source: live, tree, names });
         const declarations = inExpanded(names.declarations, live, expanded);

@@ -1,8 +1,10 @@
+import type { Node } from '@babel/types';
 import { type Language, scanText } from '../../compiler/1-scan/language';
 import type { Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
 import type { Context, Observer } from '../../compiler/3-plan/types';
+import { shown } from '../../compiler/4-resolve/jsx-text';
 import { strip } from '../../compiler/5-text/outputs';
 import { HashifError, noteOf } from '../../compiler/core/diagnostics';
 import { subtract, textOf } from '../../compiler/core/ranges';
@@ -86,13 +88,23 @@ function meaningOf({ text }: Source, language: Language, { lexer }: Context): st
   const trees = scripts.map(({ start, end, parse }) => tryParse(text.slice(start, end), parse!, LENIENT)?.program);
   if (trees.includes(undefined)) return undefined;
   const rest = textOf(text, subtract({ start: 0, end: text.length }, scripts)).replace(/\s+|,(?=\s*[)\]}])/g, '');
-  return JSON.stringify([rest, trees], function (this: { type?: string }, key, value: unknown) {
-    if (key === 'children')
-      return (value as { type: string; value?: string }[]).filter((child) => !/^\s*\n\s*$/.test(child.value ?? ''));
-    return this.type === 'JSXText' && key === 'value'
-      ? (value as string).replace(/\s*\n\s*/g, '\n')
-      : UNIMPORTANT.test(key)
-        ? undefined
-        : value;
+  return JSON.stringify([rest, trees], (key, value: unknown) => {
+    if (key === 'children') return shownChildren(value as Node[]);
+    return UNIMPORTANT.test(key) ? undefined : value;
   });
+}
+
+/** The children of a JSX element, with all that shows between two others as one text. */
+function shownChildren(children: readonly Node[]): (Node | string)[] {
+  const result: (Node | string)[] = [];
+  let text = '';
+  for (const child of children) {
+    if (child.type === 'JSXText') {
+      text += shown(child.value);
+    } else if (child.type !== 'JSXExpressionContainer' || child.expression.type !== 'JSXEmptyExpression') {
+      result.push(text, child);
+      text = '';
+    }
+  }
+  return [...result, text];
 }

@@ -3,7 +3,7 @@ import type { Unit } from '../../compiler/2-parse/unit';
 import { Symbols } from '../../compiler/3-plan/symbols';
 import type { Context } from '../../compiler/3-plan/types';
 import { codeOf, liveScript, type TextEdits } from '../../compiler/5-text/edits';
-import { capturedStatements } from '../../compiler/6-verify/captured';
+import { capturedCode } from '../../compiler/6-verify/captured';
 import { leftoversOf } from '../../compiler/6-verify/leftovers';
 import { missingNames } from '../../compiler/6-verify/missing-names';
 import { likelySlip } from '../../compiler/conditions/doubts';
@@ -23,10 +23,13 @@ export function warningsOf(edits: TextEdits, language: Language, context: Contex
   for (const script of edits.scripts) {
     const { parse, fragment } = script;
     if (!parse || !touches(drops, script) || covering(drops, script)) continue;
-    notes.push(...capturedStatements(codeOf(script, edits), expanded));
     const live = liveScript(script, edits);
-    const tree = fragment ? undefined : tryParse(live.text, parse, LENIENT);
-    if (tree) notes.push(...missingNames('any', tree, live, expanded, drops, parse));
+    const tree = tryParse(live.text, parse, LENIENT);
+    if (!tree) continue;
+    notes.push(
+      ...capturedCode({ script, code: codeOf(script, edits), expanded }, { root: tree.program, source: live }),
+    );
+    if (!fragment) notes.push(...missingNames('any', tree, live, expanded, drops, parse));
   }
   return notes;
 }

@@ -8,7 +8,7 @@ import { identityOf } from '../../project/files/identity';
 import { sourceOnDisk } from '../../project/files/read';
 import type { BypassFinder } from './bypass';
 import type { Channel } from './channel';
-import type { RawReader } from './raw-readers';
+import { evaluatorsOf, type RawReader } from './raw-readers';
 
 /** The remedy wherever a tool gets past a plugin. */
 export const USE_RUN =
@@ -27,10 +27,10 @@ export function noteProcessed(path: string): void {
 /** A host may make several bundles of one project, each with a plugin of its own. */
 const toldOfByProject = new Map<string, Set<string>>();
 
+const finders = new WeakMap<Project, BypassFinder>();
+
 /** Gives the `bypassed` advice of one build: once for each tool that gets past us. */
 export class Advice {
-  private readonly finders = new WeakMap<Project, BypassFinder>();
-
   /** `root` is the host's. */
   constructor(
     private readonly root: string,
@@ -46,6 +46,12 @@ export class Advice {
     if (place || !among) this.toldOf.add(reader.does);
     const remedy = reader.remedy ? `${reader.remedy} ${OR_USE_RUN}` : USE_RUN;
     if (place) this.give(`This build removes this text, but ${reader.does}. ${remedy}`, place, channel);
+  }
+
+  /** About the tools that a file asks to evaluate modules while it is compiled. */
+  aboutEvaluators(script: string, importer: string, channel: Channel): void {
+    for (const each of evaluatorsOf(script))
+      this.aboutReader(each, channel, each.followsImports ? { importer } : undefined);
   }
 
   /** About a module that has fewer directives than its file. That shows a raw reader which the table does not know. */
@@ -78,8 +84,8 @@ export class Advice {
   private finder(): BypassFinder {
     const { project } = this.current();
     const { BypassFinder } = require('./bypass') as typeof import('./bypass');
-    if (!this.finders.has(project))
-      this.finders.set(project, new BypassFinder(project, this.root, (path) => processed.has(path)));
-    return this.finders.get(project)!;
+    if (!finders.has(project))
+      finders.set(project, new BypassFinder(project, this.root, (path) => processed.has(path)));
+    return finders.get(project)!;
   }
 }

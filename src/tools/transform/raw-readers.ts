@@ -175,3 +175,37 @@ export function rawReadersAmong(plugins: unknown): RawReader[] {
     ),
   );
 }
+
+/** A raw reader that puts values from modules into a script while that is compiled. It has a route into every host. */
+export interface Evaluator extends RawReader {
+  /** How a script asks for it. */
+  askedFor: RegExp;
+  /** It reads only what that script imports. */
+  followsImports: boolean;
+}
+
+const EVALUATORS: Evaluator[] = [
+  {
+    askedFor: /["']@linaria\/(?:core|react|atomic)["']/,
+    does: 'Linaria takes the values in styles from the modules on disk',
+    files: SCRIPTS,
+    followsImports: true,
+  },
+  {
+    askedFor: /["']@compiled\/react["']/,
+    does: 'Compiled takes the values in styles from the modules on disk',
+    files: SCRIPTS,
+    followsImports: true,
+  },
+  {
+    // The forms are a tagged template, `preval.require()`, the macro, and a comment in a file or an import.
+    askedFor: /\bpreval(?:`|\.require\(|[./]macro["'])|\/\/\s*@preval\b|\/\*\s*preval\b/,
+    does: 'preval runs modules as they are on disk',
+    files: SCRIPTS,
+    followsImports: false,
+  },
+];
+
+export function evaluatorsOf(script: string): Evaluator[] {
+  return EVALUATORS.filter(({ askedFor }) => askedFor.test(script));
+}

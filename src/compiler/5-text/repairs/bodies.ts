@@ -1,9 +1,9 @@
 import type { Code } from '../../4-resolve/code';
+import type { Gap } from '../../4-resolve/gaps';
 import { type Range, rangeAt } from '../../core/ranges';
 import type { Edit } from '../../core/splicer';
 import { expectsOperand, keywordEndingAt, nearbyOpener, opensHeader } from '../../javascript/lookbehind';
 import type { Brackets } from './brackets';
-import type { Gap } from './gaps';
 
 /** A removed statement that was the whole body of an `if`, `else`, loop or label leaves `{}`. */
 export function emptiedBodies(gaps: readonly Gap[], code: Code, brackets: Brackets): Edit[] {

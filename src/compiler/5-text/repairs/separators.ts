@@ -1,9 +1,9 @@
 import type { Script } from '../../1-scan/language';
 import type { Code } from '../../4-resolve/code';
+import type { Gap } from '../../4-resolve/gaps';
 import type { Edit } from '../../core/splicer';
 import { expectsOperand, keywordEndingAt } from '../../javascript/lookbehind';
 import type { Brackets } from './brackets';
-import type { Gap } from './gaps';
 
 const STARTS_LIST = /^(?:var|let|const|implements|extends)$/;
 const BARE_LIST = /(?<![\w$.])(?:var|let|const|implements|extends|type)\s+[^\s:(,?]/;

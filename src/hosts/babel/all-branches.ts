@@ -4,34 +4,35 @@ import { blocksIn } from '../../compiler/2-parse/blocks';
 import { parseUnit } from '../../compiler/2-parse/unit';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { type Range, rangeAt, union } from '../../compiler/core/ranges';
-import type { Position } from '../../compiler/core/source';
-import { LENIENT, offsetOf, type ParseScript, tryParse } from '../../compiler/javascript/parse';
+import {
+  LENIENT,
+  offsetOf,
+  type ParseScript,
+  type RecoveredError,
+  recoveredErrors,
+  tryParse,
+} from '../../compiler/javascript/parse';
 import { type Compilation, readsJsx } from './compilation';
-
-/** An error that Babel's parser has recovered from. */
-interface RecoveredError {
-  reasonCode: string;
-  loc: Position;
-}
 
 /** The parser's codes for something that is declared twice, such as `VarRedeclaration` or `DuplicateExport`. */
 const DECLARED_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;
 
 /**
- * Parses a file for `@babel/eslint-parser`. A linter must see every branch, or `--fix` would delete code, so nothing is
- * removed. The only change is that branches may declare the same name. `undefined` leaves the file to the linter's parser.
+ * Parses a file for a tool that edits it, and so must see every branch or would delete code. Nothing is removed. The only
+ * change is that branches may declare the same name. `undefined` leaves the file to the tool's own parser.
  */
-export function parseForLinting(compilation: Compilation, parse: ParseScript): File | undefined {
-  const tree = tryParse(compilation.file.text, parse, LENIENT) as (File & { errors?: RecoveredError[] }) | undefined;
-  if (!tree?.errors?.length) return undefined;
+export function parseAllBranches(compilation: Compilation, parse: ParseScript): File | undefined {
+  const tree = tryParse(compilation.file.text, parse, LENIENT);
+  const errors = tree ? recoveredErrors(tree) : [];
+  if (errors.length === 0) return undefined;
   const blocks = blockRangesOf(compilation, parse);
   if (!blocks) return undefined;
   const isCausedByBranches = (error: RecoveredError): boolean =>
     DECLARED_TWICE.test(error.reasonCode) && rangeAt(blocks, offsetOf(error)) !== undefined;
-  const realError = tree.errors.find((error) => !isCausedByBranches(error));
+  const realError = errors.find((error) => !isCausedByBranches(error));
   // ESLint reads `lineNumber` and `column`, and its Babel parser adds them only to the errors of its own parse.
   if (realError) throw Object.assign(realError, { lineNumber: realError.loc.line, column: realError.loc.column });
-  tree.errors = [];
+  errors.length = 0;
   return tree;
 }
 

@@ -1,7 +1,7 @@
-import { isText, type Script } from '../../1-scan/language';
-import type { Drop } from '../../3-plan/types';
-import type { Code } from '../../4-resolve/code';
-import type { Range } from '../../core/ranges';
+import { isText } from '../1-scan/language';
+import type { Drop } from '../3-plan/types';
+import type { Range } from '../core/ranges';
+import type { Code } from './code';
 
 /** Drops with no live code between them, and the offsets of the characters of code around and in them. */
 export interface Gap {
@@ -14,8 +14,8 @@ export interface Gap {
   inText: boolean;
 }
 
-/** The gaps that hold code. In JSON, also those that hold only directives. */
-export function gapsOf(code: Code, { parse }: Script): Gap[] {
+/** The gaps of a script. Those that hold only directives are left out, unless they are asked for. */
+export function gapsOf(code: Code, { withDirectives } = { withDirectives: false }): Gap[] {
   const gaps: Gap[] = [];
   const { drops } = code;
   for (let first = 0, last = 0; first < drops.length; first = ++last) {
@@ -33,7 +33,7 @@ export function gapsOf(code: Code, { parse }: Script): Gap[] {
       if (after < drop.end) after = code.after(drop.end);
       if (after < next) break;
     }
-    if (!firstLoss && parse) continue;
+    if (!firstLoss && !withDirectives) continue;
     const lostStart = firstLoss ? code.after(firstLoss.start) : Infinity;
     gaps.push({
       drops: drops.slice(first, last + 1),

@@ -1,0 +1,40 @@
+import type { File, Node } from '@babel/types';
+import { type Range, rangeAt } from '../core/ranges';
+import { mentionsOf } from '../javascript/lookbehind';
+import { offsetOf, type RecoveredError, recoveredErrors } from '../javascript/parse';
+import { slotsAt } from '../javascript/tree';
+
+// A `const` in two branches is an error to the parser, but the tree that it recovers is whole, and can be pruned.
+
+/** The parser's codes for a name that is declared twice. It gives them at the later of the two places. */
+const DECLARED_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate(?:Export|DefaultExport|Constructor))$/;
+
+/** Whether a leniently parsed tree has no faults but names that are declared twice. */
+export function isWhole(tree: File): boolean {
+  return recoveredErrors(tree).every(({ reasonCode }) => DECLARED_TWICE.test(reasonCode));
+}
+
+/** Whether a name may still be declared twice once the drops are gone. Only a parse of the build can tell then. */
+export function mayStillClash(tree: File, text: string, comments: readonly Range[], drops: readonly Range[]): boolean {
+  const isLiveCode = ({ start }: Range): boolean => !rangeAt(drops, start) && !rangeAt(comments, start);
+  return recoveredErrors(tree).some((error) => {
+    const offset = offsetOf(error);
+    if (rangeAt(drops, offset)) return false;
+    const name = nameOf(error, text.slice(offset));
+    if (name === '') return true;
+    const body = slotsAt(tree.program, offset).findLast(({ parent, key }) => key === 'body' && 'params' in parent);
+    const earlier = mentionsOf(name, text, { start: body?.parent.start ?? 0, end: offset });
+    return earlier.filter(isLiveCode).some(({ start }) => !isPartOfString(name, start, tree.program));
+  });
+}
+
+function nameOf({ reasonCode, details }: RecoveredError, textAtError: string): string {
+  if (reasonCode === 'DuplicateDefaultExport') return 'default';
+  return details?.identifierName ?? details?.exportName ?? /^[\p{ID_Continue}$]*/u.exec(textAtError)![0];
+}
+
+/** The `api` of `import './api'` declares nothing. That of `export { a as 'api' }` does. */
+function isPartOfString(name: string, offset: number, root: Node): boolean {
+  const node = slotsAt(root, offset).at(-1)?.node;
+  return node?.type === 'StringLiteral' && node.value !== name;
+}
