@@ -8,8 +8,11 @@ import type { Code } from './code';
 // before a `{…}`, and loses it before the end of its line. A directive that shares its line with other children must
 // change no space. So where joining its two sides would, an empty `{}` stays in its place.
 
-/** The `{}` that keep JSX texts apart, each at the end of what is dropped between them. */
-export function textPartings(code: Code): Edit[] {
+/**
+ * The `{}` that keep JSX texts apart, each at the end of what is dropped between them. `needsBraces` names the cuts
+ * that get them in any case.
+ */
+export function textPartings(code: Code, needsBraces?: (cut: Range) => boolean): Edit[] {
   const { text } = code;
   const cuts = cutsAmongChildren(code);
   const partings: Edit[] = [];
@@ -20,7 +23,7 @@ export function textPartings(code: Code): Edit[] {
     if (standsAlone(text, cut)) return;
     if (leftEnd !== cut.start) left = textBefore(text, cuts, index);
     const { right, end } = textBehind(text, cuts, index);
-    const canJoin = shown(left + right) === shown(left) + shown(right);
+    const canJoin = !needsBraces?.(cut) && shown(left + right) === shown(left) + shown(right);
     if (!canJoin) partings.push({ start: cut.end, end: cut.end, text: '{}' });
     left = canJoin ? left + right : right;
     leftEnd = end;
