@@ -100,6 +100,55 @@ describe('beside other plugins', () => {
     expect([Object.values(statementMap).map(({ start }) => start.line), s]).toEqual([[4], { 0: 1 }]);
   });
 
+  describe('that read the source text', () => {
+    const seenBy = (source, order, more) => {
+      const seen = new Set();
+      const reader = () => ({
+        pre: (file) => void seen.add(file.code),
+        visitor: { Program: (_, { file }) => void seen.add(file.code) },
+        post: (file) => void seen.add(file.code),
+      });
+      const plugins =
+        order === 'before' ? [reader, [hashif, { ...off, ...more }]] : [[hashif, { ...off, ...more }], reader];
+      const { code, map } = babel.transformSync(source, babelOptions('input.jsx', { plugins, sourceMaps: true }));
+      return { seen: [...seen], code, shown: map.sourcesContent[0] };
+    };
+    const secret = '/* #if A */ secret /* #endif */';
+
+    test.each([
+      gated,
+      lines(twoConsts, `f([a, ${secret}, b], ${secret});`),
+      lines(chain.replace('log', 'secret'), `f(${secret}, a);`),
+      lines('if (a)', '// #if A', 'secret();', '// #endif', 'b();'),
+      lines('x = /* #if A */ <secret>{/* #endif */}', '<a /><b />', '</secret>;'),
+    ])('get that of the build, with each character in its place: %j', (source) => {
+      for (const order of ['before', 'after']) {
+        const { seen, code, shown } = seenBy(source, order);
+        expect(seen).toEqual([expect.not.stringContaining('secret')]);
+        expect([program(seen[0]), shown]).toEqual([code, source]);
+        expect(seen[0].replace(/./g, '.')).toBe(source.replace(/./g, '.'));
+      }
+    });
+
+    test('do not get the removed text of a file that gains text', () => {
+      expect(seenBy(lines(gated, 'f(/* #echo 1 */);'), 'before').seen).toEqual([expect.not.stringContaining('secret')]);
+    });
+
+    test('cannot undo redact by replacing the program', () => {
+      const replacer = () => ({ post: ({ ast }) => void (ast.program = babel.types.program([])) });
+      const { map } = transform(gated, { ...off, redact: true }, 'a.js', { plugins: [replacer], sourceMaps: true });
+      expect(JSON.stringify(map)).not.toContain('secret');
+    });
+
+    test.each([false, true])('leave the source map as redact says, also beside a generator: %s', (redact) => {
+      const generator = () => ({ generatorOverride: (tree, options, code, generate) => generate(tree, options, code) });
+      for (const plugins of [[], [generator]]) {
+        const { map } = transform(gated, { ...off, redact }, 'input.js', { plugins, sourceMaps: true });
+        expect(map.sourcesContent[0].includes('secret')).toBe(!redact);
+      }
+    });
+  });
+
   describe('that override the parser', () => {
     const rival = () => ({
       name: 'rival',

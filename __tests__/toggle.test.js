@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { preprocess } from '../src/api';
-import { lines } from './support/babel';
+import { lines, program } from './support/babel';
 import { runs } from './support/fuzz';
 
 const toggle = (filename, source, A, more) =>
@@ -124,5 +124,23 @@ describe('in every kind of file, with comments in the branches', () => {
       fc.property(fc.constantFrom(...extensions.split(' ')), fc.constantFrom(...openers), block, series, holds),
       runs(300),
     );
+  });
+});
+
+describe('a one-line directive inside JSX', () => {
+  const toggled = (text, debug) =>
+    preprocess(text, { filename: 'a.jsx', output: 'toggle', directives: { debug }, onDiagnostic() {} }).code;
+  const PANEL = lines('<div>', '  <Panel // #debug', '    a={1}', '  />', '</div>;');
+
+  test.each([PANEL, lines('<div>{', '// #debug', 'a && <X />', '}</div>;'), '<div>{/* #debug */ a && <X />}</div>;'])(
+    'hides its target, and brings it back: %j',
+    (source) => {
+      const off = toggled(source, false);
+      expect([program(off), toggled(off, false), toggled(off, true)]).toEqual([program('<div></div>;'), off, source]);
+    },
+  );
+
+  test('is brought back from the marks that were text there', () => {
+    expect(toggled(PANEL.replace(/^ {2}/gm, '// #- $&'), true)).toBe(PANEL);
   });
 });

@@ -13,8 +13,10 @@ export function containedDirectives(
   comments: readonly Comment[],
   lexer: Recognizer,
 ): Comment[] | undefined {
+  // A mark beside a directive hides the expression of braces that are the user's own.
   const isOurs = (comment: Comment): boolean =>
-    isDirective(lexer.tokenOf(text, comment)) || isToggleMark(text.slice(comment.bodyStart, comment.bodyEnd));
+    isDirective(lexer.tokenOf(text, comment)) ||
+    (comments.length === 1 && isToggleMark(text.slice(comment.bodyStart, comment.bodyEnd)));
   const stretched = comments.map((comment, index): Comment => ({
     ...comment,
     start: index === 0 ? container.start : comment.start,

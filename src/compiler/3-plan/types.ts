@@ -16,6 +16,8 @@ export interface Drop extends Edit {
   tail?: Directive;
   /** For a branch, the text of the one that won instead. */
   winner?: Range;
+  /** For a target, that it is among the children of a JSX element. Its directive may stand inside of it. */
+  isAmongChildren?: boolean;
 }
 
 /** What the directives of a file come to, for one set of symbols. It knows no syntax and no host. */

@@ -107,10 +107,12 @@ export class Code {
   }
 
   /** The live code of a range on one line, for a message. Of a long one, only what is near `focus` is shown. */
-  quote({ start, end }: Range, focus = start): string {
+  quote({ start, end }: Range, focus = start, lineBreak = ' '): string {
     const middle = Math.min(Math.max(start, focus), end);
-    const head = this.liveCodeIn({ start, end: middle }).replace(/\s+/g, ' ');
-    const tail = this.liveCodeIn({ start: middle, end }).replace(/\s+/g, ' ');
+    const onOneLine = (part: Range): string =>
+      this.liveCodeIn(part).replace(/\s+/g, (space) => (/[\r\n]/.test(space) ? lineBreak : ' '));
+    const head = onOneLine({ start, end: middle });
+    const tail = onOneLine({ start: middle, end });
     const shownHead = head.length > QUOTED ? `…${head.slice(-QUOTED)}` : head;
     const shownTail = tail.length > QUOTED ? `${tail.slice(0, QUOTED)}…` : tail;
     return (shownHead + shownTail).trim();

@@ -42,7 +42,7 @@ export function shown(text: string): string {
 
 /** The stretches of dropped text that begin and end among JSX children. */
 function cutsAmongChildren({ text, drops }: Code): Range[] {
-  const isAmongChildren = ({ directive }: Drop): boolean => directive.comment.site === 'jsx';
+  const isAmongChildren = (drop: Drop): boolean => drop.isAmongChildren ?? drop.directive.comment.site === 'jsx';
   // The blanks between a one-line directive and its target are no child if the two have their line to themselves.
   const shareALine = (first: Drop, second: Drop): boolean =>
     first.directive === second.directive &&

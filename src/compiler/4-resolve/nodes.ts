@@ -6,7 +6,7 @@ import { covering, overlapping, rangeAt, subtract, touches } from '../core/range
 import type { Source } from '../core/source';
 import type { Edit } from '../core/splicer';
 import { isSoleBody, listRule, runsOn } from '../javascript/siblings';
-import { childAt, isMadeUp, type Placed, type Slot, slotsAt } from '../javascript/tree';
+import { childAt, isMadeUp, type Placed, type Slot, slotsAt, startOf } from '../javascript/tree';
 import type { Code } from './code';
 import { nothingToRemove } from './lines';
 import type { List } from './separators';
@@ -38,12 +38,16 @@ export function resolveNodes(disabled: readonly Drop[], root: Node, source: Sour
       target.start = Math.min(target.start, earlier.start);
       target.end = Math.max(target.end, earlier.end);
     }
-    targets.push({ ...target, kind: 'target', directive: off.directive });
+    const holder = slotsAt(root, target.start).find(
+      ({ node }) => node.start === target.start || node.type === 'JSXText',
+    );
+    const isAmongChildren = holder?.key === 'children' || off.directive.comment.site === 'jsx';
+    targets.push({ ...target, kind: 'target', directive: off.directive, isAmongChildren });
   }
   return { targets, lists: [...finder.lists.values()], notes };
 }
 
-export function neededCode(off: Drop, source: Source): HashifError {
+function neededCode(off: Drop, source: Source): HashifError {
   const advice = 'Put it above a whole statement, member or list item, or use `#if` with an `#else`.';
   const message = `\`${off.directive.label}\` cannot remove code that the code around it needs. ${advice}`;
   return new HashifError('needed-code', message, { source, offset: off.start });
@@ -120,7 +124,7 @@ class TargetFinder {
     if (code.at(offset) === ';') offset = start;
     // The first thing in a node may be gone, as the opening tag of a wrapper is.
     const startsAt = (node: Placed, at: number): boolean =>
-      node.start === at || (node.start >= off.end && code.liveAfter(node.start) === at);
+      startOf(node) === at || (startOf(node) >= off.end && code.liveAfter(startOf(node)) === at);
     let slots = this.slotsAt(start);
     while (code.at(start) === '(' && !slots.some(({ node }) => startsAt(node, start))) {
       const inner = code.liveAfter(start + 1);
@@ -153,27 +157,32 @@ class TargetFinder {
     const lineFrom = lineStart(code.text, off.start);
     let first = slot.index!;
     const isOnLine = (node?: Placed | null): boolean =>
-      !!node && (node.type === 'JSXText' ? node.end > lineFrom : node.start >= lineFrom);
+      !!node && (node.type === 'JSXText' ? node.end > lineFrom : startOf(node) >= lineFrom);
     while (isOnLine(slot.list[first - 1])) first--;
     const node = slot.list[first]!;
     const start =
       node.type === 'JSXText'
         ? code.liveAfter(Math.max(node.start, lineFrom))
-        : ((node.extra?.parenStart as number | undefined) ?? node.start);
+        : ((node.extra?.parenStart as number | undefined) ?? startOf(node));
     return this.widen(this.siblings(slot, first, slot.index!, start, { limit: off.start }), off);
   }
 
   /** The body or the list item that ends at or just before `offset`. */
   private slotEndingAt(offset: number, off: Drop): Slot | undefined {
     const end = this.code.at(offset) === ',' ? this.code.liveBefore(offset) : offset;
-    const slot = this.slotsAt(end).find(({ node }) => node.end <= off.start || node.type === 'JSXText');
+    const endsInFront = (node: Placed): boolean => Math.min(node.end, this.endOf(node, node.start)) <= off.start;
+    const slot = this.slotsAt(end).find(({ node }) => node.type === 'JSXText' || endsInFront(node));
     const isRemovable = slot && (slot.list ? listRule(slot.parent, slot.key) : isSoleBody(slot.parent, slot.key));
     return isRemovable ? slot : undefined;
   }
 
   private lastOnLine({ list, index }: Slot, start: number): number {
     let last = index!;
-    for (let from = start, next; (next = list![last + 1]) && this.code.onOneLine(from, next.start); from = next.start)
+    for (
+      let from = start, next;
+      (next = list![last + 1]) && this.code.onOneLine(from, startOf(next));
+      from = next.start
+    )
       last++;
     // Directives and white space at the end of the line are not part of it.
     while (last > index! && this.code.liveAfter(list![last]!.start) >= this.endOf(list![last]!, start)) last--;

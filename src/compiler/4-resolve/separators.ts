@@ -26,7 +26,7 @@ export function spareSeparators(list: List, code: Code): Range[] {
 
 /** An item takes the separator behind it. Only the last one, if it has none, takes the separator in front. */
 function aroundRow({ parent, key, list }: List, first: number, last: number, code: Code): number[] {
-  const { separators } = listRule(parent, key)!;
+  const { separators, bare } = listRule(parent, key)!;
   const isSeparator = (offset: number): boolean => offset < parent.end! && separators.includes(code.text[offset]!);
   const { start } = list[first]!;
   const behind: number[] = [];
@@ -41,6 +41,6 @@ function aroundRow({ parent, key, list }: List, first: number, last: number, cod
     const needsOne = !isSeparator(inFront) && code.at(inFront) !== '{';
     return needsOne ? behind.slice(1) : behind;
   }
-  const hasTrailing = isSeparator(code.after(list[last]!.end));
+  const hasTrailing = !bare && isSeparator(code.after(list[last]!.end));
   return isSeparator(inFront) && !hasTrailing && list[first - 1] !== null ? [inFront, ...behind] : behind;
 }

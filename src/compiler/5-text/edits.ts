@@ -22,6 +22,7 @@ export interface TextEdits extends Scan {
   /** Separators, closing tags and annotations that go with dropped code, and the `{}` or fragment that it leaves. */
   repairs: Edit[];
   notes: Note[];
+  beforeTargets: Map<Script, ScriptEdits['beforeTargets']>;
 }
 
 export function textEditsOf({ expanded, drops: planned, disabled }: Plan, scan: Scan): TextEdits {
@@ -32,12 +33,14 @@ export function textEditsOf({ expanded, drops: planned, disabled }: Plan, scan: 
 
   const inScripts: (readonly Drop[])[] = [];
   const repairs: Edit[] = [];
+  const beforeTargets: TextEdits['beforeTargets'] = new Map();
   for (const script of scan.scripts) {
     const code = codeOf(script, { expanded, comments: scan.comments, drops: lines });
     const ofNodes = script.parse ? overlapping(disabled, script).filter((off) => covering(code.drops, off)) : [];
     const ofBlocks: ScriptEdits = { code, repairs: repair(script, code), notes: [] };
     const edits = ofNodes.length > 0 ? targets().withOneLineTargets(ofNodes, script, ofBlocks, expanded) : ofBlocks;
     inScripts.push(edits.code.drops);
+    beforeTargets.set(script, edits.beforeTargets);
     for (const edit of edits.repairs) repairs.push(edit);
     for (const note of edits.notes) notes.push(note);
   }
@@ -45,7 +48,16 @@ export function textEditsOf({ expanded, drops: planned, disabled }: Plan, scan: 
     disabled.length === ofLines.length
       ? lines
       : [...lines.filter((drop) => !covering(scan.scripts, drop)), ...inScripts.flat()].sort(inOrder);
-  return { comments: scan.comments, scripts: scan.scripts, literals: scan.literals, expanded, drops, repairs, notes };
+  return {
+    comments: scan.comments,
+    scripts: scan.scripts,
+    literals: scan.literals,
+    expanded,
+    drops,
+    repairs,
+    notes,
+    beforeTargets,
+  };
 }
 
 /** The drops and repairs as one list, in order, with the lines that they leave empty. */

@@ -1,15 +1,15 @@
-import type { File } from '@babel/types';
+import type { File, Node } from '@babel/types';
 import type { Script } from '../1-scan/language';
 import type { Drop } from '../3-plan/types';
 import { movedBindings } from '../4-resolve/bindings';
 import type { Code } from '../4-resolve/code';
-import { neededCode, resolveNodes } from '../4-resolve/nodes';
+import { resolveNodes } from '../4-resolve/nodes';
 import { spareSeparators } from '../4-resolve/separators';
-import type { Note } from '../core/diagnostics';
+import { HashifError, type Note } from '../core/diagnostics';
 import { bisect, covering, type Range } from '../core/ranges';
-import type { Source } from '../core/source';
+import { lineOf, type Source } from '../core/source';
 import type { Edit } from '../core/splicer';
-import { LENIENT, offsetOf, parseSource, recoveredErrors, tryParse } from '../javascript/parse';
+import { LENIENT, offsetOf, parseSource, type RecoveredError, recoveredErrors, tryParse } from '../javascript/parse';
 import { rebase } from '../javascript/relocate';
 import { roleChanges } from '../javascript/roles';
 import { liveText } from './live-text';
@@ -20,6 +20,8 @@ export interface ScriptEdits {
   code: Code;
   repairs: Edit[];
   notes: Note[];
+  /** Where one-line directives are off, the program that the blocks alone leave. Its offsets count in the expanded text. */
+  beforeTargets?: { code: Code; root: Node };
 }
 
 /**
@@ -34,12 +36,12 @@ export function withOneLineTargets(
 ): ScriptEdits {
   const program = new Program(script, ofBlocks, expanded);
   const edits = program.without(disabled);
-  if (program.keepsItsMeaning(edits)) return edits;
-  const culprit = bisect(
-    disabled.length - 1,
-    (last) => !program.keepsItsMeaning(program.without(disabled.slice(0, last + 1))),
-  );
-  throw neededCode(disabled[culprit]!, expanded);
+  if (!program.harmOf(edits)) return edits;
+  const harmUpTo = (last: number): string | undefined => program.harmOf(program.without(disabled.slice(0, last + 1)));
+  const first = bisect(disabled.length - 1, (last) => harmUpTo(last) !== undefined);
+  const { directive, start } = disabled[first]!;
+  const message = `\`${directive.label}\` cannot remove this code, since ${harmUpTo(first)}. Guard the code that depends on it too, or use \`#if\` with an \`#else\`.`;
+  throw new HashifError('needed-code', message, { source: expanded, offset: start });
 }
 
 /** The program that the blocks of a script leave. The offsets of its tree count in the expanded text. */
@@ -54,7 +56,7 @@ class Program {
   ) {
     const live = liveText(ofBlocks.code, expanded, ofBlocks.repairs);
     this.tree = parseSource(live, script.parse!, LENIENT);
-    this.faults = new Set(this.faultsOf(this.tree, live));
+    this.faults = new Set(recoveredErrors(this.tree).map((error) => this.keyOf(error, live)));
     rebase(this.tree, live, expanded);
   }
 
@@ -75,22 +77,24 @@ class Program {
     ];
     const code = ofBlocks.code.withTargets(targets);
     notes.push(...movedBindings(root, targets, code, expanded));
-    return { code, repairs: repair(script, code, separators), notes };
+    return { code, repairs: repair(script, code, separators), notes, beforeTargets: { code: ofBlocks.code, root } };
   }
 
-  keepsItsMeaning({ code, repairs }: ScriptEdits): boolean {
-    const targets = code.drops.filter(({ kind }) => kind === 'target');
-    if (targets.length === 0) return true;
-    const source = liveText(code, this.expanded, repairs);
+  /** What the edits do to the code that stays, in words for a message, if they do anything. */
+  harmOf({ code, repairs }: ScriptEdits): string | undefined {
+    if (!code.drops.some(({ kind }) => kind === 'target')) return undefined;
+    const { expanded } = this;
+    const source = liveText(code, expanded, repairs);
     const tree = tryParse(source.text, this.script.parse!, LENIENT);
-    if (!tree || this.faultsOf(tree, source).some((fault) => !this.faults.has(fault))) return false;
-    return roleChanges(this.tree.program, { root: tree.program, source }, this.expanded, targets).length === 0;
+    if (!tree) return 'the rest would not parse';
+    const fault = recoveredErrors(tree).find((error) => !this.faults.has(this.keyOf(error, source)));
+    if (fault) return `the rest would have a fault on line ${lineOf(source, offsetOf(fault))}`;
+    const [change] = roleChanges(this.tree.program, { root: tree.program, source }, expanded, code.drops);
+    return change && `\`${code.quote(change)}\` on line ${lineOf(expanded, change.start)} would mean something else`;
   }
 
-  /** What the lenient parse has let pass, each fault by its kind and its place in the expanded text. */
-  private faultsOf(tree: File, source: Source): string[] {
-    return recoveredErrors(tree).map(
-      (error) => `${error.reasonCode} ${source.origin(offsetOf(error), this.expanded).offset}`,
-    );
+  /** A fault that the lenient parse has let pass, by its kind and its place in the expanded text. */
+  private keyOf(error: RecoveredError, source: Source): string {
+    return `${error.reasonCode} ${source.origin(offsetOf(error), this.expanded).offset}`;
   }
 }

@@ -1,4 +1,4 @@
-import type { Comment, Site } from '../1-scan/language';
+import type { Site } from '../1-scan/language';
 import { hide, isLineMark, LINE_MARK, markAdded, type Style } from '../1-scan/toggle-marks';
 import type { Directive } from '../2-parse/blocks';
 import type { Unit } from '../2-parse/unit';
@@ -16,6 +16,7 @@ import {
   standsAlone,
 } from '../core/lines';
 import { covering, inOrder, overlapping, type Range, subtract } from '../core/ranges';
+import { firstDifference } from '../core/search';
 import type { Source } from '../core/source';
 import { type Edit, splice } from '../core/splicer';
 import type { TextEdits } from './edits';
@@ -61,7 +62,7 @@ function hideDrop(drop: Drop, expanded: Source, directives: readonly Directive[]
   const parts = subtract(drop, stayingIn(drop, directives));
   const lines = parts.flatMap((part) => splitLines(text, part).filter((line) => needsHiding(text, line, part)));
   const usesLineMark = drop.kind === 'branch' || followsItsDirective(text, drop, lines);
-  return lines.map((line) => hidden(text, line, comment, usesLineMark));
+  return lines.map((line) => hidden(text, line, drop.isAmongChildren ? 'jsx' : comment.site, usesLineMark));
 }
 
 /** Nested directives stay where they are comments of the same kind. Others would be left without their surroundings. */
@@ -86,6 +87,14 @@ function addToken({ end, text }: Edit, code: Code): Edit[] {
   if (!text) return [];
   const start = code.liveBefore(end) + 1;
   return [{ start, end: start, text: markAdded(text) }];
+}
+
+/** A toggle must lose nothing. `reopened` is its result with all hidden text laid open again, if that could be read. */
+export function assertReversible(original: Source, reopened: Source | undefined, { directives }: Unit): void {
+  if (reopened?.text === original.text) return;
+  const offset = firstDifference(original.text, reopened?.text ?? '');
+  const nearest = directives.findLast(({ start }) => start <= offset) ?? directives[0];
+  refuse(original, nearest?.start ?? offset, 'What this directive removes could not be brought back from comments.');
 }
 
 function refuse(source: Source, offset: number, reason: string): never {
@@ -119,7 +128,7 @@ function followsItsDirective(text: string, { directive, end }: Drop, lines: read
   );
 }
 
-function hidden(text: string, line: Range, { site }: Comment, usesLineMark: boolean): Edit {
+function hidden(text: string, line: Range, site: Site, usesLineMark: boolean): Edit {
   const [whole, part] = STYLES[site];
   const content = text.slice(line.start, line.end);
   // JavaScript ends a line comment at these two as well.

@@ -6,7 +6,7 @@ import { slotsAt } from '../javascript/tree';
 
 // A `const` in two branches is an error to the parser, but the tree that it recovers is whole, and can be pruned.
 
-/** The parser's codes for a name that is declared twice. It gives them at the later of the two places. */
+/** The parser's codes for a name that is declared twice. */
 const DECLARED_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate(?:Export|DefaultExport|Constructor))$/;
 
 /** Whether a leniently parsed tree has no faults but names that are declared twice. */
@@ -14,17 +14,23 @@ export function isWhole(tree: File): boolean {
   return recoveredErrors(tree).every(({ reasonCode }) => DECLARED_TWICE.test(reasonCode));
 }
 
-/** Whether a name may still be declared twice once the drops are gone. Only a parse of the build can tell then. */
+/**
+ * Whether a name may still be declared twice once the drops are gone. Only a parse of the build can tell then. An error
+ * surely goes with the drops if it stands in one, or if its function mentions the name before it, and only in drops.
+ */
 export function mayStillClash(tree: File, text: string, comments: readonly Range[], drops: readonly Range[]): boolean {
-  const isLiveCode = ({ start }: Range): boolean => !rangeAt(drops, start) && !rangeAt(comments, start);
   return recoveredErrors(tree).some((error) => {
     const offset = offsetOf(error);
     if (rangeAt(drops, offset)) return false;
     const name = nameOf(error, text.slice(offset));
     if (name === '') return true;
-    const body = slotsAt(tree.program, offset).findLast(({ parent, key }) => key === 'body' && 'params' in parent);
-    const earlier = mentionsOf(name, text, { start: body?.parent.start ?? 0, end: offset });
-    return earlier.filter(isLiveCode).some(({ start }) => !isPartOfString(name, start, tree.program));
+    const inFunction = slotsAt(tree.program, offset).findLast(
+      ({ parent, key }) => 'params' in parent && /^(?:body|params)$/.test(key),
+    );
+    const earlier = mentionsOf(name, text, { start: inFunction?.parent.start ?? 0, end: offset }).filter(
+      ({ start }) => !rangeAt(comments, start) && !isPartOfString(name, start, tree.program),
+    );
+    return earlier.length === 0 || earlier.some(({ start }) => !rangeAt(drops, start));
   });
 }
 

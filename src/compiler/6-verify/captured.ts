@@ -5,6 +5,7 @@ import type { Drop } from '../3-plan/types';
 import { movedBindings } from '../4-resolve/bindings';
 import { Code } from '../4-resolve/code';
 import { type Gap, gapsOf } from '../4-resolve/gaps';
+import { codeOf, type TextEdits } from '../5-text/edits';
 import { liveText } from '../5-text/live-text';
 import { repair } from '../5-text/repairs';
 import type { Note } from '../core/diagnostics';
@@ -15,8 +16,8 @@ import { LENIENT, tryParse } from '../javascript/parse';
 import { rebase } from '../javascript/relocate';
 import { type ParsedText, type RoleChange, roleChanges } from '../javascript/roles';
 
-/** A script, and what a build removes from it. */
-export interface EditedScript {
+/** A script, and what the blocks of a build remove from it. */
+interface EditedScript {
   script: Script;
   code: Code;
   expanded: Source;
@@ -34,11 +35,17 @@ export interface EditedScript {
  *
  * `allBranches` is the tree of the script as it stands, if the caller has it. That mostly spares a parse.
  */
-export function capturedCode(edited: EditedScript, built: ParsedText, allBranches?: Node): Note[] {
-  const { code, expanded } = edited;
+export function capturedCode(script: Script, edits: TextEdits, result: ParsedText, allBranches?: Node): Note[] {
+  const { expanded } = edits;
+  // A one-line directive may remove the very statement that shows the change, so its work is left out.
+  const beforeTargets = edits.beforeTargets.get(script);
+  const built = beforeTargets ? { root: beforeTargets.root, source: expanded } : result;
+  const code = beforeTargets?.code ?? codeOf(script, edits);
+  const edited = { script, code, expanded };
   const branches = code.drops.filter(({ kind }) => kind === 'branch');
   const gaps = gapsOf(code).filter((gap) => branchOf(gap, code) && !isFilled(gap));
-  if (gaps.length === 0) return allBranches ? movedBindings(allBranches, branches, code, expanded) : [];
+  if (gaps.length === 0)
+    return allBranches ? movedBindings(allBranches, branches, codeOf(script, edits), expanded) : [];
 
   // A branch that has taken the place of another has a new role on purpose, so those others are left out of the comparison.
   const unreplaced = lazy(() => treeWith(gaps, edited) ?? allBranches);
@@ -48,7 +55,7 @@ export function capturedCode(edited: EditedScript, built: ParsedText, allBranche
   const before = allBranches ?? unreplaced();
   return [
     ...(isPlainlySame ? [] : notesOf(changesFrom(unreplaced()), gaps, edited)),
-    ...(before ? movedBindings(before, branches, code, expanded) : []),
+    ...(before ? movedBindings(before, branches, codeOf(script, edits), expanded) : []),
   ];
 }
 
@@ -63,12 +70,10 @@ function isFilled({ drops }: Gap): boolean {
   return /branch|close/.test(roleOf(drops[0]!)) || /open|branch/.test(roleOf(drops.at(-1)!));
 }
 
-/** The tree of the build as it would be with the text of these gaps, and without what one-line directives do. */
+/** The tree of the build as it would be with the text of these gaps. */
 function treeWith(gaps: readonly Gap[], { script, code, expanded }: EditedScript): Node | undefined {
   const restored = new Set(gaps.flatMap(({ drops }) => drops));
-  const drops = code.drops.filter(
-    (drop) => drop.kind === 'directive' || (drop.kind === 'branch' && !restored.has(drop)),
-  );
+  const drops = code.drops.filter((drop) => drop.kind === 'directive' || !restored.has(drop));
   const fuller = new Code(code.text, code.range, code.comments, drops);
   const source = liveText(fuller, expanded, repair(script, fuller));
   const tree = tryParse(source.text, script.parse!, LENIENT);
@@ -86,10 +91,12 @@ function notesOf(changes: readonly RoleChange[], gaps: readonly Gap[], { code, e
     const { statements } = change;
     const statement = statements.find(({ start, end }) => start <= gap.before && gap.after < end) ?? statements[0]!;
     reportedUpTo = statement.end;
+    // Between statements, a line break may stand for a semicolon.
+    const lineBreak = statement === statements[0] ? ' ' : ' ⏎ ';
     const message =
       `Without the branch of \`${shown(branchOf(gap, code)!.directive)}\`, the statement on line ${lineOf(expanded, statement.start)} ` +
-      `reads \`${code.quote(statement, gap.after)}\`, which gives \`${code.quote(change)}\` another meaning. ` +
-      'Add an `#else` that takes its place, or guard the whole statement.';
+      `reads \`${code.quote(statement, gap.after, lineBreak)}\`, which gives \`${code.quote(change)}\` another meaning. ` +
+      'Add an `#else` that takes its place, or guard the whole statement. If this is meant, silence it with `hashif-ignore captured`.';
     if (!notes.has(gap))
       notes.set(gap, { severity: 'warning', code: 'captured', message, source: expanded, offset: gap.after });
   }

@@ -41,3 +41,9 @@ export function oneOf(words: Iterable<string>): string {
 export function detached(text: string): string {
   return ` ${text}`.slice(1);
 }
+
+export function firstDifference(text: string, other: string): number {
+  let offset = 0;
+  while (offset < text.length && text[offset] === other[offset]) offset++;
+  return offset;
+}

@@ -1,11 +1,12 @@
 import type { Node } from '@babel/types';
-import { type Range, touches } from '../core/ranges';
+import { type Range, rangeAt, touches } from '../core/ranges';
 import type { Source } from '../core/source';
 import { rangeIn } from './relocate';
-import { childrenAt, eachChild, type Placed } from './tree';
+import { childrenAt, eachChild, type Placed, startOf } from './tree';
 
 // The role of a name or a literal is the chain of fields that leads to it from the top of the tree. When code is removed,
-// a role may get shorter, as that of `a` does when `a + b` becomes `a`. It may not gain a step or change one.
+// a role may get shorter, as that of `a` does when `a + b` becomes `a`. It may not gain a step or change one. Nor
+// may a step pass to a node that begins earlier, as a decorator or an `else` would if its owner were removed.
 
 /** A tree, and the text that its offsets count in. */
 export interface ParsedText {
@@ -41,6 +42,13 @@ export function roleChanges(
   removed: readonly Range[],
 ): RoleChange[] {
   const rangeOf = (node: Node): Range => rangeIn(expanded, after.source, node as Placed);
+  const isSameStep = (role: Role, earlier: Role): boolean => {
+    if (role.step !== earlier.step) return false;
+    // Where two `case`s share their statements, the second may go.
+    if (!role.outer || !earlier.outer || role.step === 'SwitchCase.consequent') return true;
+    const { offset } = after.source.origin(startOf(role.outer.node as Placed), expanded);
+    return offset >= startOf(earlier.outer.node as Placed) || rangeAt(removed, offset) !== undefined;
+  };
   const changes: RoleChange[] = [];
   const pending = childRoles(after.root, undefined);
   for (let role; (role = pending.pop());) {
@@ -53,7 +61,7 @@ export function roleChanges(
     const same = !isWhole ? [] : earlier.filter((each) => hasRange(each.node, range));
     const children = same.length > 0 ? [] : childRoles(node, role);
     const isCompared = same.length > 0 || hasName(node) || (children.length === 0 && !MEANINGLESS.test(node.type));
-    if (isCompared && !(same.length > 0 ? same : earlier).some((each) => isShortened(role, each)))
+    if (isCompared && !(same.length > 0 ? same : earlier).some((each) => isShortened(role, each, isSameStep)))
       changes.push({ ...range, statements: statementsAround(role).map(rangeOf) });
     for (const child of children) pending.push(child);
   }
@@ -90,16 +98,17 @@ function rolesAt(root: Node, offset: number): Role[] {
 }
 
 /** Whether leaving steps out of `earlier`, or none, gives `role`. */
-function isShortened(role: Role, earlier: Role): boolean {
+function isShortened(role: Role, earlier: Role, isSameStep: (role: Role, earlier: Role) => boolean): boolean {
   let unmatched: Role | undefined = role;
   for (let each: Role | undefined = earlier; each && unmatched; each = each.outer)
-    if (each.step === unmatched.step) unmatched = unmatched.outer;
+    if (isSameStep(unmatched, each)) unmatched = unmatched.outer;
   return unmatched === undefined;
 }
 
 function statementsAround(role: Role): Node[] {
   const statements: Node[] = [];
   for (let each: Role | undefined = role; each; each = each.outer)
-    if (/(?:Statement|Declaration|Directive)$/.test(each.node.type) || !each.outer) statements.push(each.node);
+    if (/(?:(?<!Block)Statement|Declaration|Directive)$/.test(each.node.type) || !each.outer)
+      statements.push(each.node);
   return statements;
 }

@@ -36,6 +36,12 @@ export function isMadeUp(node: Placed): boolean {
   return node.start === node.end || (node.type === 'ObjectPattern' && node.properties[0]?.start === node.start);
 }
 
+/** Where a node begins. The parser leaves the decorators of a parameter out of its range. */
+export function startOf(node: Placed): number {
+  const [decorator] = (fieldsOf(node).decorators ?? []) as Placed[];
+  return decorator && decorator.start < node.start ? decorator.start : node.start;
+}
+
 export function fieldsOf(node: Node): Fields {
   return node as unknown as Fields;
 }
@@ -98,7 +104,7 @@ export function childrenAt(parent: Node, offset: number): Slot[] {
     const list = Array.isArray(value) ? (value as (Placed | null)[]) : undefined;
     const index = list && bisect(list.length, (at) => endFrom(list, at) > offset);
     const node = list ? list[nextPlaced(list, index!)] : value;
-    if (isPlaced(node) && node.start <= offset && offset < node.end)
+    if (isPlaced(node) && startOf(node) <= offset && offset < node.end)
       found.push({ node, parent, key, list, index: list && nextPlaced(list, index!) });
   });
   return found;

@@ -9,7 +9,7 @@ import { HashifError, type Note } from '../core/diagnostics';
 import { lazy } from '../core/lazy';
 import { trim } from '../core/lines';
 import { applyRules } from '../core/rules';
-import type { Source } from '../core/source';
+import { Source } from '../core/source';
 import { slice } from '../core/splicer';
 import { applyToText } from './text';
 
@@ -44,6 +44,8 @@ export function preprocessSource(file: Source, output: Output | Render, base: Co
     context,
     typeof output === 'string' ? RENDERERS[output] : output,
   );
+  if (output === 'toggle' && result !== unit.source)
+    toggling().assertReversible(unit.source, reopened(result, context), unit);
   const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));
   return {
     result: picked || result,
@@ -54,6 +56,16 @@ export function preprocessSource(file: Source, output: Output | Render, base: Co
       ? () => redacting().redactedSources(planned.expanded, edits.drops, file)
       : undefined,
   };
+}
+
+/** What the next toggle will make of a toggled text, before it hides anything. */
+function reopened({ text, filename, legacy }: Source, context: Context): Source | undefined {
+  try {
+    return parseFile(new Source(text, filename, legacy), context)?.source;
+  } catch (error) {
+    if (error instanceof HashifError) return undefined;
+    throw error;
+  }
 }
 
 /** Scans and parses a file in the language that its name gives. Nothing if it plainly has no directive. */

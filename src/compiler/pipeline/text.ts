@@ -66,5 +66,5 @@ function capturedIn(script: Script, edits: TextEdits): Note[] {
   const { capturedCode } = require('../6-verify/captured') as typeof import('../6-verify/captured');
   const source = liveScript(script, edits);
   const root = tryParse(source.text, script.parse!, LENIENT)?.program;
-  return root ? capturedCode({ script, code: codeOf(script, edits), expanded: edits.expanded }, { root, source }) : [];
+  return root ? capturedCode(script, edits, { root, source }) : [];
 }

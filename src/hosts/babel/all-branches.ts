@@ -1,5 +1,7 @@
 import type { File } from '@babel/types';
 import { scriptLanguage } from '../../compiler/1-scan/languages/script';
+import { isDirective } from '../../compiler/1-scan/token';
+import { commentsOf } from '../../compiler/1-scan/tree-comments';
 import { blocksIn } from '../../compiler/2-parse/blocks';
 import { parseUnit } from '../../compiler/2-parse/unit';
 import { HashifError } from '../../compiler/core/diagnostics';
@@ -12,10 +14,11 @@ import {
   recoveredErrors,
   tryParse,
 } from '../../compiler/javascript/parse';
+import { slotsAt } from '../../compiler/javascript/tree';
 import { type Compilation, readsJsx } from './compilation';
 
 /** The parser's codes for something that is declared twice, such as `VarRedeclaration` or `DuplicateExport`. */
-const DECLARED_TWICE = /^(?:VarRedeclaration|ParamDupe|Duplicate\w+|LabelRedeclaration)$/;
+const DECLARED_TWICE = /^(?:\w+Redeclaration|ParamDupe|Duplicate\w+)$/;
 
 /**
  * Parses a file for a tool that edits it, and so must see every branch or would delete code. Nothing is removed. The only
@@ -34,6 +37,21 @@ export function parseAllBranches(compilation: Compilation, parse: ParseScript): 
   if (realError) throw Object.assign(realError, { lineNumber: realError.loc.line, column: realError.loc.column });
   errors.length = 0;
   return tree;
+}
+
+/** Jest replaces a snapshot together with the comments beside it, and takes the first even if another build's has failed. */
+export function assertSnapshotsAreUnguarded({ file, context }: Compilation, parse: ParseScript): void {
+  const tree = tryParse(file.text, parse, LENIENT);
+  if (!tree) return;
+  const language = scriptLanguage({ jsx: true, parse });
+  const comments = commentsOf(tree, file.text, language, context.lexer);
+  for (const comment of comments.filter((each) => isDirective(context.lexer.tokenOf(file.text, each)))) {
+    const call = slotsAt(tree.program, comment.start).at(-1)?.node;
+    if (call?.type !== 'CallExpression' || !file.text.endsWith('InlineSnapshot', call.callee.end!)) continue;
+    const message =
+      'Jest would delete this directive if it wrote the inline snapshot beside it. Put the `#if` around the whole `expect` statement, with one for each build.';
+    throw new HashifError('irreversible', message, { source: file, offset: comment.start });
+  }
 }
 
 /** The parts of the file that lie in a block, or `undefined` if its directives have a fault. */

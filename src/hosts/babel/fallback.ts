@@ -37,9 +37,10 @@ export function compileAsText(
   const { result, edits, notes } = applyToText(planned, unit, context, render, { callerParses: true });
   const tree = parseSource(result, parse);
   const script = edits.scripts[0]!;
-  const edited = { script, code: codeOf(script, edits), expanded };
-  notes.push(...capturedCode(edited, { root: tree.program, source: result }, allBranches?.program));
-  notes.push(...missingNames(suspectsOfText(tree, edited.code, parse), tree, result, expanded, edits.drops, parse));
+  notes.push(...capturedCode(script, edits, { root: tree.program, source: result }, allBranches?.program));
+  notes.push(
+    ...missingNames(suspectsOfText(tree, codeOf(script, edits), parse), tree, result, expanded, edits.drops, parse),
+  );
   const removal = { expanded, drops: edits.drops, parse, imports: importsOf(tree, result, expanded) };
 
   const sources = padded ? [] : restorePositions(tree, result, file, pass);

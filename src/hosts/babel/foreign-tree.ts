@@ -7,6 +7,7 @@ import { parseUnit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
 import { Bailout } from '../../compiler/5-visitor/bailout';
 import { HashifError } from '../../compiler/core/diagnostics';
+import { firstDifference } from '../../compiler/core/search';
 import { Source } from '../../compiler/core/source';
 import { isWordCode } from '../../compiler/javascript/lookbehind';
 import { parserFor, syntaxOf } from '../../compiler/javascript/parse';
@@ -68,12 +69,6 @@ function isRewrittenAt({ program }: File, offset: number): boolean {
   let found = false;
   eachChild(holder, (child) => (found ||= !isPlaced(child) || child.end <= holder.start!));
   return found;
-}
-
-function firstDifference(text: string, other: string): number {
-  let offset = 0;
-  while (offset < text.length && text[offset] === other[offset]) offset++;
-  return offset;
 }
 
 /** Directives cannot be applied without the source text, so a tree that comes without it must not have any. */

@@ -8,7 +8,6 @@ import type { Source } from '../../compiler/core/source';
 import type { Import } from '../../compiler/javascript/imports';
 import type { ParseScript } from '../../compiler/javascript/parse';
 import { type BabelFile, type Compilation, includedName, type PassOptions } from './compilation';
-import { othersWith } from './other-plugins';
 
 /** The result of compiling one file. */
 export interface Compiled {
@@ -72,8 +71,6 @@ export function record(compiled: Compiled, { file, pass, context }: Compilation)
 }
 
 function includedContents({ sources, redacted }: Compiled, pass: PassOptions): Record<string, string> {
-  // These texts reach the map through our `generatorOverride`, and Babel lets only one plugin generate a file.
-  if (othersWith('generatorOverride', pass).length > 0) return {};
   return Object.fromEntries(
     sources.map((source) => [includedName(source, pass), redacted?.get(source.filename) ?? source.text]),
   );

@@ -58,11 +58,13 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
     if (!pass || !code) return undefined;
     const compilation = compilationFor(code, pass);
     if (!compilation) return undefined;
+    const isForSnapshot = isWritingSnapshot(pass);
+    if (isForSnapshot) allBranches().assertSnapshotsAreUnguarded(compilation, parserOf(parse, parserOpts));
     // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
-    const editsTheFile = isLinter || isWritingSnapshot(pass);
-    const tree = editsTheFile
-      ? allBranches().parseAllBranches(compilation, parserOf(parse, parserOpts))
-      : parseAndCompile(compilation, parse, imports);
+    const tree =
+      isLinter || isForSnapshot
+        ? allBranches().parseAllBranches(compilation, parserOf(parse, parserOpts))
+        : parseAndCompile(compilation, parse, imports);
     if (tree) claim(pass);
     return tree;
   });

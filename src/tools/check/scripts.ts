@@ -1,7 +1,7 @@
 import { shown } from '../../compiler/1-scan/token';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context, Drop, Plan } from '../../compiler/3-plan/types';
-import { codeOf, liveScript } from '../../compiler/5-text/edits';
+import { liveScript } from '../../compiler/5-text/edits';
 import { strip } from '../../compiler/5-text/outputs';
 import { allBranchesOf } from '../../compiler/6-verify/all-branches';
 import { capturedCode } from '../../compiler/6-verify/captured';
@@ -91,8 +91,7 @@ export class ScriptChecker {
         const mayBeForeign = (script.start > 0 && !touches(drops, script)) || /\.u(?:ts|vue)$/.test(expanded.filename);
         if (mayBeForeign && !tryParse(live.text, script.parse!)) continue;
         const tree = parseSource(live, script.parse!);
-        const edited = { script, code: codeOf(script, edits), expanded };
-        this.warn(capturedCode(edited, { root: tree.program, source: live }, allBranchesOf(script, expanded)));
+        this.warn(capturedCode(script, edits, { root: tree.program, source: live }, allBranchesOf(script, expanded)));
         const names = namesOf(tree.program);
         parsed.push({ script, source: live, tree, names });
         const declarations = inExpanded(names.declarations, live, expanded);

@@ -8,6 +8,7 @@ import { shown } from '../../compiler/4-resolve/jsx-text';
 import { strip } from '../../compiler/5-text/outputs';
 import { HashifError, noteOf } from '../../compiler/core/diagnostics';
 import { subtract, textOf } from '../../compiler/core/ranges';
+import { firstDifference } from '../../compiler/core/search';
 import type { Source } from '../../compiler/core/source';
 import { LENIENT, tryParse } from '../../compiler/javascript/parse';
 import { parseFile } from '../../compiler/pipeline/preprocess';
@@ -60,8 +61,7 @@ export function assertSameBuilds(
     if (!before || before.text === after?.text) continue;
     const expected = meaningOf(before, unit.language, context);
     if (expected === undefined || (after && expected === meaningOf(after, unit.language, context))) continue;
-    let offset = 0;
-    while (after && offset < before.text.length - 1 && before.text[offset] === after.text[offset]) offset++;
+    const offset = Math.min(firstDifference(before.text, after?.text ?? ''), before.text.length - 1);
     const message =
       'With the decided text gone, the directives that stay near here would build another program. Make each branch a whole statement or item first.';
     throw new HashifError(

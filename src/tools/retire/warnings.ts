@@ -2,7 +2,7 @@ import type { Language } from '../../compiler/1-scan/language';
 import type { Unit } from '../../compiler/2-parse/unit';
 import { Symbols } from '../../compiler/3-plan/symbols';
 import type { Context } from '../../compiler/3-plan/types';
-import { codeOf, liveScript, type TextEdits } from '../../compiler/5-text/edits';
+import { liveScript, type TextEdits } from '../../compiler/5-text/edits';
 import { capturedCode } from '../../compiler/6-verify/captured';
 import { leftoversOf } from '../../compiler/6-verify/leftovers';
 import { missingNames } from '../../compiler/6-verify/missing-names';
@@ -26,9 +26,7 @@ export function warningsOf(edits: TextEdits, language: Language, context: Contex
     const live = liveScript(script, edits);
     const tree = tryParse(live.text, parse, LENIENT);
     if (!tree) continue;
-    notes.push(
-      ...capturedCode({ script, code: codeOf(script, edits), expanded }, { root: tree.program, source: live }),
-    );
+    notes.push(...capturedCode(script, edits, { root: tree.program, source: live }));
     if (!fragment) notes.push(...missingNames('any', tree, live, expanded, drops, parse));
   }
   return notes;

@@ -16,6 +16,7 @@ import {
   type Site,
 } from '../language';
 import { directivesInQuotes, directivesInTemplate } from '../quoted';
+import { unmark } from '../toggle-marks';
 import { isDirective } from '../token';
 
 export interface ScanOptions {
@@ -353,7 +354,9 @@ export class ScriptScanner {
 
   private textLine(): void {
     const comment: Comment = { ...this.commentFrom(this.index)!, site: 'jsx' };
-    if (isDirective(this.options.lexer.tokenOf(this.text, comment))) this.take(comment);
+    // Toggle marks of format 1 may hide a JSX child behind `// #- `.
+    const isOurs = isDirective(this.options.lexer.tokenOf(this.text, comment)) || unmark(this.text, comment);
+    if (isOurs) this.take(comment);
     else this.literal('JSX text', { start: this.index, end: (this.index += 2) });
   }
 

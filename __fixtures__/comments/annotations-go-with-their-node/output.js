@@ -1,0 +1,4 @@
+/*! A licence stays. */
+
+save();
+function load() {}

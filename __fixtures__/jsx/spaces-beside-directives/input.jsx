@@ -1,0 +1,5 @@
+<p>
+  You have {/* #if A */}
+  <b>many</b>
+  {/* #endif */} notes
+</p>;

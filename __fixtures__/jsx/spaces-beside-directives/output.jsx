@@ -1,0 +1,5 @@
+<p>
+  You have {}
+  <b>many</b>
+  {} notes
+</p>;

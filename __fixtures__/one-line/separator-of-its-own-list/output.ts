@@ -1,0 +1,2 @@
+function g(a: A, name) {}
+let x: A = 1;
