@@ -1,9 +1,5 @@
-import fc from 'fast-check';
 import { check } from '../src/api';
-import { nearest } from '../src/compiler/core/suggest';
-import { Lexicon } from '../src/tools/check/lexicon';
 import { lines } from './support/babel';
-import { runs } from './support/fuzz';
 
 const findings = (source, options) =>
   check(source, { filename: 'a.tsx', ...options }).map(({ loc, message }) => `${loc.line}: ${message}`);
@@ -136,19 +132,4 @@ describe('many findings in one file', () => {
     const parts = many(12, (n) => lines(under(`A${n}`, `let k${n};`), `k${n};`));
     expect(causes(lines(under('A0 && A5', '// #error not both'), ...parts))).toEqual(many(12, (n) => `A${n} is false`));
   });
-
-  test('they share their passes over the file', () => {
-    const probe = jest.fn(() => true);
-    const parts = many(128, (n) => lines(under(`A${n}`, `let k${n};`), `k${n};`));
-    // A function in `symbols` is called in every pass. The search for all choices of branches takes 1,025 of them.
-    findings(lines(under('probe()'), ...parts), { symbols: { probe } });
-    expect(probe.mock.calls.length).toBeLessThan(1025 + 128);
-  });
-});
-
-test('the lexicon suggests what a comparison with each name would', () => {
-  const word = fc.string({ unit: fc.constantFrom('A', 'B', 'b', '_'), minLength: 1, maxLength: 7 });
-  const agrees = (names, written) =>
-    nearest(written, new Lexicon(names).nearestTo(written)) === nearest(written, names);
-  fc.assert(fc.property(fc.array(word, { maxLength: 30 }), word, agrees), runs(1000));
 });

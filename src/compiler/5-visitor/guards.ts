@@ -66,12 +66,13 @@ export function assertSameProgram(program: Program, removed: readonly Placed[], 
       throw bailoutAt(node, code);
   }
 
+  const isLive = (node: Node): boolean => !isPlaced(node) || !covering(code.drops, node);
   const exported = program.body.flatMap((node) =>
-    node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers : [],
+    node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers.filter(isLive) : [],
   );
   if (exported.length === 0) return;
   const namesIn = (nodes: readonly Node[]): Set<string> => new Set(nodes.flatMap(declaredBy).map(({ name }) => name));
-  const [live, gone] = [namesIn(program.body), namesIn(removed)];
+  const [live, gone] = [namesIn(program.body.flatMap(declaredBy).filter(isLive)), namesIn(removed)];
   for (const specifier of exported) {
     const name = specifier.type === 'ExportSpecifier' ? specifier.local.name : '';
     if (gone.has(name) && !live.has(name))

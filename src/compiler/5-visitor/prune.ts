@@ -11,29 +11,46 @@ import { forgetComments, passOnComments, stripComments } from './comments';
 import { assertSameProgram, assertStillAList } from './guards';
 import { isJsxParent, JsxChildren } from './jsx';
 
-export interface Pruned {
-  removed: Node[];
+/** What the visitor has found to do. The tree has lost only comments so far. */
+export interface Pruning {
   /** What the text loses or gains beside the drops, in no order: separators, closing tags, `{}`. */
   repairs: Edit[];
+  /** Takes the nodes out. */
+  commit(): void;
 }
 
 /**
  * The visitor: removes from a tree the nodes that lie in dropped text, and the dropped comments. It enters only nodes
- * that a drop touches. Where that would not give what deleting the text gives, it throws a `Bailout`, and the tree is spent.
+ * that a drop touches. Where that would not give what deleting the text gives, it throws a `Bailout`.
  */
-export function prune(tree: File, code: Code): Pruned {
+export function prune(tree: File, code: Code): Pruning {
   const inTemplate = code.drops.find(({ directive }) => directive.comment.site === 'template');
   if (inTemplate) throw new Bailout(inTemplate);
   const pruner = new Pruner(code);
   pruner.visit(tree.program as Program & Range, code.range);
   assertSameProgram(tree.program, pruner.removed, code);
-  forgetComments(tree, code.drops);
-  return { removed: pruner.removed, repairs: pruner.repairs };
+  const commit = (): void => {
+    for (const { node, key, value } of pruner.changes) fieldsOf(node)[key] = value;
+    forgetComments(tree, code.drops);
+  };
+  return { repairs: pruner.repairs, commit };
+}
+
+/** Whether the tree without the dropped nodes is what a parse of the remaining text would give. */
+export function canPrune(tree: File, code: Code): boolean {
+  try {
+    prune(tree, code);
+    return true;
+  } catch (error) {
+    if (error instanceof Bailout) return false;
+    throw error;
+  }
 }
 
 class Pruner {
   readonly removed: Placed[] = [];
   readonly repairs: Edit[] = [];
+  readonly changes: { node: Node; key: string; value: unknown }[] = [];
   /** The drops that hold more than a directive. */
   private readonly losses: Drop[];
   private readonly jsx: JsxChildren;
@@ -57,11 +74,13 @@ class Pruner {
     if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return this.jsx.asOneExpression(node);
     this.assertOwnTextStays(node, extent);
 
-    eachField(node, (value, key) => {
-      if (key === 'children' && isJsxParent(node)) node.children = this.jsx.of(node);
-      else fieldsOf(node)[key] = Array.isArray(value) ? this.list(node, key, value) : this.child(node, key, value);
-    });
+    eachField(node, (value, key) => this.changes.push({ node, key, value: this.field(node, key, value) }));
     return node;
+  }
+
+  private field(parent: Placed, key: string, value: Node | unknown[]): unknown {
+    if (key === 'children' && isJsxParent(parent)) return this.jsx.of(parent);
+    return Array.isArray(value) ? this.list(parent, key, value) : this.child(parent, key, value);
   }
 
   /** Statements, members, properties, arguments, attributes: any list of siblings. */

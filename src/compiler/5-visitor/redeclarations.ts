@@ -1,8 +1,8 @@
 import type { File, Node } from '@babel/types';
 import { type Range, rangeAt } from '../core/ranges';
-import { mentionsOf } from '../javascript/lookbehind';
 import { offsetOf, type RecoveredError, recoveredErrors } from '../javascript/parse';
 import { slotsAt } from '../javascript/tree';
+import { mentionsOf } from '../javascript/words';
 
 // A `const` in two branches is an error to the parser, but the tree that it recovers is whole, and can be pruned.
 

@@ -51,7 +51,8 @@ export function capturedCode(script: Script, edits: TextEdits, result: ParsedTex
   const unreplaced = lazy(() => treeWith(gaps, edited) ?? allBranches);
   const changesFrom = (before: Node | undefined): RoleChange[] =>
     before ? roleChanges(before, built, expanded, code.drops) : [];
-  const isPlainlySame = allBranches !== undefined && changesFrom(allBranches).length === 0;
+  const isPlainlySame =
+    allBranches !== undefined && (allBranches === built.root || changesFrom(allBranches).length === 0);
   const before = allBranches ?? unreplaced();
   return [
     ...(isPlainlySame ? [] : notesOf(changesFrom(unreplaced()), gaps, edited)),

@@ -1,38 +1,26 @@
-/** For the first letters of some text, the number of edits between them and each beginning of a word. */
-export interface EditRow {
-  edits: number[];
-  /** The last of those letters, and the row without it. */
-  letter?: string;
-  before?: EditRow;
-}
-
-export function firstRow(word: string): EditRow {
-  return { edits: Array.from({ length: word.length + 1 }, (_, index) => index) };
-}
-
-/** The row for one more letter. A swap of neighbours counts as one edit. */
-export function nextRow(last: EditRow, letter: string, word: string): EditRow {
-  const edits = [last.edits[0]! + 1];
-  for (let at = 1; at <= word.length; at++) {
-    const isSwap = at > 1 && letter === word[at - 2] && last.letter === word[at - 1];
-    const swapped = isSwap ? last.before!.edits[at - 2]! + 1 : Infinity;
-    const replaced = last.edits[at - 1]! + (letter === word[at - 1] ? 0 : 1);
-    edits[at] = Math.min(last.edits[at]! + 1, edits[at - 1]! + 1, replaced, swapped);
-  }
-  return { edits, letter, before: last };
-}
-
+/** The number of edits between two words. A swap of neighbours counts as one. */
 function distance(word: string, other: string): number {
-  return other.split('').reduce((row, letter) => nextRow(row, letter, word), firstRow(word)).edits[word.length]!;
-}
-
-/** How many edits may part a word from what was meant. */
-export function mostEditsFor(word: string): number {
-  return Math.ceil(word.length / 3);
+  // Each row holds the distances between some first letters of `other` and every beginning of `word`.
+  let twoAbove: number[] = [];
+  let above = Array.from({ length: word.length + 1 }, (_, index) => index);
+  for (let line = 1; line <= other.length; line++) {
+    const row = [line];
+    for (let at = 1; at <= word.length; at++) {
+      const isSwap = at > 1 && other[line - 1] === word[at - 2] && other[line - 2] === word[at - 1];
+      const replaced = above[at - 1]! + (other[line - 1] === word[at - 1] ? 0 : 1);
+      row[at] = Math.min(above[at]! + 1, row[at - 1]! + 1, replaced, isSwap ? twoAbove[at - 2]! + 1 : Infinity);
+    }
+    [twoAbove, above] = [above, row];
+  }
+  return above[word.length]!;
 }
 
 /** The candidate closest to `word`, if one is close enough to be what was meant. */
-export function nearest(word: string, candidates: Iterable<string>, most = mostEditsFor(word)): string | undefined {
+export function nearest(
+  word: string,
+  candidates: Iterable<string>,
+  most = Math.ceil(word.length / 3),
+): string | undefined {
   let best: string | undefined;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - word.length) > most) continue;

@@ -1,5 +1,5 @@
 import type { File, ImportDeclaration, Node } from '@babel/types';
-import type { Source } from '../core/source';
+import { type Range, rangeAt } from '../core/ranges';
 import { fieldsOf } from './tree';
 
 /** A statement that names another module: an `import`, or an `export … from`. */
@@ -14,16 +14,17 @@ export interface Import {
   values: string[];
 }
 
-/** The imports of a tree that was parsed from `parsed`, a text that was cut from `expanded`. Their offsets count in `expanded`. */
-export function importsOf({ program }: File, parsed: Source, expanded: Source): Import[] {
+/** The imports of a tree, without what lies in the `removed` ranges. */
+export function importsOf({ program }: File, removed: readonly Range[] = []): Import[] {
   const imports: Import[] = [];
   for (const node of program.body) {
-    if (!('source' in node) || !node.source) continue;
-    const specifiers: ImportDeclaration['specifiers'] = node.type === 'ImportDeclaration' ? node.specifiers : [];
+    if (!('source' in node) || !node.source || rangeAt(removed, node.start!)) continue;
+    const written: ImportDeclaration['specifiers'] = node.type === 'ImportDeclaration' ? node.specifiers : [];
+    const specifiers = written.filter(({ start }) => !rangeAt(removed, start!));
     imports.push({
       node,
       specifier: node.source.value,
-      offset: parsed.origin(node.source.start!, expanded).offset,
+      offset: node.source.start!,
       names: specifiers.map(({ local }) => local.name),
       values: importsType(node) ? [] : specifiers.filter((each) => !importsType(each)).map(({ local }) => local.name),
     });

@@ -1,5 +1,4 @@
 import { isBreak, isSpace } from '../core/lines';
-import type { Range } from '../core/ranges';
 
 // What the characters before a place in JavaScript say about it, without a parser.
 
@@ -18,17 +17,6 @@ export function isWordCode(code: number): boolean {
     code === 95 ||
     (code > 127 && !isSpace(code))
   );
-}
-
-/** Where a name occurs as a whole word, be it in code, a string or a comment. */
-export function mentionsOf(name: string, text: string, range: Range = { start: 0, end: text.length }): Range[] {
-  const found: Range[] = [];
-  let start = text.indexOf(name, range.start);
-  for (; start >= 0 && start < range.end; start = text.indexOf(name, start + 1)) {
-    const end = start + name.length;
-    if (!isWordCode(text.charCodeAt(start - 1)) && !isWordCode(text.charCodeAt(end))) found.push({ start, end });
-  }
-  return found;
 }
 
 /** The word that ends at `last`, if it could be a keyword: not a property name, and not too long. */

@@ -29,6 +29,8 @@ function positionOf({ source, offset }: Place): SourceLocation['start'] {
 
 /** Makes the offsets of a tree that was parsed from `source` count in the text that this was cut from. */
 export function rebase(tree: File, source: Source, ancestor: Source): void {
+  if (source === ancestor) return;
+  for (const comment of tree.comments ?? []) Object.assign(comment, rangeIn(ancestor, source, comment as Range));
   walk(tree.program, (node) => {
     ({ start: node.start, end: node.end } = rangeIn(ancestor, source, node as Range));
     if (typeof node.extra?.parenStart === 'number')

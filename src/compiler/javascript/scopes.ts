@@ -1,5 +1,5 @@
 import type { Node, Program } from '@babel/types';
-import { type Range, touches } from '../core/ranges';
+import { type Range, rangeAt } from '../core/ranges';
 import { declaredBy, isNamedDeclaration } from './declarations';
 import { eachChild, fieldsOf, isPlaced, type Placed, walk } from './tree';
 
@@ -17,25 +17,54 @@ export interface Declaration extends Use {
   exclusive: 'import' | 'local' | undefined;
 }
 
-export interface Names {
-  declarations: Declaration[];
-  /** Uses of names that nothing declares, but for those that `typeof` guards. */
-  free: Use[];
-  /** All uses that no inner scope serves, in order. These are the ones that can refer to an import. */
-  outermost(): Use[];
-}
-
 interface Scope {
   parent: Scope | undefined;
   range: Range | undefined;
   holdsVars: boolean;
-  names: Set<string> | undefined;
+  declarations: Map<string, Declaration[]> | undefined;
 }
 
 /** The names that a `typeof` has asked about. */
 interface Guards {
-  names: string[];
+  asked: Use[];
   parent: Guards | undefined;
+}
+
+interface Reference extends Use {
+  scope: Scope;
+  guards: Guards | undefined;
+}
+
+/**
+ * The index of a program's names. It answers for the program without the `removed` ranges, so that one index serves
+ * all builds. With `only`, it looks at no other names.
+ */
+export class Names {
+  constructor(
+    readonly declarations: readonly Declaration[],
+    private readonly references: readonly Reference[],
+  ) {}
+
+  /** The uses of names that nothing declares, but for those that `typeof` guards. */
+  free(removed: readonly Range[], only?: ReadonlySet<string>): Use[] {
+    return this.uses(removed, only, (use) => !declaringScope(use, removed) && !isGuarded(use, removed));
+  }
+
+  /** The uses that no inner scope serves. These are the ones that can refer to an import. */
+  outermost(removed: readonly Range[], only?: ReadonlySet<string>): Use[] {
+    return this.uses(removed, only, (use) => !declaringScope(use, removed)?.parent);
+  }
+
+  private uses(
+    removed: readonly Range[],
+    only: ReadonlySet<string> | undefined,
+    counts: (use: Reference) => boolean,
+  ): Use[] {
+    return this.references
+      .filter((use) => (!only || only.has(use.name)) && !rangeAt(removed, use.offset) && counts(use))
+      .map(({ name, offset }) => ({ name, offset }))
+      .sort((a, b) => a.offset - b.offset);
+  }
 }
 
 const FUNCTION =
@@ -61,18 +90,21 @@ function scopeKind(type: string): ScopeKind {
   return kind;
 }
 
-/** Finds what a program declares, and what it uses without declaring it. With `within`, only nodes that touch those ranges count. */
-export function namesOf(program: Program, within?: readonly Range[]): Names {
-  const top: Scope = { parent: undefined, range: undefined, holdsVars: true, names: undefined };
+/** Finds what a program declares and uses. With `enters`, only the nodes that pass it are looked into. */
+export function namesOf(program: Program, enters?: (node: Placed) => boolean): Names {
+  const top: Scope = { parent: undefined, range: undefined, holdsVars: true, declarations: undefined };
   const declarations: Declaration[] = [];
-  const uses: (Use & { scope: Scope; isGuarded: boolean })[] = [];
+  const references: Reference[] = [];
   const pending: { node: Node; outer: Scope; guards: Guards | undefined }[] = [
     { node: program, outer: top, guards: undefined },
   ];
 
   const declare = (name: string, node: Node, scope: Scope, exclusive?: Declaration['exclusive']): void => {
-    (scope.names ??= new Set()).add(name);
-    declarations.push({ name, offset: node.start!, scope: scope.range, exclusive });
+    const declaration = { name, offset: node.start!, scope: scope.range, exclusive };
+    scope.declarations ??= new Map();
+    if (!scope.declarations.has(name)) scope.declarations.set(name, []);
+    scope.declarations.get(name)!.push(declaration);
+    declarations.push(declaration);
   };
   const declareAll = (node: Node, scope: Scope, exclusive?: Declaration['exclusive']): void => {
     for (const id of declaredBy(node)) declare(id.name, id, scope, exclusive);
@@ -82,7 +114,7 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
   let scope = top;
   let guards: Guards | undefined;
   const add = (child: Node, key: string, parent: Node): void => {
-    if (within && isPlaced(child) && !touches(within, child) && !fieldsOf(child).decorators) return;
+    if (enters && isPlaced(child) && !enters(child) && !fieldsOf(child).decorators) return;
     if (refers(parent, key, child)) pending.push({ node: child, outer: scope, guards });
     if (child.type === 'IfStatement' && exits(child.consequent)) guards = withGuards(child.test, guards);
   };
@@ -91,12 +123,14 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
     const { node, outer } = next;
     ({ guards } = next);
     if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
-      uses.push({ name: node.name, offset: node.start!, scope: outer, isGuarded: isGuarded(node.name, guards) });
+      references.push({ name: node.name, offset: node.start!, scope: outer, guards });
       if (node.type === 'JSXIdentifier' || !(node.typeAnnotation ?? node.decorators)) continue;
     }
 
     const kind = scopeKind(node.type);
-    scope = kind ? { parent: outer, range: node as Placed, holdsVars: kind !== 'block', names: undefined } : outer;
+    scope = kind
+      ? { parent: outer, range: node as Placed, holdsVars: kind !== 'block', declarations: undefined }
+      : outer;
     if (kind === 'function') {
       const { params, parameters } = fieldsOf(node) as { params?: Node[]; parameters?: Node[] };
       for (const param of params ?? parameters ?? []) declareAll(param, scope);
@@ -165,18 +199,12 @@ export function namesOf(program: Program, within?: readonly Range[]): Names {
     eachChild(node, add);
   }
 
-  const free = uses.filter((use) => !use.isGuarded && !declaringScope(use.name, use.scope));
-  const outermost = (): Use[] => inOrder(uses.filter((use) => (declaringScope(use.name, use.scope) ?? top) === top));
-  return { declarations, free: inOrder(free), outermost };
+  return new Names(declarations, references);
 }
 
-function inOrder(uses: readonly Use[]): Use[] {
-  return uses.map(({ name, offset }) => ({ name, offset })).sort((a, b) => a.offset - b.offset);
-}
-
-function declaringScope(name: string, from: Scope): Scope | undefined {
-  let scope: Scope | undefined = from;
-  while (scope && !scope.names?.has(name)) scope = scope.parent;
+function declaringScope({ name, scope: innermost }: Reference, removed: readonly Range[]): Scope | undefined {
+  let scope: Scope | undefined = innermost;
+  while (scope && !scope.declarations?.get(name)?.some(({ offset }) => !rangeAt(removed, offset))) scope = scope.parent;
   return scope;
 }
 
@@ -203,16 +231,17 @@ function exits(statement: Node): boolean {
 }
 
 function withGuards(test: Node, parent: Guards | undefined): Guards | undefined {
-  const names: string[] = [];
+  const asked: Use[] = [];
   walk(test, (node) => {
     if (node.type === 'UnaryExpression' && node.operator === 'typeof' && node.argument.type === 'Identifier')
-      names.push(node.argument.name);
+      asked.push({ name: node.argument.name, offset: node.start! });
     return node.type === 'LogicalExpression' || node.type === 'BinaryExpression' || node.type === 'UnaryExpression';
   });
-  return names.length > 0 ? { names, parent } : parent;
+  return asked.length > 0 ? { asked, parent } : parent;
 }
 
-function isGuarded(name: string, from: Guards | undefined): boolean {
-  for (let guards = from; guards; guards = guards.parent) if (guards.names.includes(name)) return true;
+function isGuarded({ name, guards: innermost }: Reference, removed: readonly Range[]): boolean {
+  for (let guards = innermost; guards; guards = guards.parent)
+    if (guards.asked.some((each) => each.name === name && !rangeAt(removed, each.offset))) return true;
   return false;
 }

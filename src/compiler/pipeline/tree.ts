@@ -8,8 +8,9 @@ import { Code } from '../4-resolve/code';
 import { gapsOf } from '../4-resolve/gaps';
 import { resolveNodes } from '../4-resolve/nodes';
 import { prune } from '../5-visitor/prune';
+import { AllBranches } from '../6-verify/all-branches';
 import { leftoversOf } from '../6-verify/leftovers';
-import { missingNames, suspectsOf } from '../6-verify/missing-names';
+import { missingNames } from '../6-verify/missing-names';
 import type { Note } from '../core/diagnostics';
 import type { Edit } from '../core/splicer';
 import type { ParseScript } from '../javascript/parse';
@@ -40,12 +41,15 @@ export function applyToTree(
   const ofAll = ofBlocks.withTargets(resolved.targets);
   const code = ofAll.withTargets(lostAnnotations(gapsOf(ofAll), ofAll));
   const { drops } = code;
-  const moved = movedBindings(tree.program, drops, code, expanded);
+  const { repairs, commit } = prune(tree, code);
 
-  const { removed, repairs } = prune(tree, code);
+  // These look at the removed nodes too, so they come before the commit.
+  const root = tree.program;
+  const moved = movedBindings(root, drops, code, expanded);
+  const missing = missingNames({ root, source: expanded }, new AllBranches(code.range, expanded, parse, tree), drops);
+  commit();
 
   const scan = (): Scan => scanText(expanded.text, language, context.lexer);
   const leftovers = leftoversOf({ expanded, language, comments, drops, scan }, context);
-  const missing = missingNames(suspectsOf(tree, removed, code), tree, expanded, expanded, drops, parse);
   return { drops, repairs, notes: [...planned.notes, ...resolved.notes, ...moved, ...leftovers, ...missing] };
 }

@@ -73,7 +73,7 @@ export function pruned({ file, context }: Compilation, planned: Plan, unit: Unit
   const { drops, repairs, notes } = applyToTree(planned, unit, context, parsed);
   const code = blankedText(file, file, merged<Edit>(drops, repairs));
   const redacted = context.settings.redact ? redactedSources(file, drops, file) : undefined;
-  const removal = { expanded: file, drops, parse, imports: importsOf(tree, file, file) };
+  const removal = { expanded: file, drops, parse, imports: importsOf(tree) };
   return { tree, code, notes, dependencies: [], sources: [], redacted, removal };
 }
 

@@ -1,11 +1,11 @@
 import type { File } from '@babel/types';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Plan } from '../../compiler/3-plan/types';
-import { codeOf } from '../../compiler/5-text/edits';
 import { pad, type Render, strip } from '../../compiler/5-text/outputs';
 import { blankedText, redactedSources } from '../../compiler/5-text/redact';
+import { AllBranches } from '../../compiler/6-verify/all-branches';
 import { capturedCode } from '../../compiler/6-verify/captured';
-import { missingNames, suspectsOfText } from '../../compiler/6-verify/missing-names';
+import { missingNames } from '../../compiler/6-verify/missing-names';
 import { merged } from '../../compiler/core/ranges';
 import type { Source } from '../../compiler/core/source';
 import type { Edit } from '../../compiler/core/splicer';
@@ -37,11 +37,11 @@ export function compileAsText(
   const { result, edits, notes } = applyToText(planned, unit, context, render, { callerParses: true });
   const tree = parseSource(result, parse);
   const script = edits.scripts[0]!;
-  notes.push(...capturedCode(script, edits, { root: tree.program, source: result }, allBranches?.program));
-  notes.push(
-    ...missingNames(suspectsOfText(tree, codeOf(script, edits), parse), tree, result, expanded, edits.drops, parse),
-  );
-  const removal = { expanded, drops: edits.drops, parse, imports: importsOf(tree, result, expanded) };
+  const built = { root: tree.program, source: result };
+  notes.push(...capturedCode(script, edits, built, allBranches?.program));
+  notes.push(...missingNames(built, new AllBranches(script, expanded, parse, allBranches), edits.drops));
+  const imports = importsOf(tree).map((each) => ({ ...each, offset: result.origin(each.offset, expanded).offset }));
+  const removal = { expanded, drops: edits.drops, parse, imports };
 
   const sources = padded ? [] : restorePositions(tree, result, file, pass);
   const code = blankedText(file, expanded, merged<Edit>(edits.drops, edits.repairs));

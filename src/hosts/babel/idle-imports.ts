@@ -1,9 +1,8 @@
 import type { File, Node } from '@babel/types';
-import type { IdleImport } from '../../compiler/6-verify/idle-imports';
+import { AllBranches } from '../../compiler/6-verify/all-branches';
 import type { Note } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
-import { type Range, subtract, textOf, union } from '../../compiler/core/ranges';
-import { oneOf } from '../../compiler/core/search';
+import { textOf } from '../../compiler/core/ranges';
 import { declaredBy } from '../../compiler/javascript/declarations';
 import { type Import, unusedImports } from '../../compiler/javascript/imports';
 import { syntaxOf } from '../../compiler/javascript/parse';
@@ -16,8 +15,8 @@ import type { Removal } from './metadata';
 const idleImports = lazy(
   () => require('../../compiler/6-verify/idle-imports') as typeof import('../../compiler/6-verify/idle-imports'),
 );
-const usedNames = lazy(
-  () => require('../../compiler/6-verify/used-names') as typeof import('../../compiler/6-verify/used-names'),
+const impliedUses = lazy(
+  () => require('../../compiler/6-verify/implied-uses') as typeof import('../../compiler/6-verify/implied-uses'),
 );
 
 /** Every element ends in one of these. */
@@ -31,7 +30,7 @@ export function suspectsIn({ ast, path, opts }: BabelFile, { imports, expanded, 
   const lostText = textOf(expanded.text, drops, ' ');
   const isMentioned = ({ values }: Import): boolean => values.some((name) => lostText.includes(name));
   if (!unreferenced.some(isMentioned)) return [];
-  return unusedImports(unreferenced, usedNames().impliedUsageOf(ast)).filter(isMentioned);
+  return unusedImports(unreferenced, impliedUses().impliedUsageOf(ast)).filter(isMentioned);
 }
 
 /**
@@ -44,36 +43,19 @@ function seesEverything({ filename, presets = [] }: PassOptions): boolean {
 
 /** The warnings for those suspects that have outlived all plugins, and that removed code really uses. */
 export function warningsFor(suspects: Map<Import, Node['loc']>, { ast }: BabelFile, removal: Removal): Note[] {
-  const { expanded } = removal;
+  const { expanded, drops, parse } = removal;
   const survivors = survivorsOf(suspects, ast, MAY_HAVE_JSX.test(expanded.text));
   if (survivors.length === 0) return [];
-  return withLostUses(survivors, removal).map((idle) => {
-    const { claim, advice } = idleImports().wordsFor(idle, expanded);
-    const { offset } = idle.imported;
-    return { severity: 'warning', code: 'idle-import', message: `${claim}. ${advice}`, source: expanded, offset };
-  });
-}
-
-/**
- * To tell a use from a local name that hides the import, the whole text must be parsed again. But where the code that stays
- * never has the name, only a removed branch could hide it, and those are short.
- */
-function withLostUses(imports: Import[], { expanded, drops, parse }: Removal): IdleImport[] {
-  const { lostUses, withUses } = idleImports();
-  const whole = { start: 0, end: expanded.text.length };
-  const usesIn = (ranges: readonly Range[]): IdleImport[] =>
-    withUses(
-      imports,
-      ranges.flatMap((range) => lostUses(range, expanded, drops, parse)),
-    );
-
-  const names = imports.flatMap(({ values }) => values);
-  const mention = new RegExp(`(?<![\\w$])(?:${oneOf(names)})(?![\\w$])`);
-  const hasMention = (range: Range): boolean => mention.test(expanded.text.slice(range.start, range.end));
-  const kept = subtract(whole, union([...drops, ...imports.map(({ node }) => node as Range)]));
-  const inBranches = kept.some(hasMention) ? [] : usesIn(drops.filter(hasMention));
-  // A branch need not parse by itself.
-  return inBranches.length === imports.length ? inBranches : usesIn([whole]);
+  // The tree has been pruned and transformed by now, so the text is parsed again.
+  const allBranches = new AllBranches({ start: 0, end: expanded.text.length }, expanded, parse);
+  const uses = allBranches.lostUses(new Set(survivors.flatMap(({ values }) => values)), drops);
+  return idleImports()
+    .withUses(survivors, uses)
+    .map((idle) => {
+      const { claim, advice } = idleImports().wordsFor(idle, expanded);
+      const { offset } = idle.imported;
+      return { severity: 'warning', code: 'idle-import', message: `${claim}. ${advice}`, source: expanded, offset };
+    });
 }
 
 /** The suspects that the final tree still imports, and still has no use for. A plugin for JSX may have added a use. */
@@ -85,7 +67,7 @@ function survivorsOf(suspects: Map<Import, Node['loc']>, { program }: File, mayH
     const rest = { ...program, body: program.body.filter((statement) => !successors.has(statement)) };
     return new Set(
       namesOf(rest)
-        .outermost()
+        .outermost([])
         .map(({ name }) => name),
     );
   });

@@ -9,7 +9,6 @@ import { parseFile } from '../../compiler/pipeline/preprocess';
 import { survey } from './conditions';
 import { type Configuration, type Exploration, Explorer, MOST_TRIALS } from './explore';
 import { findingsOf } from './findings';
-import { influencesOn } from './influences';
 import { type Roster, rosterOf } from './roster';
 import { ScriptChecker } from './scripts';
 import { hopelessBranches, unknownSymbols } from './static-faults';
@@ -41,9 +40,7 @@ function findings(file: Source, context: Context, roster: Roster | undefined): N
   const explorer = roster ? new Explorer(unit, context, new Map()) : guessing;
   const tried = roster ? explorer.explore(roster.completedFor(surveyed)) : possible;
   const checker = new ScriptChecker(unit, withAllSymbols);
-  const faults = findingsOf(tried, explorer, checker, (names) =>
-    influencesOn(names, unit, surveyed, checker.targets.values()),
-  );
+  const faults = findingsOf(tried, explorer, checker);
   return [
     ...unit.notes,
     ...hopelessBranches(unit, possible, variables.inexact),
@@ -60,8 +57,9 @@ function doubtsOf(unit: Unit, context: Context): Note[] {
   try {
     return plan(unit, context).notes.filter(({ code }) => code === 'doubtful-condition' || code === 'ifdef-false');
   } catch (error) {
-    // The trials report it.
-    return noteOf(error) && [];
+    // The trials report a fault of the file. Any other error is thrown on.
+    noteOf(error);
+    return [];
   }
 }
 

@@ -1,11 +1,8 @@
 import type { Note } from '../../compiler/core/diagnostics';
 import { type Cause, describeCause, smallestCause } from './cause';
-import { causesByExperiment, type Inquiry } from './experiments';
+import { causeByExperiment } from './experiments';
 import type { Exploration, Explorer, Trial } from './explore';
 import { type Fault, faultOf, type ScriptChecker } from './scripts';
-
-/** Up to this many findings in a file, each can afford to suspect every variable. */
-const FEW_FINDINGS = 8;
 
 interface Finding {
   key: string;
@@ -20,16 +17,8 @@ interface Result {
   isBroken: boolean;
 }
 
-/** For each of some names, the variables that have a say in whether the code mentions it. */
-type Influences = (names: ReadonlySet<string>) => Map<string, Set<string>>;
-
 /** Gathers the faults of all trials, so that each is reported once, with the condition that brings it on. */
-export function findingsOf(
-  { trials, coverage }: Exploration,
-  explorer: Explorer,
-  checker: ScriptChecker,
-  influencesOn: Influences,
-): Note[] {
+export function findingsOf({ trials, coverage }: Exploration, explorer: Explorer, checker: ScriptChecker): Note[] {
   const examine = ({ fault, plan }: Trial): (() => Fault[]) =>
     fault ? (): Fault[] => [faultOf(fault)] : checker.check(plan());
   const supported = trials.filter(({ unsupported }) => !unsupported);
@@ -38,9 +27,7 @@ export function findingsOf(
 
   const examineNow = (trial: Trial): Result | undefined => (trial.unsupported ? undefined : resultOf(examine(trial)()));
   const causes =
-    coverage === 'all'
-      ? causesFromAll(findings, results)
-      : causesFromSample(findings, explorer, examineNow, influencesOn);
+    coverage === 'all' ? causesFromAll(findings, results) : causesFromSample(findings, explorer, examineNow);
   return findings.map((finding) => noteOf(finding.fault, causes.get(finding)!, explorer));
 }
 
@@ -79,23 +66,16 @@ function causesFromSample(
   findings: readonly Finding[],
   explorer: Explorer,
   examine: (trial: Trial) => Result | undefined,
-  influencesOn: Influences,
 ): Map<Finding, Cause> {
-  const allNames = new Set(findings.flatMap(({ fault }) => fault.names ?? []));
-  const influences = findings.length > FEW_FINDINGS ? influencesOn(allNames) : undefined;
-  const inquiryInto = ({ key, fault }: Finding): Inquiry<Result | undefined> => ({
-    suspects: influences && fault.names && new Set(fault.names.flatMap((name) => [...influences.get(name)!])),
-    persistsIn: (result) => result && (result.faults.has(key) || (isSilentOn(fault, result) ? undefined : false)),
-  });
-
-  const causes = new Map<Finding, Cause>();
-  for (const trial of new Set(findings.map(({ failing }) => failing[0]!))) {
-    const own = findings.filter(({ failing }) => failing[0] === trial);
-    const inquiries = own.map(inquiryInto);
-    const found = causesByExperiment(inquiries, trial, explorer, examine);
-    own.forEach((finding, index) => causes.set(finding, found.get(inquiries[index]!)!));
-  }
-  return causes;
+  // The searches for different causes often try the same choice of branches.
+  const results = new Map<string, Result | undefined>();
+  const causeOf = ({ key, fault, failing }: Finding): Cause =>
+    causeByExperiment(failing[0]!, explorer, (trial) => {
+      if (!results.has(trial.signature)) results.set(trial.signature, examine(trial));
+      const result = results.get(trial.signature);
+      return result && (result.faults.has(key) || (isSilentOn(fault, result) ? undefined : false));
+    });
+  return new Map(findings.map((finding) => [finding, causeOf(finding)]));
 }
 
 function noteOf({ code, claim, advice, source, offset, related }: Fault, cause: Cause, explorer: Explorer): Note {

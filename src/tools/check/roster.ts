@@ -1,9 +1,7 @@
 import { Symbols } from '../../compiler/3-plan/symbols';
-import { lazy } from '../../compiler/core/lazy';
 import type { Settings } from '../../compiler/core/options';
 import type { Survey } from './conditions';
 import type { Completed, Configuration } from './explore';
-import { Lexicon } from './lexicon';
 import { mentionsIn } from './mentions';
 
 /**
@@ -15,7 +13,6 @@ export class Roster {
   readonly symbols: Record<string, unknown>;
   /** Their names, and those that come from the environment. */
   readonly known: ReadonlySet<string>;
-  readonly lexicon = lazy(() => new Lexicon(this.known));
   /** Each has every name of the others, so that "not defined" can be named as a cause. */
   private readonly completed: Configuration[];
   /** The position of each name that a configuration sets. */

@@ -54,7 +54,7 @@ export function unknownSymbols({ asked, defined }: Survey, roster: Roster): Note
     mentionsIn(condition.node).flatMap((name): Note[] => {
       if (roster.known.has(name) || defined.has(name) || reported.has(name)) return [];
       reported.add(name);
-      const candidates = [...roster.lexicon().nearestTo(name), ...defined.keys()];
+      const candidates = [...roster.known, ...defined.keys()];
       const advice = didYouMean(name, candidates) || ' Add it to one, or remove the condition.';
       const message = `No configuration defines the symbol \`${name}\`.${advice}`;
       return [{ severity: 'warning', code: 'unknown-symbol', message, source, offset: directive.start }];

@@ -1,8 +1,7 @@
 import { type Range, rangeAt } from '../../compiler/core/ranges';
+import { wordsIn, wordsWithin } from '../../compiler/javascript/words';
 import { gatedOffsetsOf, gatesOf } from './gates';
 import type { Point, Variants } from './variants';
-
-const WORD = /[\p{ID_Continue}$]+/gu;
 
 /** These stand in nearly all code, and tie no two places together. */
 const KEYWORDS = new Set(
@@ -10,9 +9,7 @@ const KEYWORDS = new Set(
   true type var void`.split(/\s+/),
 );
 
-export function wordsIn(text: string): string[] {
-  return text.match(WORD) ?? [];
-}
+export { wordsIn };
 
 /** The words of a text that could be the names of something. */
 export function namesIn(text: string): Set<string> {
@@ -24,11 +21,8 @@ export function gatedMentionsOf(names: ReadonlySet<string>, variants: Variants):
   return variants.views().flatMap((view) => {
     const { filename: path, text } = view.file;
     const governed: Range[] = view.dead.length > 0 ? [...gatesOf(view), ...view.dead] : gatesOf(view);
-    const offsets = governed.flatMap(({ start, end }) =>
-      Array.from(text.slice(start, end).matchAll(WORD)).flatMap((word) =>
-        names.has(word[0]) ? start + word.index : [],
-      ),
-    );
+    const words = governed.flatMap((range) => wordsWithin(text, range));
+    const offsets = words.filter(({ name }) => names.has(name)).map(({ offset }) => offset);
     return [...new Set(offsets)]
       .filter((offset) => !rangeAt(view.directives, offset))
       .map((offset) => ({ path, offset }));

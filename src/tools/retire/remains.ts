@@ -2,14 +2,15 @@ import { scanText } from '../../compiler/1-scan/language';
 import { languageOf } from '../../compiler/1-scan/languages';
 import { isDirective } from '../../compiler/1-scan/token';
 import type { Context } from '../../compiler/3-plan/types';
-import { type ParsedScript, usageOf, wordsIn } from '../../compiler/6-verify/used-names';
+import { AllBranches } from '../../compiler/6-verify/all-branches';
+import type { BuiltScript } from '../../compiler/6-verify/built-script';
+import { usageOf } from '../../compiler/6-verify/implied-uses';
 import type { Note } from '../../compiler/core/diagnostics';
 import { subtract, textOf, union } from '../../compiler/core/ranges';
 import type { Source } from '../../compiler/core/source';
-import { slice } from '../../compiler/core/splicer';
 import { declaredBy } from '../../compiler/javascript/declarations';
-import { LENIENT, tryParse } from '../../compiler/javascript/parse';
 import { namesOf } from '../../compiler/javascript/scopes';
+import { wordsIn } from '../../compiler/javascript/words';
 
 // What a retirement leaves in a file for the user to clear away.
 
@@ -42,17 +43,16 @@ function importUsageOf(
   { settings, lexer }: Context,
 ): { imported: ImportedName[]; isUsed(name: string): boolean } {
   const { scripts, comments } = scanText(file.text, languageOf(file, settings), lexer);
-  const parsed: ParsedScript[] = [];
+  const parsed: BuiltScript[] = [];
   const imported: ImportedName[] = [];
   for (const script of scripts) {
     if (!script.parse || script.fragment) continue;
-    const source = slice(file, script);
-    const tree = tryParse(source.text, script.parse, LENIENT);
+    const { tree } = new AllBranches(script, file, script.parse);
     if (!tree) continue;
-    parsed.push({ script, source, tree, names: namesOf(tree.program) });
+    parsed.push({ script, tree, names: namesOf(tree.program), removed: [] });
     for (const node of tree.program.body.filter((statement) => statement.type === 'ImportDeclaration')) {
       for (const { name, start } of declaredBy(node))
-        imported.push({ name, specifier: node.source.value, offset: script.start + start! });
+        imported.push({ name, specifier: node.source.value, offset: start! });
     }
   }
   // The code that `#code` hides in a comment is live in some build.

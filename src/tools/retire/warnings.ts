@@ -3,6 +3,7 @@ import type { Unit } from '../../compiler/2-parse/unit';
 import { Symbols } from '../../compiler/3-plan/symbols';
 import type { Context } from '../../compiler/3-plan/types';
 import { liveScript, type TextEdits } from '../../compiler/5-text/edits';
+import { AllBranches } from '../../compiler/6-verify/all-branches';
 import { capturedCode } from '../../compiler/6-verify/captured';
 import { leftoversOf } from '../../compiler/6-verify/leftovers';
 import { missingNames } from '../../compiler/6-verify/missing-names';
@@ -26,8 +27,9 @@ export function warningsOf(edits: TextEdits, language: Language, context: Contex
     const live = liveScript(script, edits);
     const tree = tryParse(live.text, parse, LENIENT);
     if (!tree) continue;
-    notes.push(...capturedCode(script, edits, { root: tree.program, source: live }));
-    if (!fragment) notes.push(...missingNames('any', tree, live, expanded, drops, parse));
+    const built = { root: tree.program, source: live };
+    notes.push(...capturedCode(script, edits, built));
+    if (!fragment) notes.push(...missingNames(built, new AllBranches(script, expanded, parse), drops));
   }
   return notes;
 }

@@ -1,4 +1,5 @@
 import { textOf } from '../../compiler/core/ranges';
+import { wordsIn } from '../../compiler/javascript/words';
 import type { View } from '../view/view';
 
 /** What TypeScript says of a name that is declared and never read. */
@@ -11,10 +12,6 @@ const REDECLARED = new Set([1117, 2300, 2323, 2393, 2403, 2440, 2451, 2528, 2717
 const USED_EARLY = new Set([2448, 2449, 2450, 2454]);
 
 const KEYWORDS = new Set(['import', 'type', 'as', 'const', 'let', 'var']);
-
-function wordsIn(text: string): string[] {
-  return text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu) ?? [];
-}
 
 /** The names that the dead text of a file may use. */
 export function namesInDeadText({ file, dead }: Pick<View, 'file' | 'dead'>): Set<string> {

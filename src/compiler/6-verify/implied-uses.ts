@@ -1,20 +1,12 @@
 import type { File } from '@babel/types';
-import type { Script } from '../1-scan/language';
 import { lazy } from '../core/lazy';
-import { type Range, subtract, textOf, union } from '../core/ranges';
-import type { Source } from '../core/source';
-import type { Names, Use } from '../javascript/scopes';
-import { walk } from '../javascript/tree';
+import { covering, type Range, rangeAt, subtract, textOf, union } from '../core/ranges';
+import type { Use } from '../javascript/scopes';
+import { type Placed, walk } from '../javascript/tree';
+import { wordsIn } from '../javascript/words';
+import type { BuiltScript } from './built-script';
 
 // An import can be used without being named in its script: by JSX, by a JSDoc comment, or by a component's template.
-
-/** One script of a file, with the text that its tree was parsed from. */
-export interface ParsedScript {
-  script: Script;
-  source: Source;
-  tree: File;
-  names: Names;
-}
 
 /** The names that JSX is commonly compiled to calls of. Which one it is depends on settings that we do not see. */
 const JSX_FACTORIES = /^(?:React|[Pp]react|Inferno|Vue|Nerv|Taro|JSX|Fragment|createElement|jsx|h|m)$/;
@@ -22,33 +14,39 @@ const JSX_FACTORIES = /^(?:React|[Pp]react|Inferno|Vue|Nerv|Taro|JSX|Fragment|cr
 const JSX_PRAGMA = /@jsx(?:Frag)?\s+(?<name>[\p{ID_Continue}$]+)/gu;
 /** A line of JSDoc from its first tag or brace on, as in `@param {Chart} chart` or `{@link Chart}`. */
 const JSDOC_TYPES = /[@{].*|^.*\}/gm;
-const WORD = /[\p{ID_Continue}$]+/gu;
 const DASHED_WORD = /[\p{ID_Continue}$]+(?:-[\p{ID_Continue}$]+)+/gu;
 
-/** Tells whether a file may use a name of its top level, outside the `removed` ranges. In doubt it says yes. */
+/** Tells whether a file may use a name of its top level, outside the drops. In doubt it says yes. */
 export function usageOf(
-  parsed: readonly ParsedScript[],
+  scripts: readonly BuiltScript[],
   text: string,
-  removed: readonly Range[],
+  drops: readonly Range[],
 ): (name: string) => boolean {
-  const named = new Set(parsed.flatMap(({ names }) => names.outermost().map(({ name }) => name)));
-  const implied = parsed.map(({ tree }) => impliedUsageOf(tree));
+  const named = new Set(scripts.flatMap(({ names, removed }) => names.outermost(removed).map(({ name }) => name)));
+  const implied = scripts.map(({ tree, removed }) => impliedUsageOf(tree, removed));
   const inMarkup = lazy(() => {
-    const holes = union([...removed, ...parsed.map(({ script }) => script)]);
+    const holes = union([...drops, ...scripts.map(({ script }) => script)]);
     const markup = textOf(text, subtract({ start: 0, end: text.length }, holes), ' ');
-    return new Set([...(markup.match(WORD) ?? []), ...(markup.match(DASHED_WORD) ?? [])].map(folded));
+    return new Set([...wordsIn(markup), ...(markup.match(DASHED_WORD) ?? [])].map(folded));
   });
   // Svelte reads the store `count` as `$count`.
   return (name) =>
     named.has(name) || named.has(`$${name}`) || implied.some((uses) => uses(name)) || inMarkup().has(folded(name));
 }
 
-/** Tells whether the JSX or the comments of a tree may use a name. */
-export function impliedUsageOf({ program, comments }: File): (name: string) => boolean {
-  const inComments = lazy(() => new Set((comments ?? []).flatMap(({ value }) => namesInComment(value))));
+/** Tells whether the JSX or the comments of a tree may use a name, outside the `removed` ranges. */
+export function impliedUsageOf({ program, comments }: File, removed: readonly Range[] = []): (name: string) => boolean {
+  const inComments = lazy(() => {
+    const live = (comments ?? []).filter(({ start }) => !rangeAt(removed, start!));
+    return new Set(live.flatMap(({ value }) => namesInComment(value)));
+  });
   const hasJsx = lazy(() => {
     let found = false;
-    walk(program, ({ type }) => !(found ||= type === 'JSXElement' || type === 'JSXFragment'));
+    walk(program, (node) => {
+      if (found || covering(removed, node as Placed)) return false;
+      found = node.type === 'JSXElement' || node.type === 'JSXFragment';
+      return true;
+    });
     return found;
   });
   return (name) => inComments().has(name) || (JSX_FACTORIES.test(name) && hasJsx());
@@ -57,7 +55,7 @@ export function impliedUsageOf({ program, comments }: File): (name: string) => b
 function namesInComment(body: string): string[] {
   const factories = Array.from(body.matchAll(JSX_PRAGMA), ({ groups }) => groups!.name!);
   const types = body.startsWith('*') ? (body.match(JSDOC_TYPES) ?? []) : [];
-  return [...factories, ...(types.join(' ').match(WORD) ?? [])];
+  return [...factories, ...wordsIn(types.join(' '))];
 }
 
 /** One form for the ways in which a template may write a name: `ProChart` as `pro-chart`, and `store` as `$store`. */
@@ -97,10 +95,4 @@ export function usesInTemplate(text: string, { start, end }: Range): Use[] {
 function spellingsOf(written: string): string[] {
   const camel = written.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
   return camel === written ? [written] : [camel, camel[0]!.toUpperCase() + camel.slice(1)];
-}
-
-/** Every name that a text may mention, in a script or in a template. */
-export function wordsIn(text: string): string[] {
-  const written = [...(text.match(WORD) ?? []), ...(text.match(DASHED_WORD) ?? [])];
-  return written.flatMap((word) => (word.startsWith('$') ? [word, word.slice(1)] : spellingsOf(word)));
 }
