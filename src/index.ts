@@ -1,6 +1,9 @@
 import type * as diagnostics from './compiler/core/diagnostics';
+import { stampAtStart } from './hosts/babel/caches';
 import { plugin } from './hosts/babel/plugin';
 import type * as options from './project/config/options';
+
+stampAtStart();
 
 /**
  * The Babel plugin. A file with directives takes this way to the visitor:

@@ -5,7 +5,7 @@ import type { File } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
 import { assertPresent } from '../../project/config/only';
 import type { PluginOptions } from '../../project/config/options';
-import { inCacheKeys, stampAtStart } from './caches';
+import { inCacheKeys } from './caches';
 import {
   type BabelFile,
   type Compilation,
@@ -28,8 +28,6 @@ import { generateWithSources, prepareSourceMap, showOnlyTheBuild } from './sourc
 const compile = lazy(() => require('./compile') as typeof import('./compile'));
 const allBranches = lazy(() => require('./all-branches') as typeof import('./all-branches'));
 const foreignTree = lazy(() => require('./foreign-tree') as typeof import('./foreign-tree'));
-
-stampAtStart();
 
 /**
  * The work is done in `parserOverride`, on the fresh tree. By the time of any later hook, Babel has refused a `const`
