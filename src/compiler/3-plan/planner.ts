@@ -214,7 +214,9 @@ export class Planner {
   /** A file may give a symbol its default, with `#ifndef` and `#define`. */
   private reportIfInNoBuild(symbol: string, directive: Directive): void {
     const { source } = this;
-    if (this.context.settings.roll?.has(symbol) !== false || this.inNoBuild.has(symbol)) return;
+    const { roll } = this.context.settings;
+    const someBuildMayDefineIt = roll === undefined || roll.has(symbol);
+    if (someBuildMayDefineIt || this.inNoBuild.has(symbol)) return;
     this.inNoBuild.add(symbol);
     if (new RegExp(`(?:define|undef)[ \\t]+${escapeRegExp(symbol)}(?![\\w$])`).test(source.text)) return;
     const message = inNoBuild(symbol, Object.keys(this.context.settings.symbols));

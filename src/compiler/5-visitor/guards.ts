@@ -1,12 +1,17 @@
 import type { Node, Program } from '@babel/types';
+import type { Drop } from '../3-plan/types';
 import type { Code } from '../4-resolve/code';
 import { covering, overlapping, type Range, touches } from '../core/ranges';
 import { declaredBy } from '../javascript/declarations';
 import { listRule, runsOn } from '../javascript/siblings';
 import { isPlaced, type Placed } from '../javascript/tree';
-import { Bailout } from './bailout';
 
 // Cases in which the nodes that are left would not be what a parser makes of the text that is left.
+
+/** The visitor's way of saying that a drop cuts across nodes, so that only deleting the text can honour it. */
+export class Bailout {
+  constructor(readonly drop: Drop) {}
+}
 
 function bailoutAt(range: Range, code: Code): Bailout {
   const drops = overlapping(code.drops, range);

@@ -6,8 +6,8 @@ import { babelParser, lazy } from '../core/lazy';
 import { covering, merged, overlapping, type Range, subtract, touches, within } from '../core/ranges';
 import type { Edit } from '../core/splicer';
 import { isPlaced, type Placed } from '../javascript/tree';
-import { Bailout } from './bailout';
 import { attach } from './comments';
+import { Bailout } from './guards';
 
 type Parent = JSXElement | JSXFragment;
 type Child = Parent['children'][number];

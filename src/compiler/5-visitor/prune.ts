@@ -6,9 +6,8 @@ import { covering, overlapping, type Range, subtract, touches, union } from '../
 import type { Edit } from '../core/splicer';
 import { isSoleBody, listRule } from '../javascript/siblings';
 import { childAt, eachChild, eachField, fieldsOf, isMadeUp, isPlaced, type Placed } from '../javascript/tree';
-import { Bailout } from './bailout';
 import { forgetComments, passOnComments, stripComments } from './comments';
-import { assertSameProgram, assertStillAList } from './guards';
+import { assertSameProgram, assertStillAList, Bailout } from './guards';
 import { isJsxParent, JsxChildren } from './jsx';
 
 /** What the visitor has found to do. The tree has lost only comments so far. */

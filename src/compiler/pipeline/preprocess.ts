@@ -3,7 +3,7 @@ import { PSOL_PREFIX } from '../1-scan/spellings';
 import type { Directive } from '../2-parse/blocks';
 import { parseUnit, type Unit } from '../2-parse/unit';
 import { plan } from '../3-plan/plan';
-import type { Context } from '../3-plan/types';
+import type { Context, Plan } from '../3-plan/types';
 import { blank, type Render, strip } from '../5-text/outputs';
 import { HashifError, type Note } from '../core/diagnostics';
 import { lazy } from '../core/lazy';
@@ -11,7 +11,7 @@ import { trim } from '../core/lines';
 import { applyRules } from '../core/rules';
 import { Source } from '../core/source';
 import { slice } from '../core/splicer';
-import { applyToText } from './text';
+import { type AppliedToText, applyToText } from './text';
 
 const redacting = lazy(() => require('../5-text/redact') as typeof import('../5-text/redact'));
 const toggling = lazy(() => require('../5-text/toggle') as typeof import('../5-text/toggle'));
@@ -32,18 +32,30 @@ export interface Preprocessed {
   redacted?: (() => Map<string, string>) | undefined;
 }
 
-/** The way of a text from comments to output. */
+/** A file as one build has it, with all that the steps have found on the way. */
+export interface BuiltFile extends AppliedToText {
+  unit: Unit;
+  planned: Plan;
+}
+
+/** The way of a text from comments to output. Nothing if it plainly has no directive. */
+export function buildFile(file: Source, context: Context, render: Render = strip): BuiltFile | undefined {
+  const unit = parseFile(file, context);
+  return unit && buildUnit(unit, context, render);
+}
+
+/** The same for a file that has been parsed already, as for another build. */
+export function buildUnit(unit: Unit, context: Context, render: Render = strip): BuiltFile {
+  const planned = plan(unit, context);
+  return { unit, planned, ...applyToText(planned, unit, context, render) };
+}
+
+/** What `preprocess()`, the command and the bundler plugins make of a file. */
 export function preprocessSource(file: Source, output: Output | Render, base: Context): Preprocessed {
   const context = output === 'toggle' ? { ...base, reversible: true } : base;
-  const unit = parseFile(file, context);
-  if (!unit) return { result: file, notes: [], dependencies: [], volatile: false };
-  const planned = plan(unit, context);
-  const { result, edits, notes } = applyToText(
-    planned,
-    unit,
-    context,
-    typeof output === 'string' ? RENDERERS[output] : output,
-  );
+  const built = buildFile(file, context, typeof output === 'string' ? RENDERERS[output] : output);
+  if (!built) return { result: file, notes: [], dependencies: [], volatile: false };
+  const { unit, planned, result, edits, notes } = built;
   if (output === 'toggle' && result !== unit.source)
     toggling().assertReversible(unit.source, reopened(result, context), unit);
   const picked = context.pick !== undefined && slice(result, trim(result.text, { start: 0, end: result.text.length }));

@@ -5,7 +5,7 @@ import { parseUnit, type Unit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
 import type { Plan } from '../../compiler/3-plan/types';
 import { blankedText, redactedSources } from '../../compiler/5-text/redact';
-import { Bailout } from '../../compiler/5-visitor/bailout';
+import { Bailout } from '../../compiler/5-visitor/guards';
 import { isWhole, mayStillClash } from '../../compiler/5-visitor/redeclarations';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';

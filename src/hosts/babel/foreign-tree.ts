@@ -1,3 +1,4 @@
+import type { NodePath } from '@babel/core';
 import type { File } from '@babel/types';
 import { type Language, scanText } from '../../compiler/1-scan/language';
 import { scriptLanguage } from '../../compiler/1-scan/languages/script';
@@ -5,7 +6,7 @@ import { isDirective } from '../../compiler/1-scan/token';
 import { commentsOf, isTreeOf } from '../../compiler/1-scan/tree-comments';
 import { parseUnit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
-import { Bailout } from '../../compiler/5-visitor/bailout';
+import { Bailout } from '../../compiler/5-visitor/guards';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { firstDifference } from '../../compiler/core/search';
 import { Source } from '../../compiler/core/source';
@@ -108,4 +109,15 @@ function refuseRewritten(source: Source, offset: number): never {
     "Another parser has rewritten the code around this directive before hashif saw it, as Hermes's does with `match`, so the tree no longer shows what the directive means.";
   const fix = 'Move the guarded code into a function of its own, or apply the directives first with `hashif run`.';
   throw new HashifError('foreign-tree', `${cause} ${fix}`, { source, offset });
+}
+
+/** Makes Babel forget the bindings and references of removed nodes. */
+export function recrawl(program: NodePath): void {
+  // In older releases of Babel 7, crawling the program adds to the scopes within it without emptying them first.
+  program.traverse({
+    Scopable({ scope }) {
+      scope.bindings = Object.create(null) as typeof scope.bindings;
+    },
+  });
+  program.scope.crawl();
 }

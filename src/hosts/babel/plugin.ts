@@ -21,7 +21,6 @@ import { ImportWatch } from './import-watch';
 import { isWritingSnapshot } from './inline-snapshots';
 import { publish, record, wasCompiled } from './metadata';
 import { claim, isParsedByAnother, ownHook, runFirst } from './other-plugins';
-import { recrawl } from './scope';
 import { generateWithSources, prepareSourceMap, showOnlyTheBuild } from './source-text';
 
 // These are loaded at the first directive. Every worker of Jest or a bundler loads the plugin, and many never meet one.
@@ -117,7 +116,7 @@ function compileInPlace(compilation: Compilation, file: BabelFile, imports: Impo
   if (!compiled) return;
   record(compiled, compilation);
   imports.add(compilation, compiled.removal);
-  recrawl(file.path);
+  foreignTree().recrawl(file.path);
 }
 
 // babel-jest's key has the plugin's function.

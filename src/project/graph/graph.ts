@@ -66,7 +66,7 @@ export class ModuleGraph {
   }
 
   private lostImportsOf(path: string): Edge[] {
-    return this.mayImport(path) ? this.moduleAt(path).lostImports : [];
+    return this.mayImport(path) ? this.moduleAt(path).lostImports() : [];
   }
 
   private possibleTargetsOf(edges: Edge[], importer: string): string[] {

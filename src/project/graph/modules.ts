@@ -1,13 +1,9 @@
 import { type Comment, NO_DIRECTIVES, scanText } from '../../compiler/1-scan/language';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
-import type { Unit } from '../../compiler/2-parse/unit';
-import { plan } from '../../compiler/3-plan/plan';
-import { strip } from '../../compiler/5-text/outputs';
 import { lazy } from '../../compiler/core/lazy';
 import { rangeAt } from '../../compiler/core/ranges';
 import { Source } from '../../compiler/core/source';
-import { parseFile } from '../../compiler/pipeline/preprocess';
-import { type AppliedToText, applyToText } from '../../compiler/pipeline/text';
+import { buildFile, type BuiltFile } from '../../compiler/pipeline/preprocess';
 import { type Build, isCovered } from '../config/build';
 import { decodeInput } from '../files/input';
 import type { ProjectFiles } from './files';
@@ -30,9 +26,9 @@ export interface Module {
   comments(): Comment[];
   imports: Edge[];
   /** The imports that stand in losing text. */
-  lostImports: Edge[];
+  lostImports(): Edge[];
   /** What has become of its directives, if it has any. */
-  applied?: AppliedToText & { unit: Unit };
+  applied?: BuiltFile;
   /** What has kept it from being read or built. It then counts as live as a whole. */
   fault?: unknown;
 }
@@ -54,19 +50,19 @@ export class Modules {
     try {
       const file = this.textOf(path, build);
       const context = { ...build.context, pick: undefined, needsAllComments: true };
-      const unit = isCovered(this.files.inputAt(path), build.project) ? parseFile(file, context) : undefined;
-      if (!unit) return this.plainModule(path, build);
-      const applied = { ...applyToText(plan(unit, context), unit, context, strip), unit };
-      const { expanded, drops } = applied.edits;
-      const lostImports = this.edgesOf(
-        importsIn(expanded.text, unit.language, () => applied.edits),
-        expanded,
-        path,
-      ).filter(({ offset }) => rangeAt(drops, offset));
+      const applied = isCovered(this.files.inputAt(path), build.project) ? buildFile(file, context) : undefined;
+      if (!applied) return this.plainModule(path, build);
+      const lostImports = lazy(() => this.lostImportsOf(applied, path));
       return { ...this.scanned(applied.result, path, build), file, lostImports, applied };
     } catch (fault) {
       return { ...this.plainModule(path, build), fault };
     }
+  }
+
+  private lostImportsOf({ edits, unit }: BuiltFile, path: string): Edge[] {
+    const { expanded, drops } = edits;
+    const lost = importsIn(expanded.text, unit.language, () => edits).filter(({ offset }) => rangeAt(drops, offset));
+    return this.edgesOf(lost, expanded, path);
   }
 
   private textOf(path: string, { context }: Build): Source {
@@ -88,10 +84,10 @@ export class Modules {
     const language = knownLanguageOf(path, context.settings);
     // JSON has no imports, and a lock file is long. A minified library has none of ours, and may need the parser.
     if (!language || path.endsWith('.json') || isMinified(live.text))
-      return { path, file: live, live, comments: () => [], imports: [], lostImports: [] };
+      return { path, file: live, live, comments: () => [], imports: [], lostImports: () => [] };
     const scan = lazy(() => scanText(live.text, language, NO_DIRECTIVES));
     const imports = this.edgesOf(importsIn(live.text, language, scan), live, path);
-    return { path, file: live, live, comments: () => scan().comments, imports, lostImports: [] };
+    return { path, file: live, live, comments: () => scan().comments, imports, lostImports: () => [] };
   }
 
   private edgesOf(imports: Import[], source: Source, importer: string): Edge[] {

@@ -4,10 +4,10 @@ import { shown } from '../../compiler/1-scan/token';
 import { blocksIn, type Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context } from '../../compiler/3-plan/types';
-import { type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
+import { type Range, rangeAt, subtract } from '../../compiler/core/ranges';
 import type { Place, Source } from '../../compiler/core/source';
 import type { Edge, Module } from '../../project/graph/modules';
-import { spansOf } from '../view/spans';
+import { keptOf } from '../view/spans';
 import { candidatesIn, type Witness } from './witnesses';
 
 /** Something that a build should not have, with what would show that it has shipped. */
@@ -46,10 +46,8 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
   const { expanded, drops } = edits;
   const blocks = blocksOf(unit);
   const literalsOf = literalsCache();
-  const own = (source: Source, { start, end }: Range): Range[] =>
-    spansOf(source, start, end).filter((span) => span.copied && span.source === file);
-  // What one run of a loop loses, another may keep.
-  const kept = union(own(live, { start: 0, end: live.text.length }));
+  const own = (source: Source, range: Range): Range[] => keptOf(file, source, range);
+  const kept = keptOf(file, live);
   const lost = subtract({ start: 0, end: file.text.length }, kept);
 
   return drops.flatMap((drop, index): Loss[] => {
@@ -71,9 +69,9 @@ export function branchesLostBy({ path, file, live, applied, lostImports }: Modul
         offset: previous?.directive === directive ? previous.start : drop.start,
         claim: `This build removes the code under \`${shown(directive)}\``,
         medium: MEDIA[directive.comment.site] ?? 'other',
-        ranges: union(own(expanded, drop)).flatMap((range) => subtract(range, kept)),
+        ranges: own(expanded, drop).flatMap((range) => subtract(range, kept)),
         winner: winner.length > 0 ? winner : undefined,
-        packages: packagesOf(lostImports.filter(({ offset }) => rangeAt([drop], offset))),
+        packages: packagesOf(lostImports().filter(({ offset }) => rangeAt([drop], offset))),
         witnesses: candidatesIn(drop, directive.comment.site, edits, literalsOf),
         comment: opener ? unit.source.text.slice(opener.start, opener.end).trim() : '',
       },

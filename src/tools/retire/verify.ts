@@ -2,17 +2,14 @@ import type { Node } from '@babel/types';
 import { type Language, scanText } from '../../compiler/1-scan/language';
 import type { Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
-import { plan } from '../../compiler/3-plan/plan';
 import type { Context, Observer } from '../../compiler/3-plan/types';
 import { shown } from '../../compiler/4-resolve/jsx-text';
-import { strip } from '../../compiler/5-text/outputs';
 import { HashifError, noteOf } from '../../compiler/core/diagnostics';
 import { subtract, textOf } from '../../compiler/core/ranges';
 import { firstDifference } from '../../compiler/core/search';
 import type { Source } from '../../compiler/core/source';
 import { LENIENT, tryParse } from '../../compiler/javascript/parse';
-import { parseFile } from '../../compiler/pipeline/preprocess';
-import { applyToText } from '../../compiler/pipeline/text';
+import { buildUnit, parseFile } from '../../compiler/pipeline/preprocess';
 import { pairwise } from '../check/pairwise';
 import type { Retirement } from './handlers';
 
@@ -53,9 +50,11 @@ export function assertSameBuilds(
     };
     const [before, after] = units.map((each) => {
       try {
-        return each ? applyToText(plan(each, { ...context, observer }), each, context, strip).result : retired;
+        return each ? buildUnit(each, { ...context, observer }).result : retired;
       } catch (error) {
-        return noteOf(error) && undefined;
+        // A choice of branches that does not build has nothing to compare. Any other error is thrown on.
+        noteOf(error);
+        return undefined;
       }
     });
     if (!before || before.text === after?.text) continue;

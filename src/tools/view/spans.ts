@@ -1,4 +1,4 @@
-import { bisect, type Range } from '../../compiler/core/ranges';
+import { bisect, type Range, union } from '../../compiler/core/ranges';
 import type { Source } from '../../compiler/core/source';
 
 /** A stretch of a derived text, as a range of the file that it comes from. One that was written for a place is empty. */
@@ -24,4 +24,9 @@ export function spansOf(source: Source, start = 0, end = source.text.length, spa
     else spans.push({ source: file, start: offset, end: offset, text: text.slice(from, to), copied: false });
   }
   return spans;
+}
+
+/** The parts of a file that a text made from it has, or a range of that text. What one run of a loop loses, another may keep. */
+export function keptOf(file: Source, derived: Source, range?: Range): Range[] {
+  return union(spansOf(derived, range?.start, range?.end).filter((span) => span.copied && span.source === file));
 }

@@ -1,19 +1,16 @@
 import { isText } from '../../compiler/1-scan/language';
 import type { Kind } from '../../compiler/1-scan/token';
 import { blocksIn } from '../../compiler/2-parse/blocks';
-import { plan } from '../../compiler/3-plan/plan';
 import type { Context } from '../../compiler/3-plan/types';
-import { strip } from '../../compiler/5-text/outputs';
 import { type Note, noteOf } from '../../compiler/core/diagnostics';
 import { trim } from '../../compiler/core/lines';
 import { type Range, rangeAt, subtract, union } from '../../compiler/core/ranges';
 import { applyRules } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
 import { splice } from '../../compiler/core/splicer';
-import { parseFile } from '../../compiler/pipeline/preprocess';
-import { applyToText } from '../../compiler/pipeline/text';
+import { buildFile } from '../../compiler/pipeline/preprocess';
 import { withoutFault } from './recovery';
-import { spansOf } from './spans';
+import { keptOf } from './spans';
 import { withoutSlidingComments } from './suppressions';
 
 /** A file as one build has it, for tools that must go on where a build would stop. All ranges count in `file`. */
@@ -77,7 +74,7 @@ function recovering(file: Source, edited: Source, context: Context): View {
   let source: Source | undefined = edited;
   for (let tries = 0; source && tries < MOST_RECOVERIES; tries++) {
     try {
-      return { ...built(file, source, context), fault };
+      return { ...faultlessView(file, source, context), fault };
     } catch (error) {
       const note = noteOf(error);
       // Code that does not parse is the compiler's to report.
@@ -92,11 +89,10 @@ function plain(file: Source, result: Source): View {
   return { file, result, dead: [], directives: [], blocks: [], fault: undefined, notes: [], dependencies: [] };
 }
 
-function built(file: Source, source: Source, context: Context): View {
-  const unit = parseFile(source, context);
-  if (!unit) return plain(file, source);
-  const planned = plan(unit, context);
-  const { result, edits, notes } = applyToText(planned, unit, context, strip);
+function faultlessView(file: Source, source: Source, context: Context): View {
+  const built = buildFile(source, context);
+  if (!built) return plain(file, source);
+  const { unit, planned, result, edits, notes } = built;
   const { expanded } = planned;
   const inFile = ({ start, end }: Range, text = unit.source): Range => ({
     start: text.origin(start).offset,
@@ -104,8 +100,7 @@ function built(file: Source, source: Source, context: Context): View {
   });
   const isOwn = ({ start, end }: Range): boolean => [start, end - 1].every((at) => expanded.origin(at).source === file);
   const lost = edits.drops.filter((drop) => drop.kind !== 'directive' && isOwn(drop));
-  // What one run of a loop loses, another may keep.
-  const live = union(spansOf(result).filter((span) => span.copied && span.source === file));
+  const live = keptOf(file, result);
   const dead = union(lost.map((drop) => inFile(drop, expanded))).flatMap((range) => subtract(range, live));
   return {
     file,

@@ -60,8 +60,13 @@ function endsList(gap: Gap, separator: number, code: Code, brackets: Brackets): 
   const last = gap.lost!.end - 1;
   if (entersBranch || expectsOperand(code.text, last) || (next !== '{' && code.onOneLine(last, gap.after)))
     return false;
-  return (
-    !/[([]/.test(code.at(brackets.opener(separator))) &&
-    [200, 20_000].some((reach) => BARE_LIST.test(brackets.statementBefore(separator, reach)))
-  );
+  return isInBareList(separator, code, brackets);
+}
+
+/** Whether a separator belongs to a list without brackets, such as the declarators of a `let` or the members of a union. */
+function isInBareList(separator: number, code: Code, brackets: Brackets): boolean {
+  if (/[([]/.test(code.at(brackets.opener(separator)))) return false;
+  const hasKeywordWithin = (reach: number): boolean => BARE_LIST.test(brackets.statementBefore(separator, reach));
+  // The keyword is mostly near, and then a long statement need not be read.
+  return hasKeywordWithin(200) || hasKeywordWithin(20_000);
 }
