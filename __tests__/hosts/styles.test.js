@@ -1,9 +1,10 @@
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { pathToFileURL } = require('node:url');
 const { build } = require('./bundlers');
-const { contentOf, EDITIONS, folderOf, gated, lines, markersIn, markersOf } = require('./support');
+const { contentOf, EDITIONS, entry, folderOf, gated, lines, markersIn, markersOf } = require('./support');
 
 const sheet = (name) => gated(name, (marker) => `.${name}::after { content: "${marker}" }`);
 const PROJECT = {
@@ -109,5 +110,24 @@ test('an import that cannot be reached is reported, with the route that works', 
   assert.match(
     (await build('vite', root, {})).warnings.join(),
     /b\.styl:1:1: warning: .*Stylus imports it.*hashif run/,
+  );
+});
+
+test('each file of an import that lists several is reported, and none that only a comment names', () => {
+  const root = folderOf({
+    ...EDITIONS,
+    'a.scss': "@import './b', './c'; // @import './d';",
+    'b.scss': sheet('mfirst'),
+    'c.scss': sheet('msecond'),
+    'd.scss': sheet('mcomment'),
+  });
+  const warnings = [];
+  const context = { warn: (message) => warnings.push(message) };
+  const { transform } = entry('rollup')({ root });
+  const id = path.join(root, 'a.scss');
+  transform.handler.call(context, fs.readFileSync(id, 'utf8'), id);
+  assert.deepEqual(
+    warnings.map((warning) => /\w+\.scss(?=:1:1: warning)/.exec(warning)?.[0]),
+    ['b.scss', 'c.scss'],
   );
 });

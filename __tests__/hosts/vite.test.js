@@ -89,3 +89,29 @@ test('the dev server shows the live page, scans no dead import, and updates a co
   await page.getByText('second 2').waitFor();
   assert.deepEqual([await page.locator('p').count(), await page.evaluate('window.notReloaded')], [1, true]);
 });
+
+test('the scan for dependencies is shown what a component loads as a module, and neither its types nor its `require`', async () => {
+  const root = folderOf({
+    'package.json': '{}',
+    'index.html': '<script type="module">import "./App.vue";</script>',
+    'App.vue': lines(
+      '<script setup lang="ts">',
+      '// #if A',
+      "import 'lost';",
+      '// #endif',
+      "import a from 'static';",
+      "import type { B } from 'type';",
+      "let c: import('member-type').C, d: typeof import('module-type');",
+      "import('dynamic').then(() => require('required'));",
+      "// import 'comment';",
+      '</script>',
+    ),
+    ...Object.assign(
+      {},
+      ...'lost static type member-type module-type dynamic required comment'.split(' ').map(dependency),
+    ),
+  });
+  const vite = await import('vite');
+  const { optimized } = await vite.optimizeDeps(await vite.resolveConfig(await configFor(root), 'serve'));
+  assert.deepEqual(Object.keys(optimized).sort(), ['dynamic', 'static']);
+});

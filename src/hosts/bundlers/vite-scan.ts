@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { NO_DIRECTIVES, scanText } from '../../compiler/1-scan/language';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { Source } from '../../compiler/core/source';
-import { LENIENT, syntaxOf, tryParse } from '../../compiler/javascript/parse';
-import { walk } from '../../compiler/javascript/tree';
+import { syntaxOf } from '../../compiler/javascript/parse';
+import { type Import, importsIn } from '../../project/graph/imports';
 import type { Transformer } from '../../tools/transform/transformer';
 
 const SCANNED = /\.(?:[cm]?[jt]sx?|html|vue|svelte|astro)$/;
+/** The `<script src>` that Vite follows, unlike that of a classic script. */
 const MODULE_TAG = /<script\b(?=[^>]{0,1000}\b(?:type=["']?module|setup|lang=))[^>]{0,1000}?\ssrc=["']?([^"'\s>]+)/gi;
 
 /**
@@ -42,22 +42,11 @@ function liveCode(path: string, transformer: Transformer): { code: string; loade
 }
 
 function importsOfPage(page: string, path: string): string[] {
-  const sources = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
-  for (const { start, end, parse } of scanText(page, knownLanguageOf(path, { languages: {} })!, NO_DIRECTIVES)
-    .scripts) {
-    const tree = parse && tryParse(page.slice(start, end), parse, LENIENT);
-    if (!tree) continue;
-    walk(tree.program, (node) => {
-      const isType =
-        ('importKind' in node && node.importKind === 'type') || ('exportKind' in node && node.exportKind === 'type');
-      const source =
-        node.type === 'CallExpression' && node.callee.type === 'Import'
-          ? node.arguments[0]
-          : 'source' in node
-            ? node.source
-            : undefined;
-      if (source?.type === 'StringLiteral' && !isType) sources.push(source.value);
-    });
-  }
-  return sources;
+  const ofTags = Array.from(page.replace(/<!--[^]*?-->/g, '').matchAll(MODULE_TAG), (match) => match[1]!);
+  const ofScripts = importsIn(page, knownLanguageOf(path, { languages: {} })!).filter(isFollowedByVite);
+  return [...ofTags, ...ofScripts.map(({ specifier }) => specifier)];
+}
+
+function isFollowedByVite({ kind, isType, callee }: Import): boolean {
+  return kind === 'module' && !isType && (callee === undefined || callee === 'import');
 }

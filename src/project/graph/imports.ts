@@ -1,4 +1,4 @@
-import type { Language, Scan } from '../../compiler/1-scan/language';
+import { type Language, NO_DIRECTIVES, type Scan, scanText } from '../../compiler/1-scan/language';
 import { type Range, rangeAt } from '../../compiler/core/ranges';
 import { matchAt } from '../../compiler/core/search';
 
@@ -17,7 +17,9 @@ export interface Import {
   offset: number;
   /** The exports that it names, `default` among them. They are read on demand, since few imports are asked. */
   names?(): { name: string; offset: number }[];
-  /** It is an `import type` or an `export type`, which ships nothing. */
+  /** The function that is called, such as `import` or `require.resolve`. A statement or a rule has none. */
+  callee?: string;
+  /** It ships nothing, as with `import type`, `export type` or the type `import('a').B`. */
   isType?: boolean;
   /** It is an `export * from`. */
   passesAllOn?: boolean;
@@ -47,7 +49,7 @@ const EXPORT_WITH_PLACES = withPlaces(EXPORT);
 /** `import(`, `require(` or `new URL(`, with as much of the argument as is fixed text. `isWhole` if that is all of it. */
 const CALL = withPlaces(
   sticky(
-    String.raw`(?:import(?:\.meta\.resolve)?|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
+    String.raw`(?<callee>import(?:\.meta\.resolve)?|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
   ),
 );
 /** What follows the first argument of `new URL('./worker.js', import.meta.url)`. */
@@ -57,6 +59,9 @@ const GLOB = sticky(
   String.raw`(?:import\.meta\.(?:glob\w*|webpackContext)|require\.context)(?:<[^(]*>)?\s*\((?<globs>(?:[\s,[]|'[^']*'|"[^"]*")*)`,
 );
 const FOR_TYPES = /^\w+\s+type\b\s*(?!\s|from\b|,)/;
+/** In `typeof import('a')`, what stands before the call. In `import('a').B`, a member that no promise has. */
+const AFTER_TYPEOF = /(?<=\btypeof\s+)/y;
+const TYPE_MEMBER = /\s*\.\s*(?!(?:then|catch|finally)\b)[\w$]/y;
 /** One item of a list, such as `a`, `a as b` or `type a`. The match is the name of the export. */
 const ITEM = /(?<=(?:^|,)\s*(?:type\s+)?)(?!type\s+(?!as\b)[\w$])[\p{ID_Continue}$]+/gu;
 
@@ -76,8 +81,13 @@ const SITES_WITH_STYLES: Language['site'][] = ['css', 'scss', 'markup', 'compone
 /** Blanks, semicolons and comments. */
 const BETWEEN_STATEMENTS = /(?:[\s;]+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
-/** The imports of a script, a stylesheet or a page. */
-export function importsIn(text: string, { site }: Language, scanOf: () => Scan): Import[] {
+/** The imports of a script, a stylesheet or a page. `scanOf` is for a caller that has a scan of its own. */
+export function importsIn(
+  text: string,
+  language: Language,
+  scanOf = (): Scan => scanText(text, language, NO_DIRECTIVES),
+): Import[] {
+  const { site } = language;
   const atTheTop = site === 'script' || site === 'jsx' ? importsAtTheTop(text) : undefined;
   if (atTheTop) return atTheTop;
   const scan = scanOf();
@@ -150,12 +160,23 @@ function importsAt(code: string, offset: number): Import[] {
 
   const call = matchAt(CALL, code, offset);
   if (!call) return [];
-  const { specifier, isWhole } = call.groups!;
+  const { callee, specifier, isWhole } = call.groups!;
+  const end = offset + call[0].length;
   const isUrl = code.startsWith('new', offset);
-  if (isUrl && !matchAt(FROM_THIS_FILE, code, offset + call[0].length)) return [];
+  if (isUrl && !matchAt(FROM_THIS_FILE, code, end)) return [];
   if (!specifier) return [{ kind: 'computed', specifier: '', offset }];
-  const kind = isUrl ? 'address' : 'module';
-  return [{ kind: isWhole ? kind : 'prefix', specifier, offset: startOf(call, 'quote') }];
+  const quote = startOf(call, 'quote');
+  if (!isWhole) return [{ kind: 'prefix', specifier, offset: quote }];
+  const standsInType = Boolean(matchAt(AFTER_TYPEOF, code, offset) ?? matchAt(TYPE_MEMBER, code, end));
+  return [
+    {
+      kind: isUrl ? 'address' : 'module',
+      specifier,
+      offset: quote,
+      callee,
+      isType: callee === 'import' && standsInType,
+    },
+  ];
 }
 
 function namesAt(code: string, offset: number): { name: string; offset: number }[] {

@@ -1,13 +1,13 @@
 import { dirname, extname, resolve } from 'node:path';
+import { knownLanguageOf } from '../../../compiler/1-scan/languages';
+import { SCSS } from '../../../compiler/1-scan/languages/styles';
 import { sourceOnDisk } from '../../../project/files/read';
 import { isFile } from '../../../project/files/stats';
+import { importsIn } from '../../../project/graph/imports';
 import { OR_USE_RUN } from '../../../tools/transform/advice';
 import type { Channel } from '../../../tools/transform/channel';
 import type { Transformer } from '../../../tools/transform/transformer';
 import { partialAt } from './sass';
-
-const IMPORT =
-  /@(?:import|use|forward|require)\s+(?:\([\w\s,]+\)\s*|url\(\s*)?["']([^"':]+)["']|\bcomposes:[^;{}]*?\bfrom\s+["']([^"':]+)["']/g;
 
 export const STYLE = /\.(?:p?css|postcss|s[ac]ss|less|styl|stylus)$/;
 
@@ -27,11 +27,11 @@ export function reportImports(
 ): void {
   const files = new Map([[path, code]]);
   for (const [importer, text] of files) {
-    for (const match of text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*/gm, '').matchAll(IMPORT)) {
-      const stem = resolve(dirname(importer), match[1] ?? match[2]!);
+    for (const specifier of stylesheetsNamedIn(text, importer)) {
+      const stem = resolve(dirname(importer), specifier);
       const found = [stem, stem + extname(importer)].find(isFile) ?? partialAt(stem, { fromImport: true });
       // An alias, or a load path of Sass, may lead to any stylesheet.
-      if (!found && !/^(?:\.|tailwindcss)/.test(match[1] ?? match[2]!))
+      if (!found && !/^(?:\.|tailwindcss)/.test(specifier))
         transformer.advice.aboutReader(
           { does: `${reader} imports stylesheets without asking plugins`, files: STYLE, isBesideBundle: true },
           channel,
@@ -46,4 +46,13 @@ export function reportImports(
       );
     }
   }
+}
+
+/** Without those that have a scheme, such as `sass:math` or `https://a.css`, which are no files. */
+function stylesheetsNamedIn(text: string, path: string): string[] {
+  // Under the path of a component, a host may hand over the whole file or only its styles.
+  const language = STYLE.test(path) ? knownLanguageOf(path, { languages: {} })! : SCSS;
+  return importsIn(text, language)
+    .filter(({ kind, specifier }) => kind === 'style' && /^[^:]+$/.test(specifier))
+    .map(({ specifier }) => specifier);
 }
