@@ -1,8 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { up } from 'empathic/find';
-import { parseJson } from '../../compiler/core/json';
 import { isRecord } from '../../compiler/core/options';
-import { sourceOnDisk } from '../../project/files/read';
+import { manifestIn, packageAround } from '../../project/files/workspace';
 
 // esbuild gives a file to the first plugin that loads it, and then neither asks another nor applies its own rules.
 
@@ -39,8 +37,9 @@ export function laterLoadersAmong(plugins: Plugin[], own: Plugin): (path: string
 
 /** Whether the `browser` field of its package.json maps a file to `false`, so that esbuild would leave it empty. */
 export function isOffInBrowsers(path: string): boolean {
-  const manifest = up('package.json', { cwd: dirname(path) });
-  const { browser } = (parseJson((manifest && sourceOnDisk(manifest)?.text) ?? '').data ?? {}) as { browser?: unknown };
+  const folder = packageAround(dirname(path));
+  if (!folder) return false;
+  const { browser } = manifestIn(folder);
   if (!isRecord(browser)) return false;
-  return Object.keys(browser).some((key) => browser[key] === false && resolve(dirname(manifest!), key) === path);
+  return Object.keys(browser).some((key) => browser[key] === false && resolve(folder, key) === path);
 }

@@ -1,14 +1,14 @@
-import { readFileSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Statement } from '@babel/types';
-import { up } from 'empathic/find';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { BOM } from '../../compiler/core/lines';
 import { Source } from '../../compiler/core/source';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { fieldsOf } from '../../compiler/javascript/tree';
 import { sourceOnDisk } from '../../project/files/read';
+import { manifestIn, packageAround } from '../../project/files/workspace';
 import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
 import { NODE_REQUIRE } from '../../tools/transform/raw-readers';
@@ -42,8 +42,8 @@ export function withLiveSource(url: string, loaded: Loaded): Loaded {
 /** Where neither the extension nor package.json says what a module is, Node has guessed that from all its branches. */
 function formatOf(live: string, path: string, guess: Loaded['format']): Loaded['format'] {
   if (!guess || !/\.[jt]s$/.test(path) || !process.features.require_module) return guess;
-  const manifest = up('package.json', { cwd: dirname(path) });
-  if (manifest && (JSON.parse(readFileSync(manifest, 'utf8')) as { type?: string }).type) return guess;
+  const folder = packageAround(dirname(path));
+  if (folder && manifestIn(folder).type) return guess;
   const program = tryParse(live, parserFor(syntaxOf(path)!), LENIENT)?.program;
   if (!program) return guess;
   const isModule =

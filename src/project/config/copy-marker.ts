@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { up } from 'empathic/find';
 import { HashifError } from '../../compiler/core/diagnostics';
+import { findUpward } from '../files/paths';
 
 // In a copy of `hashif run` the directives are applied already, so a plugin or a command that runs there cannot give
 // another edition. A file above the copy tells it so. A variable would not do: task runners such as Turborepo drop them.
@@ -17,7 +17,7 @@ export interface CopyMarker {
 
 /** The marker of the copy that a folder lies in, unless another configuration than the copy's is in force there. */
 export function copyAround(folder: string, config: string | undefined): CopyMarker | undefined {
-  const path = up(COPY_MARKER, { cwd: folder });
+  const path = findUpward(folder, COPY_MARKER);
   const marker = path === undefined ? undefined : (JSON.parse(readFileSync(path, 'utf8')) as CopyMarker);
   return config === undefined || config === marker?.config ? marker : undefined;
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ignoredByFiles } from '../files/ignored';
 import { entryAt } from '../files/stats';
-import { treeAt } from '../files/trees';
+import { treeAt } from '../files/listing';
 import { type Layout, removeFromCopy } from './layout';
 
 // In a project, an old `tmp` or `dist` can be seen and deleted. In a copy it cannot, and it may hold a file that has since

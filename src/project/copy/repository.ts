@@ -4,7 +4,7 @@ import { digestOf } from '../config/fingerprint';
 import { askGit, git, GitFailure, itemsOf } from '../files/git';
 import { slashed } from '../files/paths';
 import { entryAt, stampOf } from '../files/stats';
-import { stampOfTree } from '../files/trees';
+import { stampOfTree } from '../files/listing';
 import { remove } from '../files/write';
 import { replaceTree } from './replaced-tree';
 

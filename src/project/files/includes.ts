@@ -37,9 +37,8 @@ export function includesUnder({ folder, isGuess, isAbsent, onInclude }: Root): C
 }
 
 function packageOf(file: string): string | undefined {
-  const { up } = require('empathic/find') as typeof import('empathic/find');
-  const manifest = up('package.json', { cwd: dirname(file) });
-  return manifest && dirname(manifest);
+  const { packageAround } = require('./workspace') as typeof import('./workspace');
+  return packageAround(dirname(file));
 }
 
 function read(path: string): Source {

@@ -1,12 +1,15 @@
 import { isUtf8 } from 'node:buffer';
-import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { createHash } from 'node:crypto';
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { FileError, UsageError } from './errors';
 import type { Skip } from './ignored';
 import { fileAt, type Input } from './input';
 import type { Reporter } from './reporter';
-import { isFolder } from './stats';
+import { entryAt, isFolder, stampFrom } from './stats';
 import { isTemporary } from './temporary';
+
+// `listFiles` sees a folder as a user's sources, through its links. `treeAt` sees it as it is on the disk.
 
 export const VERSION_CONTROL = new Set(['.git', '.hg', '.svn']);
 
@@ -74,4 +77,23 @@ function filesIn(folder: string, relative: string, ancestors: string[], walk: Wa
       return [{ path, relative: below, read }];
     }
   });
+}
+
+/** What is at a path and, if that is a folder, all below it. Links are not followed, nor folders that `enters` refuses. */
+export function* treeAt(
+  path: string,
+  enters: (folder: string) => boolean = () => true,
+): Generator<[path: string, Stats]> {
+  const stats = entryAt(path);
+  if (!stats) return;
+  yield [path, stats];
+  if (!stats.isDirectory() || !enters(path)) return;
+  for (const name of readdirSync(path)) yield* treeAt(path + sep + name, enters);
+}
+
+/** Differs whenever anything in a tree has been changed, made or removed. */
+export function stampOfTree(path: string): string {
+  const hash = createHash('sha256');
+  for (const [each, stats] of treeAt(path)) hash.update(`${each}\0${stampFrom(stats)}\0`);
+  return hash.digest('hex');
 }

@@ -1,4 +1,5 @@
-import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { escapeRegExp } from '../../compiler/core/search';
 
 /** Whether a path is a folder or lies below it, going by the names alone. */
@@ -15,6 +16,13 @@ export function slashed(path: string): string {
 /** A folder and all above it, the nearest first. */
 export function ancestorsOf(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
+}
+
+/** The nearest thing that has one of these names, in a folder or above it. Within one folder, the first name wins. */
+export function findUpward(start: string, ...names: string[]): string | undefined {
+  return ancestorsOf(resolve(start))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
+    .find(existsSync);
 }
 
 /** A pattern for the places where a text names a folder or something in it. `/app` is not found in `/my/app` or `/apple`. */

@@ -1,5 +1,4 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { parseJson } from '../../compiler/core/json';
 import { lazy } from '../../compiler/core/lazy';
 import { outputsOf } from '../config/build';
 import type { Project } from '../config/project';
@@ -7,10 +6,9 @@ import { ignoredIn, type Skip } from '../files/ignored';
 import { fileAt, type Input } from '../files/input';
 import { listFiles } from '../files/listing';
 import { isInside, slashed } from '../files/paths';
-import { sourceOnDisk } from '../files/read';
 import { SILENT } from '../files/reporter';
 import { isFile, realPathOf } from '../files/stats';
-import { projectAround } from '../files/workspace';
+import { manifestIn, projectAround } from '../files/workspace';
 import type { Import } from './imports';
 import { pathOf } from './resolver';
 
@@ -83,12 +81,11 @@ export class ProjectFiles {
 
   /** The files that the project's own package.json offers to others. */
   published(): string[] {
-    const manifest = parseJson(sourceOnDisk(join(this.folder, 'package.json'))?.text ?? '').data as
-      Record<string, unknown> | undefined;
+    const manifest = manifestIn(this.folder);
     const pathsIn = (value: unknown): string[] =>
       typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(pathsIn);
     return ['main', 'module', 'browser', 'source', 'bin', 'exports']
-      .flatMap((field) => pathsIn(manifest?.[field]))
+      .flatMap((field) => pathsIn(manifest[field]))
       .map((path) => realPathOf(resolve(this.folder, path)));
   }
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { any } from 'empathic/find';
 import { applyEdits, modify } from 'jsonc-parser';
 import { parseJson } from '../../compiler/core/json';
 import { contentStart, firstBreak } from '../../compiler/core/lines';
 import { isRecord } from '../../compiler/core/options';
 import { decode, encode, type Encoding } from '../../project/files/encoding';
 import { UsageError } from '../../project/files/errors';
+import { findUpward } from '../../project/files/paths';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
 import { closureOf } from '../../project/graph/graph';
@@ -61,7 +61,7 @@ export class Manifest {
   /** `npm`, `pnpm`, `yarn` or `bun`. */
   get manager(): string {
     const named = /^(?:npm|pnpm|yarn|bun)(?=@)/.exec(String(this.data.packageManager))?.[0];
-    const lockFile = any(Object.keys(LOCK_FILES), { cwd: this.folder });
+    const lockFile = findUpward(this.folder, ...Object.keys(LOCK_FILES));
     return named ?? Object.entries(LOCK_FILES).find(([name]) => lockFile?.endsWith(name))?.[1] ?? 'npm';
   }
 

@@ -1,7 +1,7 @@
 import type { Copy } from '../../project/copy/copy';
 import { removeFromCopy } from '../../project/copy/layout';
 import { partsBesideCache, removeBuildInfo } from '../../project/copy/leftovers';
-import { stampOfTree } from '../../project/files/trees';
+import { stampOfTree } from '../../project/files/listing';
 
 // An output stays in the copy only while it is the one that the project has, and the sources are those that it was
 // built from. That lets a preview or a test use it. Otherwise it is removed before the command starts, so whatever

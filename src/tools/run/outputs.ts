@@ -14,10 +14,9 @@ import type { Origin } from '../../project/copy/origin';
 import { UsageError } from '../../project/files/errors';
 import { git, trackedIn } from '../../project/files/git';
 import { ignoredByFiles } from '../../project/files/ignored';
-import { VERSION_CONTROL } from '../../project/files/listing';
+import { treeAt, VERSION_CONTROL } from '../../project/files/listing';
 import { ancestorsOf, isInside } from '../../project/files/paths';
 import { entryAt, isFolder } from '../../project/files/stats';
-import { treeAt } from '../../project/files/trees';
 
 // An output is replaced whole, so a slip here would cost the user files. These rules say which paths may be one.
 

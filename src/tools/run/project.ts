@@ -13,7 +13,7 @@ import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
 import { entryAt, realPathOf, stampOf } from '../../project/files/stats';
-import { treeAt } from '../../project/files/trees';
+import { treeAt } from '../../project/files/listing';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
 import { type Exit, runCommand } from './command';
 import { deliver, recover } from './delivery';

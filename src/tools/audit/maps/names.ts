@@ -1,7 +1,8 @@
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
-import { ancestorsOf, slashed } from '../../../project/files/paths';
+import { slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
+import { packageAround } from '../../../project/files/workspace';
 
 /** What a name in the `sources` of a map stands for. */
 export type Identity =
@@ -77,10 +78,6 @@ const packageFolders = new Map<string, string | undefined>();
 /** The folder of the nearest package.json. */
 export function packageFolderOf(path: string): string | undefined {
   const folder = dirname(path);
-  if (!packageFolders.has(folder))
-    packageFolders.set(
-      folder,
-      ancestorsOf(folder).find((each) => isFile(join(each, 'package.json'))),
-    );
+  if (!packageFolders.has(folder)) packageFolders.set(folder, packageAround(folder));
   return packageFolders.get(folder);
 }
