@@ -1,5 +1,4 @@
 import { resolve, sep } from 'node:path';
-import { HashifError } from '../../compiler/core/diagnostics';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { lazy } from '../../compiler/core/lazy';
 import { resolveOptions, type Settings } from '../../compiler/core/options';
@@ -7,9 +6,10 @@ import { byAnyName } from '../files/identity';
 import type { Root } from '../files/includes';
 import { isInside } from '../files/paths';
 import { stampOf, stampSince } from '../files/stats';
+import { buildForHost } from './choice';
 import { assertSameEdition, copyAround } from './copy-marker';
 import { EnvFiles, envFilesOf } from './env-files';
-import { type ConfigFile, listOfBuilds, noSuchBuild, readConfig } from './file';
+import { type ConfigFile, readConfig } from './file';
 import { assertIsTheOne, findConfig } from './names';
 import { type AbsenceOf, absenceUnder, type OnlyRule, onlyRulesOf } from './only';
 import { type AllOptions, BUNDLER_OPTIONS, FILE_OPTIONS, layered, type PluginOptions } from './options';
@@ -66,11 +66,8 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   const mode = where.mode ?? process.env.NODE_ENV ?? 'development';
   const envPaths = envFilesOf(config?.folder ?? start, mode);
   const fromEnvFiles = lazy(() => new EnvFiles(envPaths));
-  const wish = (): string | undefined =>
-    process.env.HASHIF_BUILD ||
-    ((own.envFiles ?? shared.envFiles) && fromEnvFiles().valueOf('HASHIF_BUILD')) ||
-    undefined;
-  const build = copy && config ? (own.build ?? copy.build) : chosenBuild(own, config, wish, where);
+  const build =
+    copy && config ? (own.build ?? copy.build) : buildForHost({ own, config, envFiles: fromEnvFiles }, where);
   const inFile = config && withPaths(layered(shared, build === undefined ? undefined : builds[build]), config.folder);
   const options = layered(inFile, withPaths({ ...own, root: own.root && start }, '.'));
 
@@ -119,25 +116,6 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
     only,
     absenceOf,
   };
-}
-
-function chosenBuild(
-  own: AllOptions,
-  config: ConfigFile | undefined,
-  wishOfEnvironment: () => string | undefined,
-  { needsNoBuild }: Whereabouts,
-): string | undefined {
-  const names = Object.keys(config?.options.builds ?? {});
-  const standsAlone = own.symbols !== undefined || own.config === false || needsNoBuild;
-  // The variable may be meant for another package of the workspace.
-  const fromEnvironment = names.length === 0 && standsAlone ? undefined : wishOfEnvironment();
-  const name = own.build ?? fromEnvironment ?? config?.options.build;
-  const where = config ? `${config.path}: ` : 'hashif has found no `hashif.config.*`. ';
-  if (name !== undefined && !names.includes(name))
-    throw new HashifError('invalid-option', where + noSuchBuild(name, names));
-  if (name !== undefined || names.length === 0 || standsAlone) return name;
-  const advice = 'Choose one with `HASHIF_BUILD`, `--build`, the option `build`, or `build` in this file.';
-  throw new HashifError('invalid-option', `${where}No build is chosen. ${listOfBuilds(names)} ${advice}`);
 }
 
 /** A variable that `env` lets in is a symbol, also while it is not set. */

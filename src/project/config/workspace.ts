@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
 import { type Build, buildOf } from './build';
+import { buildForEditor } from './choice';
 import { EnvFiles, envFilesOf } from './env-files';
-import { type ConfigFile, noSuchBuild, readConfig } from './file';
+import { type ConfigFile, readConfig } from './file';
 import { assertIsTheOne, CONFIG_NAMES, findConfig, isModule } from './names';
 import { configPathOf, openProject } from './project';
 
@@ -50,21 +51,16 @@ export function openWorkspace(root: string, { build, config: given, isTrusted }:
     if (path !== undefined && given === undefined) assertIsTheOne(path);
     const config = path === undefined ? undefined : readConfig(path);
     const names = Object.keys(config?.options.builds ?? {});
-    const inEnvFiles = config?.options.envFiles
-      ? new EnvFiles(envFilesOf(config.folder, 'development')).valueOf('HASHIF_BUILD')
-      : undefined;
-    const wishes = [build, process.env.HASHIF_BUILD, inEnvFiles, config?.options.build, names[0]].filter(Boolean);
-    const chosen = wishes.find((name) => names.includes(name!));
+    const envFiles = (): EnvFiles => new EnvFiles(envFilesOf(config!.folder, 'development'));
+    // An editor's setting that is left empty asks for nothing.
+    const { chosen, notice } = buildForEditor({ own: { build: build || undefined }, config, envFiles });
     const others = names.filter((name) => name !== chosen).map((name) => open(name, config));
     const builds: Workspace['builds'] = [open(chosen, config), ...others];
     return {
       builds,
       names,
       fault: undefined,
-      notice:
-        chosen === undefined || chosen === wishes[0]
-          ? undefined
-          : `${noSuchBuild(wishes[0]!, names)} The editor shows \`${chosen}\`.`,
+      notice,
       files: [...new Set([...files, ...builds.flatMap(({ project }) => project.files)])],
     };
   } catch (error) {
