@@ -3,9 +3,8 @@ import { fingerprintOf } from '../config/fingerprint';
 import { isInScope } from '../config/patterns';
 import type { Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
-import type { Job } from '../mirror/job';
 import type { Recipe } from '../mirror/mirror';
-import { resultOf, unchanged } from '../mirror/results';
+import { type Job, resultOf, unchanged } from '../mirror/results';
 import { contractPathOf } from '../mirror/templates';
 
 /** How the project's own files get into a copy. */

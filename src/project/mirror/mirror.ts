@@ -54,7 +54,7 @@ export class Mirror {
   private isInherited: boolean;
 
   constructor(
-    private readonly removeFile: (target: string) => void,
+    readonly removeFile: (target: string) => void,
     earlier?: MirrorState,
   ) {
     this.entries = new Map(earlier?.entries);

@@ -3,14 +3,14 @@ import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { deliver } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import { withoutRepeats } from '../../compiler/core/rules';
-import { isCovered } from '../config/build';
+import type { Output } from '../../compiler/pipeline/preprocess';
+import { type Build, isCovered } from '../config/build';
 import { decode, encode } from '../files/encoding';
 import { FileError } from '../files/errors';
 import { includesUnder } from '../files/includes';
 import { decodeInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
 import { cloneFile, writeIfChanged } from '../files/write';
-import type { Destination, Job } from './job';
 import { withContractImports } from './templates';
 
 // A run in which no file has changed needs neither.
@@ -18,6 +18,20 @@ const pipeline = lazy(
   () => require('../../compiler/pipeline/preprocess') as typeof import('../../compiler/pipeline/preprocess'),
 );
 const maps = lazy(() => require('./maps') as typeof import('./maps'));
+
+export type Destination =
+  | { kind: 'stream'; print(bytes: Buffer): void }
+  | { kind: 'file'; path: string }
+  | { kind: 'folder'; path: string }
+  | { kind: 'in-place' };
+
+/** What to make of a project's files, and where to put the results. */
+export interface Job {
+  build: Build;
+  output: Output;
+  sourceMap: boolean;
+  destination: Destination;
+}
 
 /** What a build makes of one file. */
 export interface Result {

@@ -5,7 +5,7 @@ import { assertNoSlipIn } from '../config/only';
 import { UsageError } from '../files/errors';
 import type { Input } from '../files/input';
 import { isFile } from '../files/stats';
-import type { Job } from './job';
+import type { Job } from './results';
 import { contractPathOf } from './templates';
 
 /** Where the results go. */

@@ -2,14 +2,12 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
 import { fingerprintOf } from '../config/fingerprint';
-import type { Input } from '../files/input';
 import { listFiles } from '../files/listing';
 import type { Reporter } from '../files/reporter';
 import { Watcher } from '../files/watcher';
-import { removeWithEmptyFolders } from '../files/write';
-import type { Job } from './job';
-import { Mirror, type Update } from './mirror';
-import { resultOf } from './results';
+import { mirrorIn, updateFolder } from './job';
+import type { Update } from './mirror';
+import type { Job } from './results';
 import { targetsOf } from './targets';
 
 export interface WatchReporter extends Reporter {
@@ -54,8 +52,7 @@ export async function watchFolder(
   const skippedIn = () => (path: string) => path === resolve(folder);
   // A wrong call is refused before the watching begins.
   targetsOf(listFiles(paths, { skippedIn }, reporter), await loadJob());
-  const removeFile = (target: string): void => removeWithEmptyFolders(target, folder);
-  const mirror = new Mirror(removeFile);
+  const mirror = mirrorIn(folder);
 
   await keepFresh(async (watcher) => {
     // The working directory is where a configuration may appear.
@@ -63,16 +60,7 @@ export async function watchFolder(
     const job = await loadJob();
     // A path that was named may be gone for a while, as it is during a checkout.
     const inputs = listFiles(paths.filter(existsSync), { skippedIn, onFolder: (each) => watcher.add(each) }, reporter);
-    const { present, absent } = targetsOf(inputs, job);
-    absent.forEach(removeFile);
-    const update = mirror.update(
-      present as Map<Input, string>,
-      {
-        fingerprint: fingerprintOf(job.build.project),
-        resultOf: (input, target, onInclude) => resultOf(input, target, job, reporter, onInclude),
-      },
-      reporter,
-    );
+    const update = updateFolder(mirror, inputs, job, reporter, fingerprintOf(job.build.project));
     for (const file of [...job.build.project.files, ...mirror.included]) watcher.add(dirname(file));
     return update;
   }, reporter);
