@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { oneOf } from '../../compiler/core/search';
 import { Source } from '../../compiler/core/source';
 import type { BundlerOptions } from '../../project/config/options';
+import { refuseOlder } from '../../tools/transform/advice';
 import { processBytes } from '../../tools/transform/bytes';
 import type { Channel } from '../../tools/transform/channel';
 import type { Transformer } from '../../tools/transform/transformer';
@@ -9,7 +10,6 @@ import { parseId, TAG_FORMAT, tagModule } from './ids';
 import { type LoaderContext, serveLaterLoaders } from './later-loaders';
 import { type PackedOptions, transformerOfOptions } from './loader-options';
 import { STYLE } from './styles/unreached';
-import { refuseOlder } from './versions';
 
 /** The loader, for webpack, Rspack, Turbopack and thread-loader. Its options are those of the plugins, as plain JSON. */
 function loader(this: object, content: Buffer, earlierMap?: object): void {

@@ -2,10 +2,10 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BundlerOptions } from '../../project/config/options';
+import { refuseOlder } from '../../tools/transform/advice';
 import { announce } from '../../tools/transform/announce';
 import { Instance } from '../../tools/transform/instance';
 import { packOptions } from './loader-options';
-import { refuseOlder } from './versions';
 import { LOADER, webpackFamily } from './webpack-family';
 
 type Config = Record<string, unknown> & {

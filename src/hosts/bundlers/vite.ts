@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
 import { EnvFiles, envFilesOf } from '../../project/config/env-files';
 import type { BundlerOptions } from '../../project/config/options';
+import { slashed } from '../../project/files/paths';
 import { isFile } from '../../project/files/stats';
+import { refuseOlder } from '../../tools/transform/advice';
 import { announce } from '../../tools/transform/announce';
 import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
@@ -9,7 +11,6 @@ import { rawReadersAmong } from '../../tools/transform/raw-readers';
 import type { Transformer } from '../../tools/transform/transformer';
 import { rollupFamily } from './rollup-family';
 import type { ReadStyle } from './styles/sass';
-import { refuseOlder } from './versions';
 import { assertAssetsPresent, reportPublicFiles } from './vite-assets';
 import { interceptModule } from './vite-modules';
 import { optimizerOptions } from './vite-scan';
@@ -108,9 +109,7 @@ function hashif(options?: BundlerOptions): { name: string } {
       announce(transformerOf(config).project, config.logger, envFilesOf(config.envDir || config.root, config.mode));
       if (parseInt(version ?? '') >= 8) reportDisputedVariables(transformerOf(config), config.logger);
       // The dev server restarts when one of these changes.
-      config.configFileDependencies.push(
-        ...transformerOf(config).project.files.map((file) => file.replaceAll('\\', '/')),
-      );
+      config.configFileDependencies.push(...transformerOf(config).project.files.map(slashed));
     },
 
     buildStart(this: Channel): void {

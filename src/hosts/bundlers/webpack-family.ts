@@ -4,13 +4,13 @@ import { noteKeyedCache } from '../../project/config/cache-key';
 import type { BundlerOptions } from '../../project/config/options';
 import { sourceOnDisk } from '../../project/files/read';
 import { isFile } from '../../project/files/stats';
+import { refuseOlder } from '../../tools/transform/advice';
 import { announce } from '../../tools/transform/announce';
 import { Instance } from '../../tools/transform/instance';
 import { rawReadersAmong } from '../../tools/transform/raw-readers';
 import type { Transformer } from '../../tools/transform/transformer';
 import { formatForRequire, parseId, TAG_FORMAT } from './ids';
 import { packOptions } from './loader-options';
-import { refuseOlder } from './versions';
 
 // The parts that webpack and Rspack have in common.
 

@@ -1,4 +1,4 @@
-import { listSymbols, type SymbolEntry } from '../../tools/symbols/project';
+import { listSymbols, type SymbolEntry } from '../../tools/symbols/usage';
 import type { Call } from './arguments';
 import { sourcesOf } from './inputs';
 import type { Setup } from './setup';

@@ -1,8 +1,7 @@
 import { type Dirent, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
-import { makeLink } from '../files/links';
 import { entryAt, realPathOf } from '../files/stats';
-import { remove } from '../files/write';
+import { makeLink, remove } from '../files/write';
 
 /** The folders, files and links that a copy has from the project, each by its path in the copy. */
 export interface Layout {

@@ -15,10 +15,11 @@ import {
   rmSync,
   type Stats,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, relative } from 'node:path';
-import { entryAt } from './stats';
+import { dirname, relative, resolve } from 'node:path';
+import { entryAt, isFolder } from './stats';
 import { abandonedIn, temporaryIn } from './temporary';
 
 const swept = new Set<string>();
@@ -92,6 +93,19 @@ export function cloneFile(from: string, to: string): void {
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+interface LinkOptions {
+  /** A link to the same kind of thing, since the target may not be there yet. */
+  original: string;
+  /** The folder that a relative target counts from, if the link is to be moved there. */
+  folder?: string;
+}
+
+/** On Windows, a link to a folder needs no privilege if it is a junction, and a junction has an absolute target. */
+export function makeLink(target: string, path: string, { original, folder = dirname(path) }: LinkOptions): void {
+  if (process.platform === 'win32' && isFolder(original)) symlinkSync(resolve(folder, target), path, 'junction');
+  else symlinkSync(target, path);
 }
 
 /** Removes a file, a link, or a folder with all that is in it. A link is never followed. */

@@ -6,6 +6,7 @@ import type { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
 import type { Preprocessed } from '../../compiler/pipeline/preprocess';
 import { earlierMapOf, withoutMapLink } from '../files/earlier-map';
+import { slashed } from '../files/paths';
 
 /** A result with the comment that links to its map, and the map to write beside it. On stdout, the comment holds the map. */
 export function withSourceMap(
@@ -20,7 +21,7 @@ export function withSourceMap(
   if (target !== undefined) {
     map.file = basename(target);
     map.sources = map.sources.map((source) =>
-      /^\w{2,}:/.test(source) ? source : relative(dirname(target), source).replaceAll('\\', '/'),
+      /^\w{2,}:/.test(source) ? source : slashed(relative(dirname(target), source)),
     );
   }
   const written = target === undefined ? undefined : map.toString();

@@ -12,11 +12,10 @@ import {
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Copy } from '../../project/copy/copy';
 import { FileError } from '../../project/files/errors';
-import { makeLink } from '../../project/files/links';
 import { isInside } from '../../project/files/paths';
 import { entryAt, isFolder, realPathOf } from '../../project/files/stats';
 import { abandonedIn, temporaryIn } from '../../project/files/temporary';
-import { remove } from '../../project/files/write';
+import { makeLink, remove } from '../../project/files/write';
 
 // An output is first copied into a temporary folder beside its place, as `new/dist`. Then two renames make the change:
 // `dist` becomes `old/dist`, and `new/dist` becomes `dist`. So the project has the old output whole or the new one

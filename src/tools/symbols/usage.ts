@@ -5,10 +5,40 @@ import { standsAlone } from '../../compiler/core/lines';
 import { type Range, subtract, union } from '../../compiler/core/ranges';
 import { lineOf, type Source } from '../../compiler/core/source';
 import { parseFile } from '../../compiler/pipeline/preprocess';
+import { type Build, isCovered } from '../../project/config/build';
+import { decodeInput, eachInput, type Input } from '../../project/files/input';
+import type { Reporter } from '../../project/files/reporter';
 import { survey } from '../check/conditions';
 import { mentionsIn } from '../check/mentions';
 
-export interface Usage {
+export interface SymbolEntry {
+  name: string;
+  /** How many lines it guards. */
+  lines: number;
+  uses: { filename: string; line: number }[];
+}
+
+/** The symbols that the sources use, in the order of their names. */
+export function listSymbols(
+  sources: Input[],
+  { project, context }: Build,
+  reporter: Reporter,
+): { entries: SymbolEntry[]; succeeded: boolean } {
+  const entries = new Map<string, SymbolEntry>();
+  const inputs = sources.filter((input) => isCovered(input, project));
+  const succeeded = eachInput(inputs, reporter, (input) => {
+    const decoded = decodeInput(input, input.read(), context.settings);
+    for (const [name, { lines, guards }] of decoded ? usageOf(decoded.source, context) : []) {
+      const entry = entries.get(name) ?? { name, lines: 0, uses: [] };
+      entry.lines += guards;
+      for (const line of lines) entry.uses.push({ filename: input.path, line });
+      entries.set(name, entry);
+    }
+  });
+  return { entries: [...entries.values()].sort((a, b) => (a.name < b.name ? -1 : 1)), succeeded };
+}
+
+interface Usage {
   /** The lines of the directives that read the symbol. */
   lines: number[];
   /** How many lines stay or go on its account. */
@@ -16,7 +46,7 @@ export interface Usage {
 }
 
 /** How a file uses each symbol. A symbol guards the branch that asks for it, and the later ones of that block. */
-export function usageOf(file: Source, context: Context): Map<string, Usage> {
+function usageOf(file: Source, context: Context): Map<string, Usage> {
   const unit = parseFile(file, context);
   if (!unit) return new Map();
   const { source, items, directives } = unit;

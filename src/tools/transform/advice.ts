@@ -1,5 +1,5 @@
 import type { Context } from '../../compiler/3-plan/types';
-import type { Note } from '../../compiler/core/diagnostics';
+import { HashifError, type Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import { type Place, Source } from '../../compiler/core/source';
 import { unreadDirectives } from '../../compiler/pipeline/unread';
@@ -14,6 +14,14 @@ import { evaluatorsOf, type RawReader } from './raw-readers';
 export const USE_RUN =
   'Build with `hashif run -- COMMAND`, in whose copy of the project the other branches do not exist.';
 export const OR_USE_RUN = USE_RUN.replace('Build', 'Or build');
+
+/** For a host that is known not to work with us, and would crash or ship every branch. */
+export function refuseOlder(host: string, oldest: string): never {
+  throw new HashifError(
+    'unsupported',
+    `hashif's plugin needs ${host} ${oldest} or later. Upgrade it, or take the plugin out and build with \`hashif run -- COMMAND\`, which works with any version.`,
+  );
+}
 
 const COMPILED = `another plugin has compiled it from the disk and dropped them, so all its branches ship. ${USE_RUN}`;
 
