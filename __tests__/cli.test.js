@@ -79,6 +79,12 @@ test('--out-dir copies binary files, keeps modes, and writes nothing for a file 
   expect(fs.statSync(path.join(cwd, 'out/z/café.js')).mode & 0o777).toBe(0o755);
 });
 
+test('--out-dir leaves the earlier result of a file that now has a fault', () => {
+  const cwd = folderOf({ 'src/bad.js': '// #else', 'out/bad.js': 'earlier();' });
+  expect(hashif(cwd, 'src --out-dir out').status).toBe(1);
+  expect(read(cwd, 'out/bad.js')).toBe('earlier();');
+});
+
 test('--in-place can be undone, follows a link, and leaves an unchanged file alone', () => {
   const cwd = folderOf({ 'real.js': SOURCE });
   fs.symlinkSync('real.js', path.join(cwd, 'a.js'));
