@@ -28,7 +28,7 @@ export interface Import {
 const NAME = String.raw`[\p{ID_Continue}$]+`;
 const STRING = String.raw`(?<quote>['"])(?<specifier>[^'"\r\n]*)\k<quote>`;
 const LIST = String.raw`\{(?<list>[^{}]*)\}`;
-const sticky = (pattern: string): RegExp => new RegExp(pattern, 'uy');
+const sticky = (pattern: string): RegExp => new RegExp(pattern, 'duy');
 
 const KEYWORD = /(?<![\w$.])(?:import|export|require|new(?=\s+URL\b))\b/g;
 /** Any of those words but an `export` that plainly starts a declaration. */
@@ -42,15 +42,9 @@ const IMPORT = sticky(
 const EXPORT = sticky(
   String.raw`export\s*(?:type\s*)?(?:(?<star>\*)(?<alias>\s*as\s+\S+)?|${LIST})\s*from\s*${STRING}`,
 );
-/** To note where each group stands makes a match several times slower, so that is done only where it is needed. */
-const withPlaces = (pattern: RegExp): RegExp => new RegExp(pattern, `d${pattern.flags}`);
-const IMPORT_WITH_PLACES = withPlaces(IMPORT);
-const EXPORT_WITH_PLACES = withPlaces(EXPORT);
 /** `import(`, `require(` or `new URL(`, with as much of the argument as is fixed text. `isWhole` if that is all of it. */
-const CALL = withPlaces(
-  sticky(
-    String.raw`(?<callee>import(?:\.meta\.resolve)?|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
-  ),
+const CALL = sticky(
+  String.raw`(?<callee>import(?:\.meta\.resolve)?|require(?:\.resolve)?|new\s+URL)\s*\(\s*(?:(?<quote>['"\x60])(?<specifier>(?:[^'"\x60$\r\n]|\$(?!\{))*)(?<isWhole>\k<quote>\s*[,)])?)?`,
 );
 /** What follows the first argument of `new URL('./worker.js', import.meta.url)`. */
 const FROM_THIS_FILE = /[^()]{0,200}import\.meta\.url/y;
@@ -140,12 +134,11 @@ function statementAt(code: string, offset: number): RegExpExecArray | null {
 
 function importOf(statement: RegExpExecArray): Import {
   const { specifier, star, alias } = statement.groups!;
-  const { index, input } = statement;
   return {
     kind: 'module',
     specifier: specifier!,
-    offset: index + statement[0].length - `'${specifier}'`.length,
-    names: () => namesAt(input, index),
+    offset: startOf(statement, 'quote'),
+    names: () => namesIn(statement),
     passesAllOn: star !== undefined && alias === undefined,
     isType: FOR_TYPES.test(statement[0]),
   };
@@ -179,8 +172,7 @@ function importsAt(code: string, offset: number): Import[] {
   ];
 }
 
-function namesAt(code: string, offset: number): { name: string; offset: number }[] {
-  const statement = matchAt(IMPORT_WITH_PLACES, code, offset) ?? matchAt(EXPORT_WITH_PLACES, code, offset)!;
+function namesIn(statement: RegExpExecArray): { name: string; offset: number }[] {
   const { first, list } = statement.groups!;
   const listed = Array.from(list?.matchAll(ITEM) ?? [], (item) => ({
     name: item[0],
