@@ -5,14 +5,14 @@ const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { up } = require('empathic/find');
+const { findUpward } = require('../dist/project/files/paths');
 const { createMessageConnection } = require('vscode-languageserver-protocol/node');
 const { bin } = require('../package.json');
 
 const ROUNDS = 3;
 const PACKAGES = path.join(__dirname, '../__tests__/hosts/node_modules');
 const file = path.resolve(process.argv[2]);
-const root = path.dirname(up('tsconfig.json', { cwd: path.dirname(file) }));
+const root = path.dirname(findUpward(path.dirname(file), 'tsconfig.json'));
 const text = fs.readFileSync(file, 'utf8');
 /** The name whose references are searched for, which is what makes hashif ask every build. */
 const lines = text.slice(0, text.search(/(?<=^export (?:const|function|class) )/m)).split('\n');

@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { any } from 'empathic/find';
 import type { Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import type { Build, Builds } from '../../project/config/build';
 import { Workspaces } from '../../project/config/workspaces';
 import { UsageError } from '../../project/files/errors';
-import { isInside } from '../../project/files/paths';
+import { findUpward, isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
 import type { Graphs } from '../../project/graph/graphs';
@@ -69,7 +68,7 @@ function tsconfigsOf({ tsconfig, paths }: TypeScope, configured: string | undefi
     return [path];
   }
   return (paths.length > 0 ? paths : ['.']).map((path) => {
-    const found = any(['tsconfig.json', 'jsconfig.json'], { cwd: resolve(isFolder(path) ? path : dirname(path)) });
+    const found = findUpward(isFolder(path) ? path : dirname(path), 'tsconfig.json', 'jsconfig.json');
     if (found) return found;
     throw new UsageError(`\`--types\` has found no tsconfig.json for ${resolve(path)}. Name one with \`--project\`.`);
   });
