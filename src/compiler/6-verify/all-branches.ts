@@ -1,12 +1,13 @@
 import type { File, Node, Program } from '@babel/types';
 import type { Drop } from '../3-plan/types';
-import { covering, overlapping, type Range, rangeAt, touches } from '../core/ranges';
+import { covering, overlapping, type Range, rangeAt, touches, union } from '../core/ranges';
 import type { Source } from '../core/source';
 import { slice } from '../core/splicer';
 import { LENIENT, type ParseScript, tryParse } from '../javascript/parse';
 import { rebase } from '../javascript/relocate';
 import { type Declaration, type Names, namesOf, type Use } from '../javascript/scopes';
 import { fieldsOf, type Placed, type Slot, slotsAt } from '../javascript/tree';
+import { mentionsOf } from '../javascript/words';
 
 export interface LostUse extends Use {
   drop: Drop;
@@ -19,7 +20,7 @@ export interface LostUse extends Use {
  */
 export class AllBranches {
   private readonly trees = new Map<string, File | undefined>();
-  private readonly indexes = new Map<Program, Names>();
+  private index: Names | undefined;
 
   /** `tree` spares the parse, for as long as nobody prunes it. */
   constructor(
@@ -35,9 +36,9 @@ export class AllBranches {
     return this.treeOf(this.script);
   }
 
-  namesOf(program: Program): Names {
-    if (!this.indexes.has(program)) this.indexes.set(program, namesOf(program));
-    return this.indexes.get(program)!;
+  /** The index of all names, if there is a tree. */
+  get names(): Names | undefined {
+    return (this.index ??= this.tree && namesOf(this.tree.program));
   }
 
   /** What the drops declare for the code outside them. */
@@ -53,8 +54,9 @@ export class AllBranches {
   /** Where the drops use these names of the top level as values. */
   lostUses(names: ReadonlySet<string>, drops: readonly Drop[]): LostUse[] {
     const losses = this.lossesAmong(drops);
+    const mentions = union([...names].flatMap((name) => mentionsOf(name, this.expanded.text, this.script)));
     return this.programsWith(losses).flatMap((program) => {
-      const index = this.namesOf(program);
+      const index = namesOf(program, (node) => touches(mentions, node));
       const namesakes = index.declarations.filter(({ name, scope }) => !scope && names.has(name));
       return index.outermost([], names).flatMap((use) => {
         const drop = rangeAt(losses, use.offset);

@@ -25,7 +25,7 @@ export function builtScript(script: Script, edits: TextEdits, allBranches: AllBr
   const code = codeOf(script, edits);
   const { tree } = allBranches;
   if (tree && isWhole(tree) && !mayStillClash(tree, code.text, code.comments, code.drops) && canPrune(tree, code))
-    return { script, tree, names: allBranches.namesOf(tree.program), removed: code.drops };
+    return { script, tree, names: allBranches.names!, removed: code.drops };
 
   const source = liveScript(script, edits);
   const own = parseSource(source, script.parse!);
