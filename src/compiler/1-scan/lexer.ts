@@ -1,12 +1,13 @@
-import { Finder } from '../core/finder';
+import type { Finder } from '../core/finder';
+import { lazy } from '../core/lazy';
 import { beginsLine, lineEnd } from '../core/lines';
 import type { Settings } from '../core/options';
 import { detached, matchAt, oneOf } from '../core/search';
 import { BodyReader, startsWithPrefix } from './body-reader';
-import { hintPattern, rareStartsOf, startsOf, usesJsccNames } from './hint';
 import { type Comment, isMarkup, type Recognizer, type Site } from './language';
+import { hintFor, LookAlikeSearch } from './loose-grammar';
 import { Markers } from './markers';
-import { BEHIND_ONE_HASH, HIDDEN_CODE } from './spellings';
+import { BEHIND_ONE_HASH, HIDDEN_CODE, SPELLINGS, usesJsccNames } from './spellings';
 import { isDirective, type Spelling, type Token } from './token';
 
 /** The body of a block comment that holds nothing but one line comment, such as ` // #if A `. */
@@ -23,7 +24,9 @@ interface Habits {
   hasDoubledBlocks: boolean;
 }
 
-const DOUBLED_CLOSER = /(?<!#)##end(?:if|exclude|for)\b/i;
+/** A pattern for the names that close a block. */
+const CLOSER = oneOf([...SPELLINGS].filter(([, { role }]) => role === 'close').map(([name]) => name));
+const DOUBLED_CLOSER = new RegExp(String.raw`(?<!#)##${CLOSER}\b`, 'i');
 
 /** Each cache in this file is emptied when it has this many entries, so that a process that runs for days stays small. */
 const MOST_CACHED = 256;
@@ -37,8 +40,8 @@ const LONGEST_CACHED_BODY = 100;
 export class Lexer implements Recognizer {
   /** Matches in or at every directive and look-alike, and rarely elsewhere. A text without a match needs no further look. */
   readonly hint: Finder;
-  /** What a directive can begin with. */
-  readonly starts: string[];
+  /** Only a text in which the hint matches needs this search. */
+  readonly lookAlikes = lazy(() => new LookAlikeSearch(this.settings, this.markers));
   readonly readsTemplates: boolean;
   /** In lower case, the longest first. */
   readonly prefixes: string[];
@@ -59,10 +62,9 @@ export class Lexer implements Recognizer {
     this.reader = new BodyReader(settings);
     this.prefixes = this.reader.prefixes;
     this.markers = settings.markers.length > 0 ? new Markers(settings.markers) : undefined;
-    this.starts = startsOf(settings, this.markers);
-    this.hint = new Finder(hintPattern(settings, this.markers), this.starts, rareStartsOf(settings));
+    this.hint = hintFor(settings, this.markers);
     this.sigils = sigilsOf(settings);
-    this.upToCloser = new RegExp(String.raw`[\r\n][^]*?${oneOf(settings.prefixes)}end(?:if|exclude|for)\b`, 'iy');
+    this.upToCloser = new RegExp(String.raw`[\r\n][^]*?${oneOf(settings.prefixes)}${CLOSER}\b`, 'iy');
   }
 
   /** What a comment of `text` says, or `null` if it is prose. The answer is kept on the comment. */
@@ -177,7 +179,7 @@ export function lexerFor(settings: Settings): Lexer {
   return lexer;
 }
 
-/** All that a lexer depends on. It includes which names are on, since the search for look-alikes is cached by lexer. */
+/** All that a lexer depends on. It includes which names are on, since those have no look-alikes. */
 function keyOf(settings: Settings): string {
   const { prefixes, templates, uncomment, directives, tags } = settings;
   return `${prefixes.join('\0')}\n${usesJsccNames(settings)}\n${templates}\n${uncomment}\n${keyOfSwitches(directives)}\n${keyOfSwitches(tags)}`;

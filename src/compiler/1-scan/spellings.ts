@@ -1,5 +1,6 @@
 import { isExpression } from '../conditions/parse';
 import { lazy } from '../core/lazy';
+import type { Settings } from '../core/options';
 import type { Spelling } from './token';
 
 const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$-]*`;
@@ -19,6 +20,13 @@ const isPath = (argument: string): boolean => forms().include.test(argument) && 
 
 /** jscc's names, such as `_DEBUG`. With any other, `#set` and `#unset` are prose. */
 export const JSCC_NAME = /^_[\dA-Z][\dA-Z_]*(?![\w$])/;
+
+/** A project with a symbol such as `_DEBUG` may come from jscc, and have its `$_NAME` in any file. */
+export function usesJsccNames({ symbols }: Settings): boolean {
+  for (const name in symbols) if (name[0] === '_' && JSCC_NAME.test(name)) return true;
+  return false;
+}
+
 /** The attributes of a web server's own `<!--#exec cmd="date" -->`. */
 const SERVER_SIDE = /^(?:cmd|cgi)=["']/;
 

@@ -42,11 +42,10 @@ const TRAILING_MARGIN = /[\r\n][ \t*]*$/;
 /** How many characters before an offset are searched. A minified file may be one line of megabytes. */
 const LOOK_BACK = 80;
 
-/** Where the opener that directly precedes `offset` starts, as `//` precedes the `#` of `// #if`. Else `offset` itself. */
-export function openerBefore(text: string, offset: number): number {
+/** The opener and the blanks that directly precede `offset`, as `// ` precedes the `#` of `// #if`. It may be empty. */
+export function openerBefore(text: string, offset: number): string {
   const line = LAST_LINE.exec(textBefore(text, offset))![0];
-  const opener = TRAILING_OPENER.exec(line)?.[0] ?? '';
-  return offset - opener.length;
+  return TRAILING_OPENER.exec(line)?.[0] ?? '';
 }
 
 /** Whether only blanks and stars stand between a line break and `offset`, as before the `#` of ` * #endif`. */
