@@ -1,5 +1,7 @@
+import jscc from 'jscc';
 import { check, inactiveRanges, preprocess } from '../src/api';
-import { transform } from './support/babel';
+import { errorOf, program, transform } from './support/babel';
+import { built } from './support/built';
 import { hashif } from './support/command';
 import { folders } from './support/folder';
 
@@ -104,6 +106,39 @@ describe('markers', () => {
     });
     expect(hashif(root, 'retire -D DEV=false --filename a.js', source)).toMatchObject({ status: 0, stdout: 'kept\n' });
   });
+
+  test.each([
+    ['includeStart', 'includeEnd', "//>>includeStart('debug');", "//>>includeEnd('debug');"],
+    ['//>>includeStart', '//>>includeEnd', '//>> includeStart', '//>> includeEnd'],
+    ['IFTRUE_', 'FITRUE_', '/* IFTRUE_paid */', '/*FITRUE_paid */'],
+    ['dev', '/dev', '/* dev */', '/* /dev */'],
+    ['// dev', '// /dev', '/// dev', '// /dev'],
+  ])('%j and %j match', (start, end, opener, closer) => {
+    expect(built('a.js', lines(opener, 'a();', closer, 'b();'), { markers: [{ start, end, when: 'A' }] })).toEqual([
+      'b();\n',
+    ]);
+  });
+});
+
+test('a hidden comment stays a comment', () => {
+  expect(built('a.js', lines('//#if !A', '//a();', '//// note', '//#endif'), { uncomment: '//' })).toEqual([
+    'a();\n// note\n',
+  ]);
+});
+
+test('a row of names is told how to ask for any one', () => {
+  expect(errorOf(() => built('a.css', '/* #ifdef rn mp-h5 */ /* #endif */')).message).toContain('`rn || mp-h5`');
+});
+
+test.each([{}, { _DEBUG: 1 }, { _DEBUG: 0 }])('jscc gives the same program with %j', (values) => {
+  const source = lines(
+    ...['//#set _LEVEL = 2', '//#set _EMPTY', '//#ifnset _DEBUG', '//#set _LEVEL 1', '//#endif'],
+    ...['//#if _DEBUG', 'a();', '//#elif _LEVEL > 1', 'b();', '//#else', 'c();', '//#endif'],
+    ...['//#if _EMPTY', 'd();', '//#endif', '//#ifset _EMPTY', 'e();', '//#endif'],
+    ...['//#unset _LEVEL', '//#ifset _LEVEL', 'f();', '//#endif', ''],
+  );
+  const [code] = built('a.js', source, { symbols: values });
+  expect(program(code)).toBe(program(jscc(source, 'a.js', { values, sourceMap: false }).code));
 });
 
 describe('range()', () => {
