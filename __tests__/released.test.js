@@ -10,10 +10,20 @@ import { check, preprocess } from '../src/api';
 import { babel, babelOptions, errorOf, lines, transform } from './support/babel';
 import { BIN, hashif as command } from './support/command';
 import { folders, writeFiles } from './support/folder';
-import { CODES, CONDITIONS, DIRECTIVES, FUNCTIONS, KINDS, PART, SYMBOLS, words } from './support/released-language';
+import {
+  CODES,
+  CONDITIONS,
+  DIRECTIVES,
+  FUNCTIONS,
+  KINDS,
+  PART,
+  SYMBOLS,
+  WITHIN_LIMITS,
+  words,
+} from './support/released-language';
 import { BUILDS, COMMON, OF_PLUGINS, OF_PROJECTS, ROOT, UNASKED } from './support/released-options';
 import { TYPED_USE } from './support/released-types';
-import { BUNDLERS, entry, inFolder, viaBabel, viaPreprocess } from './support/stand-ins';
+import { BUNDLERS, entry, inFolder, TYPESCRIPT_7, viaBabel, viaPreprocess } from './support/stand-ins';
 
 // What users' programs and files rely on. A release adds rows here, and changes or removes none.
 
@@ -64,6 +74,8 @@ describe('entry points', () => {
     ['/register', 'object'],
     ['/package.json', 'object'],
     ['/typescript', 'function'],
+    ['/config', 'object'],
+    ['/schema.json', 'object'],
   ])('%j is a %s', (entry, type) => {
     expect(print(`typeof require('${name}${entry}')`).stdout).toBe(`"${type}"\n`);
   });
@@ -128,6 +140,30 @@ describe('entry points', () => {
       ...defaults.map((subpath, n) => `import f${n} from '${name}${subpath}'; console.log(typeof f${n});`),
     );
     expect(node(['--input-type=module', '-e', source]).stdout).toBe('function\n'.repeat(defaults.length));
+  });
+
+  test('/config has defineConfig(), which returns its argument', () => {
+    expect(entry('/config').defineConfig(BUILDS)).toBe(BUILDS);
+  });
+
+  test('/schema.json has each option, for the file and for a build', () => {
+    const { properties, definitions } = entry('/schema.json');
+    const ofBuild = words(`
+      symbols directives strict env envFiles include exclude only entry outputs carry prefixes tags markers uncomment
+      nodeModules templates languages rules redact verbose root tsconfig output pick sourceMap
+    `);
+    const ofFile = [...ofBuild, '$schema', 'builds', 'build', 'configurations'];
+    expect(Object.keys(properties)).toEqual(expect.arrayContaining(ofFile));
+    expect(Object.keys(definitions.build.properties)).toEqual(expect.arrayContaining(ofBuild));
+  });
+
+  test('the package asks for no more than Node 20 and Babel 7.22, and has the command `hashif`', () => {
+    expect(entry('/package.json')).toMatchObject({
+      engines: { node: '>=20' },
+      bin: { hashif: expect.any(String) },
+      peerDependencies: { '@babel/core': expect.stringContaining('^7.22.0 || ^8.0.0'), typescript: '*' },
+      peerDependenciesMeta: { '@babel/core': { optional: true }, typescript: { optional: true } },
+    });
   });
 
   test('Babel finds the plugin as `hashif`', () => {
@@ -247,6 +283,28 @@ describe('options and results', () => {
   });
 });
 
+describe('cacheKey()', () => {
+  const config = (more) =>
+    `module.exports = { ...require('./builds.json'), envFiles: true, env: ['HASHIF_A'], ${more} };`;
+  const FILES = { 'hashif.config.cjs': config(''), 'builds.json': json(BUILDS) };
+
+  test.each([
+    ['nothing', false, {}, {}],
+    ['another variable', false, { HASHIF_B: '1' }, {}],
+    ['HASHIF_BUILD', true, { HASHIF_BUILD: 'pro' }, {}],
+    ['a variable that `env` lets in', true, { HASHIF_A: '1' }, {}],
+    ['BABEL_ENV', true, { BABEL_ENV: 'other' }, {}],
+    ['the configuration', true, {}, { 'hashif.config.cjs': config('strict: true') }],
+    ['a file that it imports', true, {}, { 'builds.json': json({ ...BUILDS, build: 'pro' }) }],
+    ['a .env file', true, {}, { '.env': 'HASHIF_A=1' }],
+  ])('changes with %s: %j', (_, changes, env, files) => {
+    const cwd = folderOf(FILES);
+    const before = api.cacheKey({ cwd });
+    const after = inFolder(writeFiles(cwd, files), env, () => api.cacheKey());
+    expect([typeof after, after !== before]).toEqual(['string', changes]);
+  });
+});
+
 describe('what each option does', () => {
   const callsIn = (text = '') => (text.match(/(?<!\/\/.*)\b[a-c](?=\(\))/g) ?? []).join(' ');
   const sourceOf = (value) => {
@@ -303,6 +361,10 @@ describe('the configuration file', () => {
     ['hashif.config.js', `module.exports = ${json(BUILDS)};`],
     ['hashif.config.mjs', `export default ${json(BUILDS)};`],
     ['hashif.config.cjs', `module.exports = ${json(BUILDS)};`],
+    ...['ts', 'mts', 'cts'].map((ending) => [`hashif.config.${ending}`, `export default ${json(BUILDS)} as object;`]),
+    ['hashif.config.mjs', `export default await ${json(BUILDS)};`],
+    ['hashif.config.json', json({ $schema: './schema.json', ...BUILDS })],
+    ['hashif.config.json', Buffer.from(`\uFEFF${json(BUILDS)}`, 'utf16le')],
     ['hashif.config.json', json(BUILDS)],
     ['hashif.config.jsonc', `// A comment.\n${json(BUILDS)}`],
   ])('is found as %s (%#)', (file, text) => {
@@ -505,6 +567,184 @@ describe('the command', () => {
   });
 });
 
+describe('the subcommands', () => {
+  const configOf = (more) => ({ 'hashif.config.json': json({ ...BUILDS, ...more }) });
+  const textIn = (folder, file) =>
+    fs.existsSync(path.join(folder, file)) && fs.readFileSync(path.join(folder, file), 'utf8');
+  const SHARED = '-D A -m A --define A --macro A --config a --no-config --build a';
+
+  // An unknown flag is refused before the help is shown.
+  test.each([
+    ['check', `${SHARED} --types -p a --project a --configurations a --format text --json --filename a`],
+    ['audit', `${SHARED} --src a --min-verified 1 --format text --json`],
+    ['init', '--dry-run'],
+    ['lsp', '--stdio --build a --config a --no-config --clientProcessId 1'],
+    ['run', `${SHARED} --out a -w --watch`],
+    ['retire', `${SHARED} -U A --undefine A --dry-run --filename a`],
+    ['symbols', `${SHARED} --json --filename a`],
+  ])('`%s` takes %s', (subcommand, flags) => {
+    const stdout = expect.stringContaining(`Usage\n  hashif ${subcommand}`);
+    expect(command('.', `${subcommand} ${flags} --help`)).toMatchObject({ status: 0, stdout });
+  });
+
+  test.each([
+    ['help', 'hashif help [COMMAND]'],
+    ['help run', 'Usage\n  hashif run'],
+  ])('`%s` explains', (call, text) => {
+    expect(command('.', call)).toMatchObject({ status: 0, stdout: expect.stringContaining(text) });
+  });
+
+  test('--out-dir keeps each encoding, and leaves out what `only` names, in the file or in the build', () => {
+    const encodings = {
+      'utf-8.js': (text) => Buffer.from(`\uFEFF${text}`),
+      'utf-16le.js': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
+      'utf-16be.js': (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
+      'latin-1.js': (text) => Buffer.from(text, 'latin1'),
+    };
+    const cwd = folderOf({
+      ...configOf({ only: { 'src/pro': 'A' }, builds: { free: { symbols: { A: false }, only: { '**/*.svg': 'A' } } } }),
+      ...Object.fromEntries(
+        Object.entries(encodings).map(([file, encode]) => [`src/${file}`, encode(`${GATED}é();\r\n`)]),
+      ),
+      'src/pro/a.js': '',
+      'src/a.svg': '',
+    });
+    expect(command(cwd, 'src --out-dir out').status).toBe(0);
+    expect(fs.readdirSync(path.join(cwd, 'out')).sort()).toEqual(Object.keys(encodings).sort());
+    for (const [file, encode] of Object.entries(encodings))
+      expect(fs.readFileSync(path.join(cwd, 'out', file))).toEqual(encode('é();\r\n'));
+  });
+
+  test('`check` takes `entry`, which makes a missing export a fault', () => {
+    const files = {
+      'main.js': "import { a } from './a.js';\na();",
+      'a.js': `${block('A', 'export let a;')}export let b;`,
+    };
+    const statusWith = (more) => command(folderOf({ ...files, ...configOf(more) }), 'check .').status;
+    expect([statusWith({}), statusWith({ entry: ['main.js'] })]).toEqual([0, 1]);
+  });
+
+  test.each([
+    ['100', 1],
+    ['0', 0],
+  ])('`audit --min-verified %s` searches `outputs`, and exits with %d where nothing is verified', (share, status) => {
+    const cwd = folderOf({ ...configOf({ outputs: ['dist'] }), 'a.js': GATED, 'dist/a.js': 'start();' });
+    expect(command(cwd, `audit --min-verified ${share}`).status).toBe(status);
+  });
+
+  describe('`init`', () => {
+    const manifest = (more) => ({ 'package.json': json({ scripts: { build: 'tsc --outDir lib' }, ...more }) });
+
+    test.each([
+      ['', {}, 'hashif.config.mjs', 'free', { FREE: true, PRO: false }],
+      ['web-app node', { type: 'module' }, 'hashif.config.js', 'web-app', { WEB_APP: true, NODE: false }],
+    ])('%j in a package with %j writes %s', (builds, more, file, first, symbols) => {
+      const cwd = folderOf(manifest(more));
+      expect(command(cwd, `init ${builds}`).status).toBe(0);
+      expect(textIn(cwd, file)).toContain("outputs: ['lib']");
+      expect(api.loadConfig({ cwd })).toEqual({ symbols });
+      const { scripts } = JSON.parse(textIn(cwd, 'package.json'));
+      expect(scripts[`build:${first}`]).toBe(`hashif run --build ${first} -- npm run build --`);
+    });
+
+    test('--dry-run writes nothing', () => {
+      const cwd = folderOf(manifest());
+      expect(command(cwd, 'init --dry-run')).toMatchObject({ status: 0, stdout: expect.stringContaining('build:pro') });
+      expect([fs.readdirSync(cwd), textIn(cwd, 'package.json')]).toEqual([
+        ['package.json'],
+        manifest()['package.json'],
+      ]);
+    });
+  });
+
+  describe('`run`', () => {
+    const FILES = {
+      '.gitignore': 'dist\nignored.txt\ncarried.txt\n.env',
+      ...{ 'ignored.txt': '', 'carried.txt': '', '.env': '', 'pro.txt': '', 'dist/old.txt': '' },
+      'tell.js': lines(
+        block('A', "console.log('a');"),
+        "const isThere = (file) => require('fs').existsSync(file);",
+        "console.log(process.env.HASHIF_BUILD, ...['ignored.txt', 'carried.txt', '.env', 'pro.txt'].filter(isThere));",
+      ),
+      'make.js': "require('fs').mkdirSync('dist'); require('fs').writeFileSync('dist/new.txt', '');",
+      'fail.js': "require('./make.js'); process.exit(7);",
+    };
+    function run(flags, script, options, variable = 'HASHIF_CACHE_DIR') {
+      const [cwd, cache] = [folderOf({ ...FILES, ...configOf(options) }), folderOf()];
+      const result = command(cwd, `run ${flags} -- node ${script}`, '', {
+        HASHIF_CACHE_DIR: undefined,
+        [variable]: cache,
+      });
+      expect(fs.readdirSync(cache)).toEqual(['hashif']);
+      return { ...result, dist: fs.readdirSync(path.join(cwd, 'dist')) };
+    }
+
+    test.each([
+      ['', { only: { 'pro.txt': 'A' }, carry: ['carried.txt'] }, 'free carried.txt .env\n', 'HASHIF_CACHE_DIR'],
+      ['--build pro', { only: { 'pro.txt': 'A' } }, 'a\npro .env pro.txt\n', 'XDG_CACHE_HOME'],
+      ['-D A --watch', {}, 'a\nfree .env pro.txt\n', 'HASHIF_CACHE_DIR'],
+    ])('%j with %j prints %j, from a copy in %s', (flags, options, stdout, variable) => {
+      expect(run(flags, 'tell.js', options, variable)).toMatchObject({ status: 0, stdout });
+    });
+
+    test.each([
+      ['--out dist', 'make.js', {}, 0, ['new.txt']],
+      ['', 'make.js', { outputs: ['dist'] }, 0, ['new.txt']],
+      ['--out dist', 'fail.js', {}, 7, ['old.txt']],
+    ])('%j for %s with %j exits with %d, and leaves %j', (flags, script, options, status, dist) => {
+      expect(run(flags, script, options)).toMatchObject({ status, dist });
+    });
+  });
+
+  describe('`lsp`', () => {
+    const stops = [];
+    afterEach(() => stops.splice(0).forEach((stop) => stop()));
+
+    async function serverWith(options) {
+      const root = folderOf({
+        ...TYPESCRIPT_7,
+        ...configOf(),
+        'other.json': json({ symbols: { A: true } }),
+        'a.ts': block('A', 'a();', '// #else', 'b();') + block('defined(A)', 'c();'),
+      });
+      const { startLanguageServer } = requireHost(path.resolve('__tests__/hosts/editors/lsp.js'));
+      const server = await startLanguageServer({ after: (stop) => stops.push(stop) }, root, options);
+      await server.open('a.ts');
+      return server;
+    }
+
+    async function greyedLines(server) {
+      const found = await server.diagnostics('a.ts');
+      for (const each of found)
+        expect(each).toMatchObject({ source: 'hashif', code: 'inactive', severity: 4, tags: [1] });
+      return found.map(({ range }) => range.start.line + 1);
+    }
+
+    test.each([
+      [{ flags: ['--build', 'pro'] }, [4]],
+      [{ flags: ['--config', 'other.json'] }, [4]],
+      [{ flags: ['--no-config'] }, [2, 7]],
+      [{ initializationOptions: { build: 'pro' } }, [4]],
+    ])('with %j greys the lines %j', async (options, dead) => {
+      expect(await greyedLines(await serverWith(options))).toEqual(dead);
+    });
+
+    test('follows the command `hashif.chooseBuild`, and the settings under `hashif`', async () => {
+      const server = await serverWith();
+      const greyedWith = async (hashif) => {
+        await server.notify('workspace/didChangeConfiguration', { settings: { hashif } });
+        return greyedLines(server);
+      };
+      expect(await greyedLines(server)).toEqual([2]);
+      await server.request('workspace/executeCommand', { command: 'hashif.chooseBuild', arguments: ['pro'] });
+      expect(await greyedLines(server)).toEqual([4]);
+      expect(await greyedWith({ build: 'free' })).toEqual([2]);
+      expect(await greyedWith({ config: false })).toEqual([2, 7]);
+      expect(await greyedWith({ dim: false })).toEqual([]);
+    });
+  });
+});
+
 describe('the language', () => {
   const root = folderOf({ 'part.js': PART });
   const built = (source, { filename = 'a.js', ...options } = {}) =>
@@ -527,6 +767,11 @@ describe('the language', () => {
     '`%s` is what it is in JavaScript',
     (call) => expect(JSON.parse(built(`/* #echo String(${call}) */`).code)).toBe(String((0, eval)(call))),
   );
+
+  test.each(WITHIN_LIMITS)('allows %s', (_, source) => {
+    for (let n = 1; n <= 64; n++) writeFiles(root, { [`${n}.js`]: n < 64 ? `// #include ${n + 1}.js` : '' });
+    expect(built(source).diagnostics).toEqual([]);
+  });
 
   test('sets and maps are read', () => {
     const symbols = { SET: new Set([1]), MAP: new Map([[1, 2]]) };
@@ -565,6 +810,30 @@ describe('diagnostic codes', () => {
   const viaRetire = (source) => {
     const { status, stderr } = command(folderOf({ 'a.js': source }), 'retire a.js -D A');
     return status === 1 ? [{ code: 'undecidable', severity: /^a\.js:1:1: (\w+):/.exec(stderr)[1] }] : [];
+  };
+  /** Runs `check` on a project that has the source as a.js. */
+  const viaProject = (flags, files) => (source, options) => {
+    const cwd = projectOf({ 'a.js': source, 'hashif.config.json': json({ ...BUILDS, ...options }), ...files });
+    return JSON.parse(command(cwd, `check . --json ${flags}`).stdout);
+  };
+  const IMPORTS_B = "import { b } from './b.js';\n";
+  const EXPORTS_B = { 'b.js': 'export let b;' };
+  const IDLE_PLUGIN = {
+    'tsconfig.json': json({
+      files: [],
+      references: [{ path: 'app' }],
+      compilerOptions: { plugins: [{ name: `${name}/typescript` }] },
+    }),
+    'app/tsconfig.json': tsconfig(['a.ts']),
+    'app/a.ts': '',
+  };
+  // This warning of `retire` is known by the rule that silences it.
+  const viaOrphan = (source) => {
+    const stderrWith = (rules) =>
+      command(folderOf({ 'a.js': source, ...EXPORTS_B, 'hashif.config.json': json({ rules }) }), 'retire . -U A')
+        .stderr;
+    const [told, silenced] = [{}, { orphan: 'off' }].map((rules) => /^b\.js:1:1: (\w+):/m.exec(stderrWith(rules))?.[1]);
+    return silenced ? [] : [{ code: 'orphan', severity: told }];
   };
   const quiet = { directives: { debug: false } };
 
@@ -618,6 +887,17 @@ describe('diagnostic codes', () => {
       ['undecidable', 'error', `// #define A = 2\n${GATED}`, {}, viaRetire],
       ['bypassed', 'warning', '<!-- #if A -->a<!-- #endif -->', {}, viaAsset],
       ['remote-import', 'warning', '{{= get("https://example.com/A.sol") }}', { filename: 'a.psol' }],
+      ['absent-file', 'error', `${IMPORTS_B}b();`, { only: { 'b.js': 'A' } }, viaProject('', EXPORTS_B)],
+      ['idle-import', 'warning', IMPORTS_B + block('A', 'b();'), {}, viaProject('', EXPORTS_B)],
+      [
+        'missing-export',
+        'warning',
+        `${IMPORTS_B}b();`,
+        {},
+        viaProject('', { 'b.js': `${block('A', 'export let b;')}export let c;` }),
+      ],
+      ['idle-plugin', 'warning', '', {}, viaProject('--types', IDLE_PLUGIN)],
+      ['orphan', 'warning', block('A', IMPORTS_B), {}, viaOrphan],
     ].map(rowOf),
   )('$code, as $severity', ({ code, severity, source, options, run }) => {
     let found;

@@ -46,6 +46,22 @@ export const DIRECTIVES = [
   ['// #for n of LIST\nf(/* #echo n */);\n// #endfor', 'f(1);f(2);'],
   ['// #foreach $N in LIST\nf($N);\n// #endfor', 'f(1);f(2);'],
   ['a; // [X/]\n/* [X] */ b; /* [/X] */ c;', 'c;', { tags: { X: false } }],
+  ['/* #ifset N */ a /* #endif */ /* #ifnset N */ b /* #endif */', 'a'],
+  ['// #set _X = 2\n/* #echo _X */\n// #unset _X\n/* #echo defined(_X) */', '2 false'],
+  ['/* #ifdef X | N & T */ a /* #endif */', 'a'],
+  ['/* #ifndef X || N */ a /* #endif */ b', 'b'],
+  ['##if F\na\n##endif\nb', 'b', { filename: 'a.sh' }],
+  ['// #include none.js\na;', 'a;', { directives: { include: true } }],
+  ...['{ a: 1, b: 2 }', "'[1, 2]'", "'1,2'"].map((list) => [
+    `// #for n of ${list}\nf(/* #exec n */);\n// #endfor`,
+    'f(1);f(2);',
+  ]),
+  ['/* IF_paid */ a /* FI_paid */ b', 'b', { markers: [{ start: 'IF_', end: 'FI_', when: 'F' }] }],
+  ['//>>from\na\n///: to\nb', 'b', { markers: [{ start: 'from', end: 'to', when: 'F' }] }],
+  ['<p><!-- #echo "<" --></p>', '<p>&lt;</p>', { filename: 'a.html' }],
+  ['a { top: /* #echo "4px" */ }', 'a { top: 4px }', { filename: 'a.css' }],
+  ['a: # #echo LIST', 'a: [1,2]', { filename: 'a.yaml' }],
+  ['a = # #echo T', 'a = True', { filename: 'a.py' }],
   ['// hashif-ignore\n// #warning slow', '// hashif-ignore'],
   ['// hashif-ignore warning-directive -- why\n// #warning slow', '// hashif-ignore warning-directive -- why'],
   ['/* @ifdef N */ /* @echo S */ /* @endif */', 'ios', { prefixes: ['@'] }],
@@ -74,6 +90,7 @@ export const CONDITIONS = [
   "'false' == false && 'true' == true",
   "'1.10.0' > '1.9.0' && '1.10.0' > 1.9.0",
   'LIST.0 === 1',
+  "'9.0.0-rc.1' < 9.0.0 && 'v9.0.0+5' == 9.0.0 && '1.19.4' < 1.20",
   "process.env.NODE_ENV === 'test'",
   '/^i/.test(S) && /o/.exec(S).index === 1',
   'LIST.some((n) => n > 1) && LIST.every(function (n) { return n; })',
@@ -115,6 +132,23 @@ export const KINDS = [
   ['# ', '', 'yaml yml toml graphql gql py coffee sh bash zsh ksh'],
 ];
 
+const nested = (depth) => '// #if T\n'.repeat(depth) + '// #endif\n'.repeat(depth);
+const asking = (condition) => `// #if ${condition}\n// #endif`;
+
+/** What has a limit, and a source that is just within it. A release may raise a limit, so what lies beyond is not here. */
+export const WITHIN_LIMITS = [
+  ['1,000 nested blocks', nested(1000)],
+  ['a condition of 10,000 characters', asking('A'.repeat(10_000))],
+  ['64 nested includes', '// #include 1.js'],
+  ['64 MiB of added text', "// #exec ' '.repeat(15 * 2 ** 20)\n".repeat(4)],
+  ['a string of 16 MiB', asking("'x'.repeat(16 * 2 ** 20)")],
+  ['a BigInt of 65,536 bits', asking('2n ** 32_000n')],
+  ['the work of one condition', asking('range(0, 100_000).every((n) => n >= 0)')],
+  ['the work of one file', `${asking('range(0, 100_000).every((n) => n >= 0)')}\n`.repeat(8)],
+  ['64 MiB of defined values', [1, 2, 3, 4].map((n) => `// #define S${n} = 'x'.repeat(15 * 2 ** 20)\n`).join('')],
+  ['8 layers of hidden code', `// #if T\n${'// #code '.repeat(8)}a\n// #endif`],
+];
+
 export const CODES = words(`
   bad-condition bad-value condition-failed directive-failed encoding error-directive foreign-tree include-cycle
   include-failed invalid-option irreversible leak limit needed-code syntax unclosed undecidable unknown-function
@@ -122,4 +156,5 @@ export const CODES = words(`
   half-toggled near-miss never-wins nothing-to-remove skipped unconfigured undeclared warning-directive
   bypassed captured doubtful-condition ifdef-false in-literal remote-import
   decision info-directive sampled toggled
+  absent-file idle-import idle-plugin missing-export orphan
 `);

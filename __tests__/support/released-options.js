@@ -60,6 +60,9 @@ export const OF_PROJECTS = [
   row({ exclude: 'src' }, EITHER, UNTOUCHED),
   row({ exclude: ['**/a.js'] }, EITHER, UNTOUCHED),
   row({ exclude: [/a\.js$/] }, EITHER, UNTOUCHED),
+  row({ only: { src: 'A' }, symbols: { A: false } }, EITHER, { error: 'absent-file' }),
+  row({ only: { '**/{a,b}.j?': 'A' }, symbols: { A: false } }, 'a();', { error: 'absent-file' }),
+  row({ only: { src: 'A' }, symbols: { A: true } }, EITHER, A),
   ...['.env', '.env.local', '.env.test', '.env.test.local'].map((name) =>
     row({ envFiles: true, env: ['HASHIF_A'] }, either('HASHIF_A'), A, { files: { [name]: 'HASHIF_A=yes' } }),
   ),
@@ -82,6 +85,9 @@ export const UNASKED = [
   row({}, either('HASHIF_A'), B, withVariable),
   row({}, either('A === false'), A, withBuilds),
   row({}, EITHER, A, { ...withBuilds, env: { HASHIF_BUILD: 'pro' } }),
+  row({}, EITHER, A, {
+    files: { 'hashif.config.json': JSON.stringify({ ...BUILDS, envFiles: true }), '.env': 'HASHIF_BUILD=pro' },
+  }),
 ];
 
 /** This, all but the Babel plugin. */

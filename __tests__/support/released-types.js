@@ -12,6 +12,9 @@ import editor = require('${name}/typescript');
 import register = require('${name}/register');
 import { check, inactiveRanges, loadConfig, preprocess } from '${name}/api';
 import type { CheckOptions, Diagnostic, LoadConfigOptions, Options, PreprocessOptions, PreprocessResult } from '${name}/api';
+import { cacheKey } from '${name}/api';
+import { defineConfig } from '${name}/config';
+import type { BuildConfig, Config, Diagnostic as ConfigDiagnostic, DirectiveFunction, Marker } from '${name}/config';
 
 const diagnostic: Diagnostic & hashif.Diagnostic = {
   severity: 'error' as 'error' | 'warning' | 'info', code: '', message: '', filename: '', loc: { line: 1, column: 0 },
@@ -33,6 +36,14 @@ const { code, map, diagnostics, dependencies }: PreprocessResult = preprocess(''
 const texts: string[] = [code, ...dependencies, map!.mappings, map!.toUrl(), ...map!.sources, ...map!.sourcesContent];
 const found: Diagnostic[] = [...diagnostics, ...check('', checking)];
 const ranges: { start: number; end: number }[] = inactiveRanges('', { ...common, filename: '', root: '' });
+const keys: string[] = [cacheKey(), cacheKey({ cwd: '' })];
+const directive: DirectiveFunction = (text) => text;
+const marker: Marker = { start: '', end: '', when: '' };
+const build: BuildConfig = {
+  ...common, only: { a: '' }, entry: [''], outputs: [''], carry: [''], envFiles: true, include: [''], exclude: [''],
+  root: '', tsconfig: '', output: 'blank', pick: '', sourceMap: true, onDiagnostic(each: ConfigDiagnostic) {},
+};
+const config: Config = defineConfig({ ...build, build: '', builds: { a: build }, configurations: [{ A: 1 }] });
 const next: { distDir: string } = withHashif({ distDir: '' }, { ...plugin, root: '' });
 ${BUNDLERS.map((each) => `import ${each} = require('${name}/${each}');\n${each}({ ...plugin, root: '' });`).join('\n')}
 `;

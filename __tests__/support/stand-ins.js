@@ -85,6 +85,17 @@ export const BUNDLERS = {
     viaWebpack(entry('/next')({}, options).webpack({ plugins: [] }, {}).plugins[0], file),
 };
 
+/** The files of a TypeScript whose language server finds nothing, for `hashif lsp` to stand in front of. */
+export const TYPESCRIPT_7 = {
+  'node_modules/typescript/package.json': JSON.stringify({ version: '7.1.0', bin: { tsc: 'tsc.js' } }),
+  'node_modules/typescript/tsc.js': `
+    const protocol = require('module').createRequire(${JSON.stringify(path.resolve('package.json'))})('vscode-languageserver-protocol/node');
+    const connection = protocol.createMessageConnection(process.stdin, process.stdout);
+    connection.onRequest((method) => (method === 'initialize' ? { capabilities: {} } : null));
+    connection.listen();
+  `,
+};
+
 /** Does something in another working directory, and with more environment variables. */
 export function inFolder(folder, env, action) {
   const before = { folder: process.cwd(), env: process.env };
