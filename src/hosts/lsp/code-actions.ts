@@ -6,50 +6,34 @@ import type {
   LinkedEditingRangeParams,
   LinkedEditingRanges,
 } from 'vscode-languageserver-protocol';
-import { agreedFix, keyOfFix } from '../../tools/editor/added-imports';
-import { agreedEdit, type AskForEdit } from '../../tools/editor/agreement';
-import type { Verdict } from '../../tools/editor/changes';
-import { organizedImports } from '../../tools/editor/organized-imports';
-import { answerOf, runLater, type Steps } from '../../tools/editor/steps';
+import { agreedLinkedRanges } from '../../tools/editor/agreement';
+import { judgedFixes } from '../../tools/editor/fixes';
+import { runLater } from '../../tools/editor/steps';
 import { remembered, type Variant } from '../../tools/editor/variant';
 import type { Client } from './client';
 import { errorsIn } from './diagnostics';
-import { changesIn, changesOf, textEditsOf, unlessOutdated, workspaceEditOf } from './edits';
+import { changesOf, unlessOutdated, workspaceEditOf } from './edits';
 import type { Handler, Handlers } from './handlers';
 import { translated } from './positions';
 import type { Session } from './session';
-
-const ORGANIZES = /^source\.(?:organizeImports|removeUnusedImports|sortImports)\b/;
 
 /** Quick fixes, refactorings, and the commands that work on a whole file. */
 export function codeActionHandlers(session: Session, client: Client): Handlers {
   const codeAction: Handler<CodeActionParams> = async (params, token) => {
     const { variants } = session;
     const point = session.pointAt(params.textDocument.uri, params.range.start);
-    const { path } = point;
-    const actionsIn = remembered((variant) => actionsOf(variant, path, params, session, token));
-
-    const check = (action: CodeAction): Steps<Verdict> => {
-      const isSame = ({ kind, title }: CodeAction): boolean =>
-        kind === action.kind && keyOfFix(title) === keyOfFix(action.title);
-      const ask: AskForEdit = function* (variant) {
-        return changesOf((yield* answerOf(actionsIn(variant))).find(isSame)?.edit, variant, session);
-      };
-      if (ORGANIZES.test(action.kind ?? '')) return organizedImports(variants, path, ask);
-      if (action.kind?.startsWith('source')) return agreedEdit(variants, { path }, ask);
-      return agreedFix(variants, point, ask);
-    };
+    const judged = judgedFixes(variants, point, async (variant) => {
+      const actions = await actionsOf(variant, point.path, params, session, token);
+      return actions
+        .filter(isCheckable)
+        .map((action) => ({ ...action, changes: changesOf(action.edit, variant, session) }));
+    });
 
     const offered: CodeAction[] = [];
     const first = variants.at(point);
-    for (const action of (await actionsIn(first)).filter(isCheckable)) {
-      const verdict = await runLater(check(action));
-      const { title, kind, isPreferred } = action;
-      const diagnostics = translated(
-        action.diagnostics,
-        params.textDocument.uri,
-        session.translatorsFor(first).outward,
-      );
+    for (const { fix, verdict } of await runLater(judged)) {
+      const { title, kind, isPreferred } = fix;
+      const diagnostics = translated(fix.diagnostics, params.textDocument.uri, session.translatorsFor(first).outward);
       if ('changes' in verdict && verdict.changes.length > 0)
         offered.push({ title, kind, isPreferred, diagnostics, edit: workspaceEditOf(verdict.changes, session) });
       else if ('reason' in verdict && client.capabilities.textDocument?.codeAction?.disabledSupport)
@@ -58,7 +42,6 @@ export function codeActionHandlers(session: Session, client: Client): Handlers {
     return offered;
   };
 
-  // Typing in a JSX tag changes its partner too, and each build may pair other tags.
   const linkedEditingRange: Handler<LinkedEditingRangeParams> = async (
     { textDocument: { uri }, position },
     token,
@@ -68,21 +51,16 @@ export function codeActionHandlers(session: Session, client: Client): Handlers {
     const linkedIn = remembered((variant) =>
       session.ask<LinkedEditingRanges | null>(variant, method, session.paramsAt(point, variant), token),
     );
-    const verdict = await runLater(
-      agreedEdit(session.variants, point, function* (variant) {
-        const { ranges = [] } = (yield* answerOf(linkedIn(variant))) ?? {};
-        return changesIn(
-          uri,
-          ranges.map((range) => ({ range, newText: 'Typed' })),
-          variant,
-          session,
-        );
+    const ranges = await runLater(
+      agreedLinkedRanges(session.variants, point, async (variant) => {
+        const linked = await linkedIn(variant);
+        return linked?.ranges.map((range) => session.positionsIn(point.path, variant).offsetsOf(range)) ?? [];
       }),
     );
-    if ('reason' in verdict || verdict.changes.length === 0) return null;
+    if (ranges.length === 0) return null;
     return {
       ...(await linkedIn(session.variants.at(point))),
-      ranges: textEditsOf(verdict.changes, session).map(({ range }) => range),
+      ranges: ranges.map((range) => session.positionsIn(point.path).rangeOf(range)),
     };
   };
 

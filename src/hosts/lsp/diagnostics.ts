@@ -7,7 +7,7 @@ import {
   MessageType,
 } from 'vscode-languageserver-protocol';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { faultsIn, greyedIn, isTrueError, type Remark } from '../../tools/editor/remarks';
+import { faultsIn, greyedIn, isTrueError, type Remark } from '../../tools/editor/diagnostics';
 import type { Variant } from '../../tools/editor/variant';
 import type { Client } from './client';
 import { translated } from './positions';
@@ -56,7 +56,7 @@ export async function diagnosticsOf(path: string, session: Session, token?: Canc
   return [
     ...faultsIn(path, variants).map(ours),
     ...translated(trueErrors, session.documents.uriOf(path), session.translatorsFor(variants.chosen).outward),
-    ...(session.options.dim === false ? [] : greyedIn(path, variants)).map((remark) => ({
+    ...greyedIn(path, variants).map((remark) => ({
       ...ours(remark),
       severity: DiagnosticSeverity.Hint,
       code: 'inactive',

@@ -1,13 +1,14 @@
 import { ErrorCodes, type MessageActionItem, MessageType, ResponseError } from 'vscode-languageserver-protocol';
 import { isRecord } from '../../compiler/core/options';
 import { listOfBuilds, noSuchBuild } from '../../project/config/file';
+import type { EditorSettings } from '../../tools/editor/variants';
 import type { Client } from './client';
-import type { Options, Session } from './session';
+import type { Session } from './session';
 
 export const CHOOSE_BUILD = 'hashif.chooseBuild';
 
 /** Those of our options that an editor has sent. They may stand beside TypeScript's, or under `hashif`. */
-export function optionsIn(sent: unknown): Options {
+export function optionsIn(sent: unknown): EditorSettings {
   if (!isRecord(sent)) return {};
   const { build, config, dim } = isRecord(sent.hashif) ? sent.hashif : sent;
   return {

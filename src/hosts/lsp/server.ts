@@ -20,6 +20,7 @@ import {
 import { isRecord } from '../../compiler/core/options';
 import { VERSION } from '../../compiler/core/version';
 import { UsageError } from '../../project/files/errors';
+import type { EditorSettings } from '../../tools/editor/variants';
 import { typeScriptFor } from '../../tools/type-check/installed';
 import { Client, paramsForBackends } from './client';
 import { codeActionHandlers } from './code-actions';
@@ -30,7 +31,7 @@ import type { Handlers } from './handlers';
 import { navigationHandlers } from './navigation';
 import { CHOOSE_BUILD, chooseBuild, optionsIn } from './options';
 import { renameHandlers } from './renames';
-import { type Options, Session } from './session';
+import { Session } from './session';
 
 /** What we pass on of TypeScript's abilities. Any other could change code in a way that we have not checked. */
 const SERVED =
@@ -49,7 +50,7 @@ interface Running {
 }
 
 /** A language server on stdin and stdout, in front of the project's own `tsc --lsp`. Returns the exit code. */
-export function serve(options: Options): Promise<number> {
+export function serve(options: EditorSettings): Promise<number> {
   const connection = createMessageConnection(
     new StreamMessageReader(process.stdin),
     new StreamMessageWriter(process.stdout),

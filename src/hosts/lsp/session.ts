@@ -3,20 +3,12 @@ import type { CancellationToken, InitializeParams, Position, ServerCapabilities 
 import { lazy } from '../../compiler/core/lazy';
 import { CONFIG_NAMES } from '../../project/config/names';
 import type { Variant } from '../../tools/editor/variant';
-import { type Point, Variants } from '../../tools/editor/variants';
+import { type EditorSettings, type Point, Variants } from '../../tools/editor/variants';
 import { Backend, type OpenDocuments } from './backend';
 import type { Client } from './client';
 import { Disk, type DiskChange, LOCK_FILE } from './disk';
 import { Documents, pathOf } from './documents';
 import { Positions, translated, type Translator } from './positions';
-
-/** What the command's flags, `initializationOptions` and the settings under `hashif` may say. */
-export interface Options {
-  build?: string | undefined;
-  config?: string | false | undefined;
-  /** Greys the dead branches. Default: true. */
-  dim?: boolean | undefined;
-}
 
 const RAW_SLOT = 'raw';
 
@@ -37,7 +29,8 @@ export class Session {
     private readonly root: string,
     private readonly tsc: string,
     private readonly initializeParams: InitializeParams,
-    public options: Options,
+    /** From the command's flags, `initializationOptions` and the settings under `hashif`. */
+    private options: EditorSettings,
   ) {
     this.documents = new Documents(() => this.disk.paths());
     this.disk = new Disk(root, (changes) => this.noteChanges(changes));
@@ -52,7 +45,7 @@ export class Session {
     if (this.opened?.isStale) this.configure({});
   }
 
-  configure(options: Options): void {
+  configure(options: EditorSettings): void {
     this.options = { ...this.options, ...options };
     this.opened = undefined;
     this.onChange();

@@ -1,6 +1,6 @@
 import type * as TypeScript from 'typescript';
-import { faultsIn, greyedIn, isTrueError, type Remark } from '../../tools/editor/remarks';
-import { fileIn, type Service } from './language-service';
+import { faultsIn, greyedIn, isTrueError, type Remark } from '../../tools/editor/diagnostics';
+import { fileIn, rangeOf, type Service, spanOf } from './language-service';
 import type { Session } from './session';
 
 /** TypeScript wants a number for each diagnostic. */
@@ -20,18 +20,16 @@ export function diagnosticMethods(session: Session): Partial<Service> & { getReg
   const shown = <T extends TypeScript.Diagnostic>(path: string, ask: (service: Service) => T[]): T[] => {
     const { variants } = session;
     const service = session.serviceWith(path, variants.chosen);
-    const isTrue = ({ code, start = 0, length = 0 }: T): boolean =>
-      isTrueError(path, code, { start, end: start + length }, variants);
+    const isTrue = (error: T): boolean => isTrueError(path, error.code, rangeOf(error), variants);
     return inRawFiles(service ? ask(service).filter(isTrue) : []).map((each) => ({
       ...each,
       relatedInformation: each.relatedInformation && inRawFiles(each.relatedInformation),
     }));
   };
 
-  const ours = (path: string, { start, end, severity, message }: Remark): TypeScript.DiagnosticWithLocation => ({
+  const ours = (path: string, { severity, message, ...range }: Remark): TypeScript.DiagnosticWithLocation => ({
     file: fileIn(raw, path)!,
-    start,
-    length: end - start,
+    ...spanOf(range),
     category: { error: Error, warning: Warning, info: Message }[severity],
     code: CODE.fault,
     source: 'hashif',
@@ -39,7 +37,7 @@ export function diagnosticMethods(session: Session): Partial<Service> & { getReg
   });
 
   const greyed = (path: string): TypeScript.DiagnosticWithLocation[] =>
-    (session.config.dim === false ? [] : greyedIn(path, session.variants)).map((remark) => ({
+    greyedIn(path, session.variants).map((remark) => ({
       ...ours(path, remark),
       category: Suggestion,
       code: CODE.inactive,

@@ -1,6 +1,6 @@
 import type * as TypeScript from 'typescript';
 import { matchAt } from '../../compiler/core/search';
-import { agreedEdit, type AskForEdit } from '../../tools/editor/agreement';
+import { agreedEdit, agreedLinkedRanges, type AskForEdit } from '../../tools/editor/agreement';
 import { type Change, changed, type Verdict } from '../../tools/editor/changes';
 import { formattableIn } from '../../tools/editor/formatting';
 import { pathsAfter } from '../../tools/editor/moved-files';
@@ -9,7 +9,7 @@ import { organizedImports } from '../../tools/editor/organized-imports';
 import { answerOf, runNow } from '../../tools/editor/steps';
 import type { Spot } from '../../tools/editor/variant';
 import { fixMethods } from './fixes';
-import { changesOf, type FileChanges, fileChangesOf, type Service } from './language-service';
+import { changesOf, type FileChanges, fileChangesOf, rangeOf, type Service, spanOf } from './language-service';
 import type { Session } from './session';
 
 /** All the commands that change code, but for renames. */
@@ -110,18 +110,18 @@ export function editingMethods(session: Session): Partial<Service> {
       return paths.some((path) => session.variants.anyViewAt(path)) ? { edits: [] } : raw.getPasteEdits(paste, format);
     },
 
-    // Typing in a JSX tag changes its partner too, and each build may pair other tags.
     getLinkedEditingRangeAtPosition(path, offset) {
       if (!session.variants.anyViewAt(path)) return raw.getLinkedEditingRangeAtPosition(path, offset);
       const linked = (service: Service): TypeScript.LinkedEditingInfo | undefined =>
         service.getLinkedEditingRangeAtPosition(path, offset);
-      const ask = asking(path, (service) => [
-        { fileName: path, textChanges: linked(service)?.ranges.map((span) => ({ span, newText: 'Typed' })) ?? [] },
-      ]);
-      const [agreed] = offered(runNow(agreedEdit(session.variants, { path, offset }, ask)));
-      return (
-        agreed && { ...session.askAt({ path, offset }, linked), ranges: agreed.textChanges.map(({ span }) => span) }
+      const point = { path, offset };
+      const ranges = runNow(
+        agreedLinkedRanges(session.variants, point, (variant) => {
+          const service = session.serviceWith(path, variant);
+          return (service && linked(service))?.ranges.map(rangeOf) ?? [];
+        }),
       );
+      return ranges.length > 0 ? { ...session.askAt(point, linked), ranges: ranges.map(spanOf) } : undefined;
     },
   };
 }

@@ -1,43 +1,29 @@
 import type * as TypeScript from 'typescript';
-import { agreedFix, keyOfFix } from '../../tools/editor/added-imports';
+import { agreedFix } from '../../tools/editor/added-imports';
+import { judgedFixes } from '../../tools/editor/fixes';
 import { answerOf, runNow } from '../../tools/editor/steps';
-import { remembered, type Variant } from '../../tools/editor/variant';
-import type { Point } from '../../tools/editor/variants';
+import type { Variant } from '../../tools/editor/variant';
 import { changesOf, type FileChanges, fileChangesOf, type Service } from './language-service';
 import type { Session } from './session';
 
 /** Quick fixes, and the imports that come with completions. Those that are withheld are left out. */
 export function fixMethods(session: Session): Partial<Service> {
-  const agreed = (
-    point: Point,
-    original: FileChanges,
-    ask: (variant: Variant) => FileChanges | undefined,
-  ): TypeScript.FileTextChanges[] | undefined => {
-    const verdict = runNow(agreedFix(session.variants, point, (variant) => answerOf(changesOf(ask(variant) ?? []))));
-    return 'changes' in verdict ? fileChangesOf(verdict.changes, original) : undefined;
-  };
-
   return {
     getCodeFixesAtPosition(path, start, end, codes, ...rest) {
       const point = { path, offset: start };
       const first = session.variants.at(point);
-      const fixesIn = remembered((variant) => {
+      const judged = judgedFixes(session.variants, point, (variant) => {
         const service = session.serviceWith(path, variant);
         if (!service) return [];
         // TypeScript offers to delete an unused name without looking whether it is unused.
         const given = variant === first ? codes : codesAt(start, path, service).filter((code) => codes.includes(code));
-        return service.getCodeFixesAtPosition(path, start, end, given, ...rest);
+        return service
+          .getCodeFixesAtPosition(path, start, end, given, ...rest)
+          .map((action) => ({ action, title: action.description, changes: changesOf(action.changes) }));
       });
-      return fixesIn(first).flatMap((fix) => {
-        const isSame = ({ description }: TypeScript.CodeAction): boolean =>
-          keyOfFix(description) === keyOfFix(fix.description);
-        const changes = agreed(
-          point,
-          fix.changes,
-          (variant) => (variant === first ? fix : fixesIn(variant).find(isSame))?.changes,
-        );
-        return changes ? [{ ...fix, changes }] : [];
-      });
+      return runNow(judged).flatMap(({ fix: { action }, verdict }) =>
+        'changes' in verdict ? [{ ...action, changes: fileChangesOf(verdict.changes, action.changes) }] : [],
+      );
     },
 
     getCompletionEntryDetails(path, offset, name, format, source, preferences, data) {
@@ -60,13 +46,15 @@ export function fixMethods(session: Session): Partial<Service> {
         each?.codeActions?.flatMap(({ changes }) => changes) ?? [];
       const isSame = (entry: TypeScript.CompletionEntry): boolean =>
         entry.name === name && (data ? moduleOf(entry.data) === moduleOf(data) : entry.source === source);
-      const changes = agreed(point, allChangesOf(details), (variant) => {
+      const importsIn = (variant: Variant): FileChanges => {
         if (variant === first) return allChangesOf(details);
         // A variant lists no import of a name that it has already, or that its module does not export.
         const service = session.serviceWith(path, variant);
         const entry = service?.getCompletionsAtPosition(path, offset, preferences, format)?.entries.find(isSame);
-        return entry && allChangesOf(detailsOf(service!, entry));
-      });
+        return allChangesOf(entry && detailsOf(service!, entry));
+      };
+      const verdict = runNow(agreedFix(session.variants, point, (variant) => answerOf(changesOf(importsIn(variant)))));
+      const changes = 'changes' in verdict ? fileChangesOf(verdict.changes, allChangesOf(details)) : undefined;
       return { ...details, codeActions: changes && [{ ...details.codeActions[0]!, changes }] };
     },
   };

@@ -1,6 +1,6 @@
 import type * as TypeScript from 'typescript';
 import { groupBy } from '../../compiler/core/groups';
-import { inOrder } from '../../compiler/core/ranges';
+import { inOrder, type Range } from '../../compiler/core/ranges';
 import type { Change } from '../../tools/editor/changes';
 import type { Found } from '../../tools/editor/search';
 
@@ -12,8 +12,16 @@ export function fileIn(service: Service, fileName: string): TypeScript.SourceFil
   return service.getProgram()?.getSourceFile(fileName);
 }
 
-export function foundAt({ fileName, textSpan: { start, length } }: TypeScript.DocumentSpan): Found {
-  return { path: fileName, start, end: start + length };
+export function rangeOf({ start = 0, length = 0 }: Partial<TypeScript.TextSpan>): Range {
+  return { start, end: start + length };
+}
+
+export function spanOf({ start, end }: Range): TypeScript.TextSpan {
+  return { start, length: end - start };
+}
+
+export function foundAt({ fileName, textSpan }: TypeScript.DocumentSpan): Found {
+  return { path: fileName, ...rangeOf(textSpan) };
 }
 
 export function changesOf(files: FileChanges): Change[] {
@@ -29,9 +37,7 @@ export function fileChangesOf(changes: readonly Change[], original: FileChanges 
     ([fileName, own]) => ({
       ...original.find((each) => each.fileName === fileName),
       fileName,
-      textChanges: own
-        .sort(inOrder)
-        .map(({ start, end, text }) => ({ span: { start, length: end - start }, newText: text })),
+      textChanges: own.sort(inOrder).map((change) => ({ span: spanOf(change), newText: change.text })),
     }),
   );
 }

@@ -1,17 +1,18 @@
 import type * as TypeScript from 'typescript';
+import type { EditorSettings } from '../../tools/editor/variants';
 import { diagnosticMethods } from './diagnostics';
 import { editingMethods } from './editing';
 import { guestMethods } from './guests';
 import type { Method } from './language-service';
 import { navigationMethods } from './navigation';
 import { searchMethods } from './search';
-import { type PluginConfig, Session } from './session';
+import { Session } from './session';
 
 /** The plugin may meet itself: tsserver loads it again with tsconfig.json, and an extension brings a copy. The first serves all. */
 const SESSION = Symbol.for('hashif.session');
 
 /** tsserver's own service stays on the raw text, where formatting loses nothing. */
-export function editorPlugin(isTrusted: (config: PluginConfig) => boolean): TypeScript.server.PluginModuleFactory {
+export function editorPlugin(isTrusted: (config: EditorSettings) => boolean): TypeScript.server.PluginModuleFactory {
   return ({ typescript: ts }) => {
     let session: Session | undefined;
     return {
@@ -20,7 +21,7 @@ export function editorPlugin(isTrusted: (config: PluginConfig) => boolean): Type
         if (project.projectService.serverMode !== ts.LanguageServiceMode.Semantic) return raw;
         const holder = project as { [SESSION]?: Session };
         const { [SESSION]: first } = holder;
-        const config = info.config as PluginConfig;
+        const config = info.config as EditorSettings;
         session = holder[SESSION] ??= new Session(ts, info, config, isTrusted);
         if (first) {
           first.configure(config);
@@ -28,7 +29,7 @@ export function editorPlugin(isTrusted: (config: PluginConfig) => boolean): Type
         }
         return serviceOf(session);
       },
-      onConfigurationChanged: (config: PluginConfig) => session?.configure(config),
+      onConfigurationChanged: (config: EditorSettings) => session?.configure(config),
     };
   };
 }

@@ -1,18 +1,10 @@
 import { resolve } from 'node:path';
 import type * as TypeScript from 'typescript';
 import type { Spot, Variant } from '../../tools/editor/variant';
-import { Variants } from '../../tools/editor/variants';
+import { type EditorSettings, Variants } from '../../tools/editor/variants';
 import { fileIn } from './language-service';
 import { isGuest, ProjectScripts } from './scripts';
 import { VariantService } from './variant-service';
-
-/** What `plugins` in tsconfig.json, and `configurePlugin`, may say. */
-export interface PluginConfig {
-  build?: string;
-  config?: string | false;
-  /** Greys the dead branches. Default: true. */
-  dim?: boolean;
-}
 
 const POLL_MS = 500;
 
@@ -28,8 +20,9 @@ export class Session {
   constructor(
     readonly ts: typeof TypeScript,
     readonly info: TypeScript.server.PluginCreateInfo,
-    public config: PluginConfig,
-    private readonly isTrusted: (config: PluginConfig) => boolean,
+    /** From `plugins` in tsconfig.json, and from `configurePlugin`. */
+    private config: EditorSettings,
+    private readonly isTrusted: (config: EditorSettings) => boolean,
   ) {
     this.raw = info.languageService;
   }
@@ -56,7 +49,7 @@ export class Session {
     return this.variants.hasDirectives();
   }
 
-  configure(config: PluginConfig): void {
+  configure(config: EditorSettings): void {
     this.config = { ...this.config, ...config };
     this.refresh();
   }

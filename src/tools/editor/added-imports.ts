@@ -85,8 +85,3 @@ function reachesJustThoseInNeed(
     return resultOf([change], point.path, variant, variants) === squeezed(expected);
   });
 }
-
-/** What tells one quick fix from another. Builds may word one import as "Add import from" and as "Update import from". */
-export function keyOfFix(title: string): string {
-  return title.replace(/^(?:Add|Update) import from/, 'import from');
-}

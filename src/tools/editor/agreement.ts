@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
 import { lineEnd, lineStart } from '../../compiler/core/lines';
+import { inOrder, type Range } from '../../compiler/core/ranges';
 import { Source } from '../../compiler/core/source';
 import { identityOf } from '../../project/files/identity';
 import { type Change, changed, merged, placed, squeezed, type Verdict } from './changes';
 import { gatedMentionsOf, gatedPointsIn, namesIn } from './mentions';
-import type { Steps } from './steps';
+import { answerOf, type Steps } from './steps';
 import type { Spot, Variant } from './variant';
-import type { Variants } from './variants';
+import type { Point, Variants } from './variants';
 
 // The one rule for edits: an edit is offered only if it is right for every build. We do not judge what an edit means.
 // TypeScript is asked for it in each variant, and the edited files must then give each variant exactly what TypeScript has
@@ -24,6 +25,22 @@ const MOST_VARIANTS = 32;
 export function* agreedEdit(variants: Variants, spot: Spot, ask: AskForEdit): Steps<Verdict> {
   const poll = yield* pollOn(variants, spot, ask);
   return poll instanceof Map ? verdictOn(poll, variants) : poll;
+}
+
+/**
+ * Typing in a JSX tag changes its partner too, and each build may pair other tags. These are the ranges that may change
+ * together, or none if the variants do not agree.
+ */
+export function* agreedLinkedRanges(
+  variants: Variants,
+  point: Point,
+  rangesIn: (variant: Variant) => Range[] | Promise<Range[]>,
+): Steps<Range[]> {
+  const verdict = yield* agreedEdit(variants, point, function* (variant) {
+    const ranges = yield* answerOf(rangesIn(variant));
+    return ranges.map((range) => ({ ...range, path: point.path, text: 'Typed' }));
+  });
+  return 'changes' in verdict ? verdict.changes.toSorted(inOrder) : [];
 }
 
 /** Gives a verdict at once where there is nothing to ask the others about. */

@@ -18,6 +18,12 @@ export interface Point extends Spot {
   offset: number;
 }
 
+/** What a user may set, in whichever way the editor passes it on. */
+export interface EditorSettings extends Omit<EditorOptions, 'isTrusted'> {
+  /** Greys the dead branches. Default: true. */
+  dim?: boolean | undefined;
+}
+
 /** All the ways in which a project may be built, as an editor needs them. Make a new one once `isStale`. */
 export class Variants {
   readonly workspaces: Workspaces;
@@ -31,7 +37,7 @@ export class Variants {
   /** `onDependency` is told of each file, other than a script, that the variants depend on. */
   constructor(
     root: string,
-    options: EditorOptions,
+    readonly options: EditorSettings & EditorOptions,
     readonly scripts: Scripts,
     private readonly onDependency: (path: string) => void = () => undefined,
   ) {

@@ -5,6 +5,8 @@ import { followsFromAppendix, followsFromFault, isNeededElsewhere } from '../typ
 import { inactiveIn } from '../view/view';
 import type { Variants } from './variants';
 
+// An editor shows three things in a file: the faults of its directives, the errors of the chosen build, and greyed text.
+
 /** What hashif itself has to say about a range of a file. */
 export interface Remark extends Range {
   severity: Note['severity'];
@@ -32,7 +34,8 @@ export function faultsIn(path: string, { chosen, workspaces }: Variants): Remark
 }
 
 /** The text that the chosen build lacks, for the editor to grey. */
-export function greyedIn(path: string, { chosen, workspaces }: Variants): Remark[] {
+export function greyedIn(path: string, { chosen, workspaces, options }: Variants): Remark[] {
+  if (options.dim === false) return [];
   const view = chosen.viewAt(path);
   const { name } = workspaces.of(path).builds[0];
   const message = name === undefined ? 'Not in this build.' : `Not in the build \`${name}\`.`;
