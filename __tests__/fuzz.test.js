@@ -136,36 +136,57 @@ const extension = fc.constantFrom(
   ),
 );
 
+/** Returns whether there was a result. */
 function expectResultOrLocatedError(action) {
   try {
     expect(action()).toBeDefined();
+    return true;
   } catch (error) {
     if (error.code !== 'BABEL_PARSE_ERROR' && error.name !== 'HashifError') throw error;
     expect(error.loc).toMatchObject({ line: expect.any(Number), column: expect.any(Number) });
     expect(error.message).not.toMatch(/Cannot read properties|is not a function|is not iterable/);
+    return false;
   }
 }
 
+/**
+ * A located error is a right answer to any input, so each test also has a floor: the share of its inputs for which
+ * `attempt` must return true. It is about half of what they reach, which leaves room for other seeds.
+ */
+function fuzz(inputs, attempt, { times, floor }) {
+  const parameters = runs(times);
+  let accepted = 0;
+  const holds = (...values) => {
+    if (attempt(...values)) accepted++;
+  };
+  fc.assert(fc.property(...inputs, holds), parameters);
+  expect(accepted / parameters.numRuns).toBeGreaterThan(floor);
+}
+
+/** Only such texts count towards a floor, since one without directives is accepted unread. */
+const hasBlock = (source) => source.includes('#if A') && source.includes('#endif');
+const anyOutput = fc.constantFrom('strip', 'blank', 'toggle');
+
 test('any condition gives a result or a located error', () => {
-  const holds = (words, name) => {
+  const attempt = (words, name) => {
     const source = `// #${name} ${words}\n${name.startsWith('if') ? '// #endif' : ''}`;
-    for (const entry of [preprocess, check]) {
-      try {
-        entry(source, options);
-      } catch (error) {
-        expect([entry, error]).toMatchObject([preprocess, { name: 'HashifError', loc: { line: expect.any(Number) } }]);
-      }
+    check(source, options);
+    try {
+      return preprocess(source, options).code !== source;
+    } catch (error) {
+      expect(error).toMatchObject({ name: 'HashifError', loc: { line: expect.any(Number) } });
+      return false;
     }
   };
-  fc.assert(fc.property(expression, fc.constantFrom('if', 'ifdef', 'echo', 'define X ='), holds), runs(2000));
+  fuzz([expression, fc.constantFrom('if', 'ifdef', 'echo', 'define X =')], attempt, { times: 2000, floor: 0.03 });
 });
 
 test('any text gives a result or a located error, in each language and output', () => {
-  const holds = (source, ending, output) =>
+  const attempt = (source, ending, output) =>
     expectResultOrLocatedError(() =>
       preprocess(source, { ...options, filename: `a.${ending}`, output, sourceMap: true }),
-    );
-  fc.assert(fc.property(text, extension, fc.constantFrom('strip', 'blank', 'toggle'), holds), runs(5000));
+    ) && hasBlock(source);
+  fuzz([text, extension, anyOutput], attempt, { times: 5000, floor: 0.14 });
 });
 
 test('any template gives a result or a located error', () => {
@@ -180,31 +201,32 @@ test('any template gives a result or a located error', () => {
     fc.constantFrom('{{= S}}', '{{ if (A) { }}', '{{ } }}', '{{'),
     noise,
   );
-  const holds = (parts, output) => {
+  const attempt = (parts, output) => {
+    const source = parts.join('');
     const own = { ...options, filename: 'a.psol' };
-    expectResultOrLocatedError(() => preprocess(parts.join(''), { ...own, output, sourceMap: true }));
-    expect(check(parts.join(''), own)).toBeInstanceOf(Array);
+    expect(check(source, own)).toBeInstanceOf(Array);
+    const isAccepted = expectResultOrLocatedError(() => preprocess(source, { ...own, output, sourceMap: true }));
+    return isAccepted && source.includes('{{');
   };
-  fc.assert(
-    fc.property(fc.array(part, { maxLength: 5 }), fc.constantFrom('strip', 'blank', 'toggle'), holds),
-    runs(3000),
-  );
+  fuzz([fc.array(part, { maxLength: 5 }), anyOutput], attempt, { times: 3000, floor: 0.1 });
 });
 
 test('check never throws', () => {
-  fc.assert(
-    fc.property(text, extension, (source, ending) =>
-      Array.isArray(check(source, { ...options, filename: `a.${ending}` })),
-    ),
-    runs(1500),
-  );
+  const attempt = (source, ending) => {
+    const findings = check(source, { ...options, filename: `a.${ending}` });
+    expect(findings).toBeInstanceOf(Array);
+    return findings.every(({ severity }) => severity !== 'error') && hasBlock(source);
+  };
+  fuzz([text, extension], attempt, { times: 1500, floor: 0.13 });
 });
 
 test('any text gives a result or a located error through Babel', () => {
-  fc.assert(
-    fc.property(text, (source) => expectResultOrLocatedError(() => transform(source, options, 'a.jsx'))),
-    runs(1500),
-  );
+  const attempt = (source) => expectResultOrLocatedError(() => transform(source, options, 'a.jsx')) && hasBlock(source);
+  // Hardly one text in a hundred is JavaScript, so some have no more than one stray part.
+  const script = fc
+    .tuple(fc.constantFrom(...WRAPS.slice(0, 2)), fc.oneof(noise, code))
+    .map(([wrap, stray]) => `a;${wrap('#if A')}${stray}${wrap('#else')}b;${wrap('#endif')}`);
+  fuzz([fc.oneof({ weight: 5, arbitrary: text }, script)], attempt, { times: 1800, floor: 0.04 });
 });
 
 test("a simple condition parses to the tree of Babel's parser, or is left to it", () => {

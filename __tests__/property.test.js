@@ -69,6 +69,7 @@ describe('with a block between any two tokens', () => {
   };
 
   test('the plugin and preprocess agree, and follow plain deletion unless a separator or a body is at stake', () => {
+    let accepted = 0;
     const holds = ([tokens, from, length]) => {
       const [before, lost, after] = [
         tokens.slice(0, from),
@@ -81,6 +82,7 @@ describe('with a block between any two tokens', () => {
         program(preprocess(source, { filename: 'input.ts', onDiagnostic() {} }).code, 'input.ts'),
       );
       expect({ source, code }).toEqual({ source, code: viaText });
+      if (code !== 'refused' && lost.length > 0) accepted++;
 
       const isMended = /^(?:[,|:)]|else|do)$/.test(before.at(-1)) || after[0] === ',' || lost.includes('\n');
       if (!isMended)
@@ -89,6 +91,9 @@ describe('with a block between any two tokens', () => {
           code: attempt(() => program([...before, ...after].join(' '), 'input.ts')),
         });
     };
-    fc.assert(fc.property(cut, holds), runs(1500));
+    const parameters = runs(1500);
+    fc.assert(fc.property(cut, holds), parameters);
+    // The two would also agree if they refused everything.
+    expect(accepted / parameters.numRuns).toBeGreaterThan(0.09);
   });
 });
