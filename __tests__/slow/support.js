@@ -1,3 +1,0 @@
-const projects = require('../support/projects');
-
-module.exports = { ...projects, ...projects.projectsIn(__dirname) };
