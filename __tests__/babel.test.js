@@ -1,5 +1,6 @@
 /* global requireHost */
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import hashif from '../src';
@@ -333,10 +334,13 @@ test('a module that loses its only import is a script again', () => {
 
 test('loading the plugin loads nothing of the other entry points, nor what only a directive needs', () => {
   const script = "require('babel-plugin-hashif'); console.log(Object.keys(require.cache).join('\\n'))";
-  const loaded = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' });
-  expect(loaded).toContain('lexer.js');
+  const files = execFileSync(process.execPath, ['-e', script], { encoding: 'utf8' }).trim().split('\n');
+  // A bundle names the source of each of its parts in a comment.
+  const partsOf = (file) => readFileSync(file, 'utf8').match(/^\/\/ src\/.*/gm) ?? [file];
+  const loaded = files.flatMap(partsOf).join('\n');
+  expect(loaded).toContain('lexer.ts');
   expect(loaded).not.toMatch(
-    /@babel.(?:parser|types)|globals|prune|trace-mapping|jsonc-parser|picomatch|5-text.(?:toggle|source-map)|dist.(?:tools|hosts.(?:cli|bundlers))|1-scan.languages.(?:markup|yaml)/,
+    /@babel.(?:parser|types)|globals|prune|trace-mapping|jsonc-parser|picomatch|5-text.(?:toggle|source-map)|(?:src|dist).(?:tools|hosts.(?:cli|bundlers))|1-scan.languages.(?:markup|yaml)/,
   );
 });
 

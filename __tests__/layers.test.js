@@ -11,9 +11,9 @@ const CASES = [
   ['src/hosts/cli/main.ts', "import '../../compiler/core/lines';", []],
   ['src/compiler/core/lazy.ts', "import '../../project/files/paths';", ['direction']],
   ['src/compiler/core/lazy.ts', "require('node:fs');", ['direction']],
-  ['src/compiler/5-text/toggle.ts', "import type {} from '../5-visitor/bailout';", ['direction']],
-  ['src/hosts/lsp/server.ts', "void import('../babel/scope.js');", ['direction']],
-  ['src/hosts/new/index.ts', "import '../babel/scope';", ['direction']],
+  ['src/compiler/5-text/toggle.ts', "import type {} from '../5-visitor/guards';", ['direction']],
+  ['src/hosts/lsp/server.ts', "void import('../babel/plugin.js');", ['direction']],
+  ['src/hosts/new/index.ts', "import '../babel/plugin';", ['direction']],
   ['src/compiler/core/ranges.ts', "import type {} from './diagnostics';", ['no-circle']],
   ['src/hosts/cli/arguments.ts', "require('./main');", ['no-circle']],
 ];

@@ -1,7 +1,7 @@
 // A real project's scripts, in each of its configurations.
 const fs = require('node:fs');
 const path = require('node:path');
-const { openWorkspace } = require('../dist/project/config/workspace');
+const { openWorkspace } = require('../dist/project/config/editor-builds');
 
 const DIRECTIVE = /^\s*\/\/\/? ?#(if|elif|else|endif)\b(.*)/;
 const MOST_SYMBOLS = 3;

@@ -4,7 +4,7 @@ import { inactiveRanges } from '../../../src/api';
 import { commonOptionsOf } from '../../../src/compiler/core/options';
 import { findConfig } from '../../../src/project/config/names';
 import { stampOf } from '../../../src/project/files/stats';
-import { openWorkspace, type Workspace } from '../../../src/project/config/workspace';
+import { openWorkspace, type Workspace } from '../../../src/project/config/editor-builds';
 
 /** The configurations of the open files, and the build that the user has chosen. */
 export class Builds {

@@ -1,6 +1,6 @@
 import type { Settings } from '../core/options';
 import { oneOf } from '../core/search';
-import { intendedConditional } from './near-miss';
+import { intendedConditional } from './loose-grammar';
 import {
   DIALECTS,
   IN_LONG_COMMENT,

@@ -1,6 +1,6 @@
 import { type BlockKind, shown, type SingleKind, type Spelling } from '../1-scan/token';
 import { type Block, type Branch, type Directive, isBlock, type Item } from '../2-parse/blocks';
-import { inNoBuild } from '../conditions/doubts';
+import { inNoBuild } from '../conditions/warnings';
 import { evaluate, type Question } from '../conditions/evaluate';
 import { ConditionFault } from '../conditions/parse';
 import type { DiagnosticCode } from '../core/codes';
@@ -214,8 +214,8 @@ export class Planner {
   /** A file may give a symbol its default, with `#ifndef` and `#define`. */
   private reportIfInNoBuild(symbol: string, directive: Directive): void {
     const { source } = this;
-    const { roll } = this.context.settings;
-    const someBuildMayDefineIt = roll === undefined || roll.has(symbol);
+    const { allBuilds } = this.context.settings;
+    const someBuildMayDefineIt = allBuilds === undefined || allBuilds.anyDefines(symbol);
     if (someBuildMayDefineIt || this.inNoBuild.has(symbol)) return;
     this.inNoBuild.add(symbol);
     if (new RegExp(`(?:define|undef)[ \\t]+${escapeRegExp(symbol)}(?![\\w$])`).test(source.text)) return;

@@ -3,7 +3,7 @@ import { messageOf } from '../core/diagnostics';
 import { didYouMean } from '../core/suggest';
 import { type Account, Budget, SLOT } from './budget';
 import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue, rangeOf } from './builtins';
-import { askedWhileFalse, likelySlip, noVersion, unknownGlobal, unknownOperand } from './doubts';
+import { askedWhileFalse, likelySlip, noVersion, unknownGlobal, unknownOperand } from './warnings';
 import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
 import { isVersion, versionOrder } from './versions';

@@ -87,10 +87,15 @@ export function messageOf(error: unknown): string {
   return String((error as Partial<Error> | null | undefined)?.message ?? error);
 }
 
+/** Throws an error on, unless it tells of a fault in a source file. */
+export function rethrowUnlessFault(error: unknown): asserts error is HashifError & { note: Note } {
+  if (!(error instanceof HashifError && error.note)) throw error;
+}
+
 /** The note of a fault in a source file. Any other error is thrown on. */
 export function noteOf(error: unknown): Note {
-  if (error instanceof HashifError && error.note) return error.note;
-  throw error;
+  rethrowUnlessFault(error);
+  return error.note;
 }
 
 /** Hands a file's warnings and infos to the user. If the rules have made one an error, that is thrown instead. */

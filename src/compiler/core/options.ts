@@ -57,8 +57,15 @@ export interface Settings extends Required<
   rules: ReadonlyMap<string, 'off' | 'warning' | 'error'>;
   uncomment: string | undefined;
   onDiagnostic: Options['onDiagnostic'];
-  /** With `builds`: the symbols that any of them defines, and the others that the user has been told of. */
-  roll?: { has(name: string): boolean; told: Set<string> };
+  /** Only where the configuration has `builds`. */
+  allBuilds?: AllBuilds;
+}
+
+/** What the builds of a configuration have in common. */
+export interface AllBuilds {
+  anyDefines(symbol: string): boolean;
+  /** The symbols that no build defines, and that the user has been warned of. */
+  reportedSymbols: Set<string>;
 }
 
 /** What an option must be, in words, and the test for it. */

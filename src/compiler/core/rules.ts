@@ -33,9 +33,11 @@ function isIgnored({ code, source, offset, anchor }: Note): boolean {
 }
 
 /** For notes that are about to be shown: leaves out those about a symbol that the user has been told of. */
-export function withoutRepeats(notes: readonly Note[], { roll }: Settings): Note[] {
+export function withoutRepeats(notes: readonly Note[], { allBuilds }: Settings): Note[] {
   return notes.filter(({ symbol, severity }) => {
-    if (symbol === undefined || !roll || severity === 'error') return true;
-    return !roll.told.has(symbol) && roll.told.add(symbol);
+    if (symbol === undefined || !allBuilds || severity === 'error') return true;
+    const isNew = !allBuilds.reportedSymbols.has(symbol);
+    allBuilds.reportedSymbols.add(symbol);
+    return isNew;
   });
 }

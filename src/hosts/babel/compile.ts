@@ -16,7 +16,7 @@ import { LENIENT, type ParseScript, recoveredErrors, tryParse } from '../../comp
 import { applyToTree, type Parsed } from '../../compiler/pipeline/tree';
 import { type Compilation, type Parse, parserOf, readsJsx } from './compilation';
 import type { Compiled } from './metadata';
-import { compilePart, isPartOfLargerText } from './start';
+import { compilePart, isPartOfLargerText } from './embedded-script';
 
 const fallback = lazy(() => require('./fallback') as typeof import('./fallback'));
 

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { isRecord } from '../../compiler/core/options';
-import { manifestIn, packageAround } from '../../project/files/workspace';
+import { manifestIn, packageAround } from '../../project/files/manifests';
 
 // esbuild gives a file to the first plugin that loads it, and then neither asks another nor applies its own rules.
 

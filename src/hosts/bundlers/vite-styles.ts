@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../../compiler/core/diagnostics';
-import { workspaceOf } from '../../project/files/workspace';
+import { workspaceOf } from '../../project/files/manifests';
 import { lessPlugin, postcssPlugin } from './styles/plugins';
 import { findSass, hookSass, type ReadStyle } from './styles/sass';
 import { closedReaderOf, STYLE } from './styles/unreached';

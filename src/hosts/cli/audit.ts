@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { outputsOf } from '../../project/config/build';
 import { UsageError } from '../../project/files/errors';
-import { type Audited, auditProject } from '../../tools/audit/project';
+import { type Audited, auditProject } from '../../tools/audit/audit';
 import type { Call } from './arguments';
 import { Findings } from './findings';
 import { inputsOf, sourcesOf } from './inputs';

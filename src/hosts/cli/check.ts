@@ -1,5 +1,5 @@
 import { UsageError } from '../../project/files/errors';
-import { checkProject } from '../../tools/check/project';
+import { checkProject } from '../../tools/check/check-project';
 import type { Call } from './arguments';
 import { Findings } from './findings';
 import { sourcesOf } from './inputs';

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { UsageError } from '../../project/files/errors';
-import { type Initiation, initiationOf } from '../../tools/init/project';
+import { type Initiation, initiationOf } from '../../tools/init/init';
 import type { Call } from './arguments';
 import type { Setup } from './setup';
 

@@ -7,17 +7,14 @@ import { HELP } from './help';
 import { loadSetup, type Setup } from './setup';
 
 /** Each is loaded only when it is called. It returns whether all went well, or else an exit code. */
-const COMMANDS: Record<
-  Exclude<Command, 'lsp'>,
-  () => Promise<(call: Call, setup: Setup) => Promise<boolean | number>>
-> = {
-  build: async () => (await import('./build.js')).build,
-  init: async () => (await import('./init.js')).init,
-  check: async () => (await import('./check.js')).check,
-  symbols: async () => (await import('./symbols.js')).symbols,
-  audit: async () => (await import('./audit.js')).audit,
-  run: async () => (await import('./run.js')).run,
-  retire: async () => (await import('./retire.js')).retire,
+const COMMANDS: Record<Exclude<Command, 'lsp'>, () => (call: Call, setup: Setup) => Promise<boolean | number>> = {
+  build: () => (require('./build') as typeof import('./build')).build,
+  init: () => (require('./init') as typeof import('./init')).init,
+  check: () => (require('./check') as typeof import('./check')).check,
+  symbols: () => (require('./symbols') as typeof import('./symbols')).symbols,
+  audit: () => (require('./audit') as typeof import('./audit')).audit,
+  run: () => (require('./run') as typeof import('./run')).run,
+  retire: () => (require('./retire') as typeof import('./retire')).retire,
 };
 
 /** Returns the exit code: 0 done, 1 a fault in a source file, 2 a wrong call. */
@@ -32,8 +29,8 @@ export async function main(argv: string[]): Promise<number> {
       return 0;
     }
     // The language server reads the configuration itself, and goes on when that has a fault.
-    if (call.command === 'lsp') return await (await import('./lsp.js')).lsp(call);
-    const command = await COMMANDS[call.command]();
+    if (call.command === 'lsp') return await (require('./lsp') as typeof import('./lsp')).lsp(call);
+    const command = COMMANDS[call.command]();
     const outcome = await command(call, await loadSetup(call));
     if (typeof outcome === 'number') return outcome;
     return outcome ? 0 : 1;

@@ -1,6 +1,6 @@
 import { UsageError } from '../../project/files/errors';
 import { ignoredIn } from '../../project/files/ignored';
-import { retireInProject } from '../../tools/retire/project';
+import { retireInProject } from '../../tools/retire/retire-project';
 import type { Call } from './arguments';
 import { inputsOf } from './inputs';
 import { buildsOf, type Setup } from './setup';

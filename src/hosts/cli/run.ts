@@ -3,7 +3,7 @@ import { relative } from 'node:path';
 import { explain, FileError, isSystemError, UsageError } from '../../project/files/errors';
 import { entryAt } from '../../project/files/stats';
 import type { Exit } from '../../tools/run/command';
-import { runInCopy, type RunReporter, type RunResult } from '../../tools/run/project';
+import { runInCopy, type RunReporter, type RunResult } from '../../tools/run/run';
 import type { Call } from './arguments';
 import { assertNoBuildAmong, loadSetup, type Setup } from './setup';
 import { plural, printLine, terminal } from './terminal';

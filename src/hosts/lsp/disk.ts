@@ -7,7 +7,7 @@ import { listFiles } from '../../project/files/listing';
 import { SILENT } from '../../project/files/reporter';
 import { entryAt, isFolder, realPathOf, stampFrom } from '../../project/files/stats';
 import { Watcher } from '../../project/files/watcher';
-import { projectAround } from '../../project/files/workspace';
+import { projectAround } from '../../project/files/manifests';
 
 export interface DiskChange {
   path: string;

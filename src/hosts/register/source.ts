@@ -8,7 +8,7 @@ import { Source } from '../../compiler/core/source';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { fieldsOf } from '../../compiler/javascript/tree';
 import { sourceOnDisk } from '../../project/files/read';
-import { manifestIn, packageAround } from '../../project/files/workspace';
+import { manifestIn, packageAround } from '../../project/files/manifests';
 import type { Channel } from '../../tools/transform/channel';
 import { Instance } from '../../tools/transform/instance';
 import { NODE_REQUIRE } from '../../tools/transform/raw-readers';

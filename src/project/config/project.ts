@@ -1,7 +1,7 @@
 import { resolve, sep } from 'node:path';
 import { environmentSymbols } from '../../compiler/core/environment';
 import { lazy } from '../../compiler/core/lazy';
-import { resolveOptions, type Settings } from '../../compiler/core/options';
+import { type AllBuilds, resolveOptions, type Settings } from '../../compiler/core/options';
 import { byAnyName } from '../files/identity';
 import type { Root } from '../files/includes';
 import { isInside } from '../files/paths';
@@ -86,7 +86,7 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
   }
   const matches = filterOf(options, config?.folder ?? start);
   const settings = resolveOptions(options, { ...BUNDLER_OPTIONS, ...FILE_OPTIONS });
-  if (Object.keys(builds).length > 0) settings.roll = rollOf([options, ...Object.values(builds)]);
+  if (Object.keys(builds).length > 0) settings.allBuilds = allBuildsOf([options, ...Object.values(builds)]);
   // The project itself may be kept below a folder called `node_modules`.
   const home = (config?.folder ?? start) + sep;
   const isOwn = (name: string): boolean =>
@@ -119,10 +119,10 @@ export function openProject(own: AllOptions, where: Whereabouts): Project {
 }
 
 /** A variable that `env` lets in is a symbol, also while it is not set. */
-function rollOf(layers: AllOptions[]): Settings['roll'] {
+function allBuildsOf(layers: AllOptions[]): AllBuilds {
   const isIn = (name: string, { symbols = {}, env = [] }: AllOptions): boolean =>
     Object.hasOwn(symbols, name) || Object.hasOwn(environmentSymbols(env, { [name]: '' }), name);
-  return { has: (name) => layers.some((layer) => isIn(name, layer)), told: new Set() };
+  return { anyDefines: (name) => layers.some((layer) => isIn(name, layer)), reportedSymbols: new Set() };
 }
 
 /** A path means the same in every host, so it is made absolute from where it was written. */

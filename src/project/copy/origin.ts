@@ -4,7 +4,7 @@ import type { ConfigFile } from '../config/file';
 import { git, isInRepository, trackedIn } from '../files/git';
 import { ancestorsOf } from '../files/paths';
 import { isFolder } from '../files/stats';
-import { isHome, projectAround } from '../files/workspace';
+import { isHome, projectAround } from '../files/manifests';
 
 /** What a copy is a copy of. All paths are real ones. */
 export interface Origin {

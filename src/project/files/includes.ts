@@ -37,7 +37,7 @@ export function includesUnder({ folder, isGuess, isAbsent, onInclude }: Root): C
 }
 
 function packageOf(file: string): string | undefined {
-  const { packageAround } = require('./workspace') as typeof import('./workspace');
+  const { packageAround } = require('./manifests') as typeof import('./manifests');
   return packageAround(dirname(file));
 }
 

@@ -8,7 +8,7 @@ import { listFiles } from '../files/listing';
 import { isInside, slashed } from '../files/paths';
 import { SILENT } from '../files/reporter';
 import { isFile, realPathOf } from '../files/stats';
-import { manifestIn, projectAround } from '../files/workspace';
+import { manifestIn, projectAround } from '../files/manifests';
 import type { Import } from './imports';
 import { pathOf } from './resolver';
 

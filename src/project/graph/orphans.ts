@@ -40,8 +40,8 @@ function allTargetsIn({ liveTargets, lostTargets }: Links): (path: string) => st
 }
 
 /**
- * A paid module may import the file at which the build starts, which makes that a suspect too. It shows in this: no start
- * leads to the file that holds the losing import. That file is then taken for a start, with those that import it.
+ * Say that `main.js` imports `pro.js` in a losing branch, and `pro.js` imports `main.js`. Then both are suspects, and no
+ * start leads to `main.js`. Such a file, which holds a losing import, is taken for a start, as are those that import it.
  */
 function startsInCircles(links: Links, suspects: Set<string>, lost: Set<string>, starts: string[]): Set<string> {
   const explained = closureOf(starts, allTargetsIn(links));

@@ -3,7 +3,7 @@ import { basename, dirname, join, sep } from 'node:path';
 import { lazy } from '../../compiler/core/lazy';
 import { treeAt } from '../../project/files/listing';
 import { findUpward } from '../../project/files/paths';
-import { manifestIn, packageAround } from '../../project/files/workspace';
+import { manifestIn, packageAround } from '../../project/files/manifests';
 import { unescaped, WordSearch } from './search';
 
 /** The installed packages that the sources import or depend on, however indirectly. They are read only when asked about. */

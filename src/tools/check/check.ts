@@ -2,7 +2,7 @@ import type { Unit } from '../../compiler/2-parse/unit';
 import { plan } from '../../compiler/3-plan/plan';
 import { Symbols } from '../../compiler/3-plan/symbols';
 import type { Context } from '../../compiler/3-plan/types';
-import { type Note, noteOf, toDiagnostic } from '../../compiler/core/diagnostics';
+import { type Note, noteOf, rethrowUnlessFault, toDiagnostic } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import type { Source } from '../../compiler/core/source';
 import { parseFile } from '../../compiler/pipeline/preprocess';
@@ -57,8 +57,8 @@ function doubtsOf(unit: Unit, context: Context): Note[] {
   try {
     return plan(unit, context).notes.filter(({ code }) => code === 'doubtful-condition' || code === 'ifdef-false');
   } catch (error) {
-    // The trials report a fault of the file. Any other error is thrown on.
-    noteOf(error);
+    // The trials report a fault of the file.
+    rethrowUnlessFault(error);
     return [];
   }
 }

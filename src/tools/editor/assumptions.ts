@@ -1,5 +1,5 @@
 import type { Context } from '../../compiler/3-plan/types';
-import { noteOf } from '../../compiler/core/diagnostics';
+import { rethrowUnlessFault } from '../../compiler/core/diagnostics';
 import { parseFile } from '../../compiler/pipeline/preprocess';
 import { survey } from '../check/conditions';
 import { keyOf, OTHER, variablesOf } from '../check/variables';
@@ -46,7 +46,8 @@ function domainsAround(view: View, offset: number, context: Context): Map<string
     return name === undefined ? domains : domains.set(`#${name}`, [true, false]);
   } catch (error) {
     // The fault is shown in the file, and no edit is offered until it is mended.
-    return noteOf(error) && new Map();
+    rethrowUnlessFault(error);
+    return new Map();
   }
 }
 

@@ -9,8 +9,6 @@ const KEYWORDS = new Set(
   true type var void`.split(/\s+/),
 );
 
-export { wordsIn };
-
 /** The words of a text that could be the names of something. */
 export function namesIn(text: string): Set<string> {
   return new Set(wordsIn(text).filter((word) => !KEYWORDS.has(word) && !/^\d/.test(word)));

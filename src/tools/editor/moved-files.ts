@@ -1,9 +1,10 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { wordsIn } from '../../compiler/javascript/words';
 import { isInside, slashed } from '../../project/files/paths';
 import type { View } from '../view/view';
 import type { AskForEdit } from './agreement';
 import { type Change, merged, placed } from './changes';
-import { gatedMentionsOf, gatedPointsIn, wordsIn } from './mentions';
+import { gatedMentionsOf, gatedPointsIn } from './mentions';
 import type { Steps } from './steps';
 import type { Variants } from './variants';
 

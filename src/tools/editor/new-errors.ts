@@ -1,10 +1,11 @@
 import { basename, dirname } from 'node:path';
 import { groupBy } from '../../compiler/core/groups';
 import { Source } from '../../compiler/core/source';
+import { wordsIn } from '../../compiler/javascript/words';
 import type { CompilerError } from '../type-check/compiler';
 import { withheld } from './agreement';
 import { type Change, changed, type Verdict } from './changes';
-import { gatedMentionsOf, gatedPointsIn, namesIn, wordsIn } from './mentions';
+import { gatedMentionsOf, gatedPointsIn, namesIn } from './mentions';
 import type { Steps } from './steps';
 import type { Variant } from './variant';
 import type { Variants } from './variants';

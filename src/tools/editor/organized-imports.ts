@@ -4,12 +4,13 @@ import { covering, type Range, subtract, textOf, touches } from '../../compiler/
 import { Source } from '../../compiler/core/source';
 import { splice } from '../../compiler/core/splicer';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
+import { wordsIn } from '../../compiler/javascript/words';
 import { namesInDeadText } from '../type-check/false-errors';
 import { spansOf } from '../view/spans';
 import { type AskForEdit, obstacleIn, withheld } from './agreement';
 import { placed, type Verdict } from './changes';
 import { gatesOf } from './gates';
-import { gatedPointsIn, wordsIn } from './mentions';
+import { gatedPointsIn } from './mentions';
 import type { Steps } from './steps';
 import type { Served } from './variant';
 import type { Variants } from './variants';

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
 import { covering, inOrder, type Range } from '../../compiler/core/ranges';
+import { wordsIn } from '../../compiler/javascript/words';
 import { obstacleIn, withheld } from './agreement';
-import { gatedMentionsOf, wordsIn } from './mentions';
+import { gatedMentionsOf } from './mentions';
 import type { Steps } from './steps';
 import { remembered, type Variant } from './variant';
 import type { Point, Variants } from './variants';

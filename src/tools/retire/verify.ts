@@ -4,7 +4,7 @@ import type { Directive } from '../../compiler/2-parse/blocks';
 import type { Unit } from '../../compiler/2-parse/unit';
 import type { Context, Observer } from '../../compiler/3-plan/types';
 import { shown } from '../../compiler/4-resolve/jsx-text';
-import { HashifError, noteOf } from '../../compiler/core/diagnostics';
+import { HashifError, rethrowUnlessFault } from '../../compiler/core/diagnostics';
 import { subtract, textOf } from '../../compiler/core/ranges';
 import { firstDifference } from '../../compiler/core/search';
 import type { Source } from '../../compiler/core/source';
@@ -52,8 +52,8 @@ export function assertSameBuilds(
       try {
         return each ? buildUnit(each, { ...context, observer }).result : retired;
       } catch (error) {
-        // A choice of branches that does not build has nothing to compare. Any other error is thrown on.
-        noteOf(error);
+        // A choice of branches that does not build has nothing to compare.
+        rethrowUnlessFault(error);
         return undefined;
       }
     });

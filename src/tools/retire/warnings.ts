@@ -7,7 +7,7 @@ import { AllBranches } from '../../compiler/6-verify/all-branches';
 import { capturedCode } from '../../compiler/6-verify/captured';
 import { leftoversOf } from '../../compiler/6-verify/leftovers';
 import { missingNames } from '../../compiler/6-verify/missing-names';
-import { likelySlip } from '../../compiler/conditions/doubts';
+import { likelySlip } from '../../compiler/conditions/warnings';
 import type { Note } from '../../compiler/core/diagnostics';
 import { covering, touches } from '../../compiler/core/ranges';
 import { LENIENT, tryParse } from '../../compiler/javascript/parse';

@@ -7,7 +7,7 @@ import type { Module } from '../../../project/graph/modules';
 import type { BuiltFile } from '../built-files';
 import type { Loss } from '../losses';
 import { MapFault } from './decode';
-import { Doubts } from './doubts';
+import { Doubts } from './blind-spots';
 import { DriftMeter } from './drift';
 import { packageFolderOf } from './names';
 import { Origins } from './origins';

@@ -2,7 +2,7 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
 import { slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
-import { packageAround } from '../../../project/files/workspace';
+import { packageAround } from '../../../project/files/manifests';
 
 /** What a name in the `sources` of a map stands for. */
 export type Identity =

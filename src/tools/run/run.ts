@@ -17,7 +17,7 @@ import { treeAt } from '../../project/files/listing';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
 import { type Exit, runCommand } from './command';
 import { deliver, recover } from './delivery';
-import { reportDoubts } from './doubts';
+import { reportDoubts } from './edition-risks';
 import { environmentIn } from './environment';
 import { clearOutputs, isDelivered, isMade, stampOfBoth } from './freshness';
 import { checkedOutputs, rememberOutput, rescue, type Surroundings } from './outputs';

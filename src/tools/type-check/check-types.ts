@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
 import type { Build, Builds } from '../../project/config/build';
-import { Workspaces } from '../../project/config/workspaces';
+import { Workspaces } from '../../project/config/editor-configs';
 import { UsageError } from '../../project/files/errors';
 import { findUpward, isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';

@@ -7,7 +7,7 @@ import { decodeInput, eachInput, type Input } from '../../project/files/input';
 import type { Reporter } from '../../project/files/reporter';
 import { keyOf } from '../../project/graph/files';
 import { Graphs } from '../../project/graph/graphs';
-import type { TypeScope } from '../type-check/project';
+import type { TypeScope } from '../type-check/check-types';
 import { checkSource } from './check';
 import { groupsOf, type Judges } from './groups';
 import { costlyImports } from './idle-imports';
@@ -39,7 +39,7 @@ export async function checkProject(
   const groups = groupsOf(builds, judges);
   const inputs = sources.filter((input) => groups.some(({ takes }) => takes(input)));
   const types =
-    typeScope && (await (await import('../type-check/project.js')).checkTypes(typeScope, builds, graphs, reporter));
+    typeScope && (await (await import('../type-check/check-types.js')).checkTypes(typeScope, builds, graphs, reporter));
   const repeats = new Repeats(types?.notes ?? []);
   const report = (note: Note): void => {
     // TypeScript finds these in its own files, and knows better which of them a build has.

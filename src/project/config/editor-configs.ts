@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { identityOf } from '../files/identity';
 import type { Build } from './build';
 import { findConfig } from './names';
-import { type EditorOptions, openWorkspace, type Workspace } from './workspace';
+import { type EditorOptions, openWorkspace, type Workspace } from './editor-builds';
 
 const IN_PACKAGES = /[\\/]node_modules[\\/]/;
 

@@ -1,1 +1,0 @@
-export { intendedConditional } from './loose-grammar';
