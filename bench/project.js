@@ -10,6 +10,8 @@ const { race, report } = require('./measure');
 
 const [folder, only] = process.argv.slice(2);
 const configurations = casesOf(folder);
+/** The folder of another checkout, built, to compare with. */
+const other = process.env.AGAINST && path.resolve(process.env.AGAINST);
 const onDiagnostic = () => {};
 /** Without what does not change a program: line comments, white space and trailing commas. */
 const squeezed = (code) =>
@@ -41,14 +43,19 @@ function agreed(title, cases, contestants, normalised) {
 function inBabel(what, filesOf) {
   const presets = [['@babel/preset-react', { runtime: 'automatic' }], '@babel/preset-typescript'];
   const shared = { presets, configFile: false, babelrc: false, sourceMaps: true };
+  const idle = [() => ({ visitor: {} })];
   const cases = configurations.flatMap((configuration) => {
     const { symbols } = configuration;
-    const plugins = [[hashif, { symbols, onDiagnostic, config: false }]];
-    return filesOf(configuration).map((file) => ({ ...file, symbols, plugins, byHand: deleted(file.text, symbols) }));
+    const options = { symbols, onDiagnostic, config: false };
+    const lists = { ours: [[hashif, options]], others: other && [[require(other), options]] };
+    return filesOf(configuration).map((file) => ({ ...file, ...lists, symbols, byHand: deleted(file.text, symbols) }));
   });
+  const build = (text, filename, plugins) => babel.transformSync(text, { ...shared, filename, plugins }).code;
   const contestants = {
-    'deleted by hand': ({ byHand, filename }) => babel.transformSync(byHand, { ...shared, filename }).code,
-    hashif: ({ text, filename, plugins }) => babel.transformSync(text, { ...shared, filename, plugins }).code,
+    'deleted by hand': ({ byHand, filename }) => build(byHand, filename),
+    'the same, with a plugin that is idle': ({ byHand, filename }) => build(byHand, filename, idle),
+    ...(other && { 'the other checkout': ({ text, filename, others }) => build(text, filename, others) }),
+    hashif: ({ text, filename, ours }) => build(text, filename, ours),
   };
   const [title, good] = agreed(`Babel ${babel.version}, ${what}`, cases, contestants, squeezed);
   const each = Object.entries(contestants).map(([name, run]) => [name, (round) => run(good[round % good.length])]);
@@ -74,14 +81,18 @@ function asText() {
 }
 
 function check() {
-  const command = [path.resolve(__dirname, '..', bin.hashif), 'check', '.'];
-  const runs = [0, 1, 2].map(() => {
-    const start = performance.now();
-    const { stdout } = spawnSync(process.execPath, command, { cwd: folder, encoding: 'utf8' });
-    return { seconds: (performance.now() - start) / 1000, summary: stdout.trim().split('\n').at(-1) };
-  });
-  const [, { seconds, summary }] = runs.sort((a, b) => a.seconds - b.seconds);
-  console.log(`\nhashif check: ${seconds.toFixed(1)} s. ${summary}`);
+  const checkWith = (checkout) => () => {
+    const { status, stdout } = spawnSync(process.execPath, [path.join(checkout, bin.hashif), 'check', '.'], {
+      cwd: folder,
+      encoding: 'utf8',
+    });
+    if (status !== 0 && status !== 1) throw new Error(`The check of ${checkout} has failed.`);
+    summaries.add(stdout.trim().split('\n').at(-1));
+  };
+  const summaries = new Set();
+  const ours = checkWith(path.resolve(__dirname, '..'));
+  const results = race({ ...(other && { 'the other checkout': checkWith(other) }), hashif: ours }, 5);
+  report(`hashif check: ${[...summaries].join(' ')}`, results);
 }
 
 const PARTS = {

@@ -3,14 +3,15 @@ const { execFileSync } = require('node:child_process');
 const SOURCE = JSON.stringify('// #if A\na();\n// #else\nb();\n// #endif\n');
 const BABEL = "require('@babel/core').transformSync('a();', { configFile: false, babelrc: false })";
 
+const firstFileWith = (plugin) =>
+  `require('@babel/core').transformSync(${SOURCE}, { configFile: false, babelrc: false, plugins: [${plugin}] })`;
+
 /** Each is timed in a new process, after what stands before it. */
 const STARTS = {
   "Babel's own start, with one line": ['', BABEL],
   'loading the plugin': [BABEL, "require('..')"],
-  'the same, and a first file with directives': [
-    BABEL,
-    `require('@babel/core').transformSync(${SOURCE}, { configFile: false, babelrc: false, plugins: [require('..')] })`,
-  ],
+  'the same, and a first file with directives': [BABEL, firstFileWith("require('..')")],
+  'that file with a plugin that is idle': [BABEL, firstFileWith('() => ({ visitor: {} })')],
   'loading /api, and one small file': ['', `require('../dist/api').preprocess(${SOURCE}, { filename: 'a.js' })`],
 };
 
