@@ -10,12 +10,15 @@ import { type Edit, splice } from '../core/splicer';
  */
 export function blankedText(file: Source, expanded: Source, edits: readonly Edit[]): string {
   if (expanded !== file) return redactedSources(expanded, union(edits), file).get(file.filename)!;
-  const blanks = withEmptyLines(file.text, edits).map(({ start, end, text = '' }) => ({
-    start,
-    end,
-    text: spacesFor(file.text, { start, end }).replace(' '.repeat(text.length), text),
-  }));
-  return splice(file, blanks).text;
+  let blanked = '';
+  let cursor = 0;
+  for (const edit of withEmptyLines(file.text, edits)) {
+    const spaces = spacesFor(file.text, edit);
+    blanked += file.text.slice(cursor, edit.start);
+    blanked += edit.text ? spaces.replace(' '.repeat(edit.text.length), edit.text) : spaces;
+    cursor = edit.end;
+  }
+  return blanked + file.text.slice(cursor);
 }
 
 /** The files that a text was made from, each with spaces in place of all that does not reach the output. */

@@ -2,7 +2,7 @@ import type { Node, Program } from '@babel/types';
 import type { Drop } from '../3-plan/types';
 import type { Code } from '../4-resolve/code';
 import { covering, overlapping, type Range, touches } from '../core/ranges';
-import { declaredBy } from '../javascript/declarations';
+import { declaredBy, mayDeclareOutwards } from '../javascript/declarations';
 import { listRule, runsOn } from '../javascript/siblings';
 import { isPlaced, type Placed } from '../javascript/tree';
 
@@ -71,6 +71,7 @@ export function assertSameProgram(program: Program, removed: readonly Placed[], 
       throw bailoutAt(node, code);
   }
 
+  if (!removed.some(mayDeclareOutwards)) return;
   const isLive = (node: Node): boolean => !isPlaced(node) || !covering(code.drops, node);
   const exported = program.body.flatMap((node) =>
     node.type === 'ExportNamedDeclaration' && !node.source ? node.specifiers.filter(isLive) : [],

@@ -14,6 +14,8 @@ import { isJsxParent, JsxChildren } from './jsx';
 export interface Pruning {
   /** What the text loses or gains beside the drops, in no order: separators, closing tags, `{}`. */
   repairs: Edit[];
+  /** The nodes that go, without their descendants. */
+  removed: readonly Placed[];
   /** Takes the nodes out. */
   commit(): void;
 }
@@ -32,7 +34,7 @@ export function prune(tree: File, code: Code): Pruning {
     for (const { node, key, value } of pruner.changes) fieldsOf(node)[key] = value;
     forgetComments(tree, code.drops);
   };
-  return { repairs: pruner.repairs, commit };
+  return { repairs: pruner.repairs, removed: pruner.removed, commit };
 }
 
 /** Whether the tree without the dropped nodes is what a parse of the remaining text would give. */
@@ -61,19 +63,23 @@ class Pruner {
 
   /** Prunes within a node that stays. Returns the node, or what takes its place. */
   visit(node: Placed, extent: Range = node): Node {
+    if (!touches(this.code.drops, extent)) return node;
     const drops = overlapping(this.code.drops, extent);
-    if (!drops[0]) return node;
+    const [start, end] = [drops[0]!.start, drops.at(-1)!.end];
     stripComments(node, drops);
     // Most nodes only lead to the place: one of their children holds all the drops, and keeps its own ends.
-    const holder = childAt(node, drops[0].start)?.node;
-    if (holder && holder.start < drops[0].start && drops.at(-1)!.end < holder.end && holder.type !== 'JSXText') {
+    const holder = childAt(node, start)?.node;
+    if (holder && holder.start < start && end < holder.end && holder.type !== 'JSXText') {
       this.visit(holder);
       return node;
     }
     if (isJsxParent(node) && this.jsx.isUnwrapped(node)) return this.jsx.asOneExpression(node);
     this.assertOwnTextStays(node, extent);
 
-    eachField(node, (value, key) => this.changes.push({ node, key, value: this.field(node, key, value) }));
+    eachField(node, (old, key) => {
+      const value = this.field(node, key, old);
+      if (value !== old) this.changes.push({ node, key, value });
+    });
     return node;
   }
 

@@ -3,6 +3,7 @@ import type { Drop } from '../3-plan/types';
 import { covering, overlapping, type Range, rangeAt, touches, union } from '../core/ranges';
 import type { Source } from '../core/source';
 import { slice } from '../core/splicer';
+import { mayDeclareOutwards } from '../javascript/declarations';
 import { LENIENT, type ParseScript, tryParse } from '../javascript/parse';
 import { rebase } from '../javascript/relocate';
 import { type Declaration, type Names, namesOf, type Use } from '../javascript/scopes';
@@ -44,10 +45,10 @@ export class AllBranches {
   /** What the drops declare for the code outside them. */
   lostDeclarations(drops: readonly Drop[]): Declaration[] {
     const losses = this.lossesAmong(drops);
-    const mayDeclareOutwards = (node: Placed): boolean =>
-      touches(losses, node) && !(/Expression|Body$/.test(node.type) && covering(losses, node));
+    const enters = (node: Placed): boolean =>
+      touches(losses, node) && (!covering(losses, node) || mayDeclareOutwards(node));
     return this.programsWith(losses)
-      .flatMap((program) => namesOf(program, mayDeclareOutwards).declarations)
+      .flatMap((program) => namesOf(program, enters).declarations)
       .filter(({ offset, scope }) => rangeAt(losses, offset) && !(scope && covering(losses, scope)));
   }
 

@@ -36,10 +36,10 @@ export function usageOf(
 
 /** Tells whether the JSX or the comments of a tree may use a name, outside the `removed` ranges. */
 export function impliedUsageOf({ program, comments }: File, removed: readonly Range[] = []): (name: string) => boolean {
-  const inComments = lazy(() => {
-    const live = (comments ?? []).filter(({ start }) => !rangeAt(removed, start!));
-    return new Set(live.flatMap(({ value }) => namesInComment(value)));
-  });
+  const isInComment = (name: string): boolean =>
+    (comments ?? []).some(
+      ({ start, value }) => value.includes(name) && !rangeAt(removed, start!) && namesInComment(value).includes(name),
+    );
   const hasJsx = lazy(() => {
     let found = false;
     walk(program, (node) => {
@@ -49,7 +49,7 @@ export function impliedUsageOf({ program, comments }: File, removed: readonly Ra
     });
     return found;
   });
-  return (name) => inComments().has(name) || (JSX_FACTORIES.test(name) && hasJsx());
+  return (name) => isInComment(name) || (JSX_FACTORIES.test(name) && hasJsx());
 }
 
 function namesInComment(body: string): string[] {

@@ -5,7 +5,6 @@ import { groupBy } from '../core/groups';
 import { lazy } from '../core/lazy';
 import { type Range, rangeAt, touches, union } from '../core/ranges';
 import { lineOf, type Source } from '../core/source';
-import { declaredBy } from '../javascript/declarations';
 import type { ParsedText } from '../javascript/roles';
 import { type Declaration, namesOf, type Use } from '../javascript/scopes';
 import { mentionsOf } from '../javascript/words';
@@ -52,12 +51,10 @@ export function missingNames(built: ParsedText, allBranches: AllBranches, drops:
 /** An analysis of all scopes is too slow to run on every file, so a search of the text first rules most names out. */
 function undeclaredUses(names: Set<string>, { root, source }: ParsedText, removed: readonly Range[]): Use[] {
   const program = root as Program;
-  // A name that is still declared at the top level is visible everywhere.
-  for (const { name, start } of program.body.flatMap(declaredBy)) if (!rangeAt(removed, start!)) names.delete(name);
   if (names.size > MOST_SEARCHES) return namesOf(program).free(removed, names);
   const mentions = [...names].flatMap((name) => mentionsOf(name, source.text));
   const live = union(mentions.filter(({ start }) => !rangeAt(removed, start)));
-  // Only the scopes around the mentions of a name can declare it for them, so the rest of the tree is skipped.
+  // A name is declared only where it is mentioned, so the rest of the tree is skipped.
   return live.length === 0 ? [] : namesOf(program, (node) => touches(live, node)).free(removed, names);
 }
 

@@ -22,6 +22,11 @@ export function isNamedDeclaration(node: Node): boolean {
   return NAMED.has(node.type);
 }
 
+/** Whatever an expression, a method or the body of a class declares is visible only inside it. */
+export function mayDeclareOutwards({ type }: Node): boolean {
+  return !/Expression|Literal$|Method$|Body$|^JSX/.test(type);
+}
+
 /** The names that a statement, a specifier, a declarator or a parameter declares where it stands, types included. */
 export function declaredBy(node: Node): Identifier[] {
   switch (node.type) {

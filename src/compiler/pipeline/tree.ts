@@ -13,6 +13,7 @@ import { leftoversOf } from '../6-verify/leftovers';
 import { missingNames } from '../6-verify/missing-names';
 import type { Note } from '../core/diagnostics';
 import type { Edit } from '../core/splicer';
+import { mayDeclareOutwards } from '../javascript/declarations';
 import type { ParseScript } from '../javascript/parse';
 
 /** A file as a parser has given it to us. */
@@ -41,12 +42,14 @@ export function applyToTree(
   const ofAll = ofBlocks.withTargets(resolved.targets);
   const code = ofAll.withTargets(lostAnnotations(gapsOf(ofAll), ofAll));
   const { drops } = code;
-  const { repairs, commit } = prune(tree, code);
+  const { repairs, removed, commit } = prune(tree, code);
 
   // These look at the removed nodes too, so they come before the commit.
   const root = tree.program;
   const moved = movedBindings(root, drops, code, expanded);
-  const missing = missingNames({ root, source: expanded }, new AllBranches(code.range, expanded, parse, tree), drops);
+  const missing = removed.some(mayDeclareOutwards)
+    ? missingNames({ root, source: expanded }, new AllBranches(code.range, expanded, parse, tree), drops)
+    : [];
   commit();
 
   const scan = (): Scan => scanText(expanded.text, language, context.lexer);

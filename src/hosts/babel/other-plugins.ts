@@ -52,6 +52,7 @@ export function optionsOfOthers(pass: PassOptions, own: object): object[] {
 type Plugins = NonNullable<PassOptions['plugins']>;
 
 function pluginsOf({ plugins = [], presets = [] }: PassOptions): Plugins {
+  if (presets.length === 0) return plugins;
   return [...plugins, ...presets.flatMap((preset) => preset.plugins ?? [])];
 }
 

@@ -39,6 +39,8 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
   const setupFor = configure(api as unknown as ConfigApi, options, dirname, caller);
   /** `parserOverride` is not told the file's options, but it gets the same `parserOpts` as `manipulateOptions`. */
   const optionsOf = new WeakMap<object, PassOptions>();
+  /** Spares `pre` a second search of the same text. */
+  const withoutDirectives = new WeakMap<PassOptions, string>();
   const imports = new ImportWatch();
 
   /** `undefined` if the file has no directive, or if the options leave it out. */
@@ -54,7 +56,10 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
     const pass = optionsOf.get(parserOpts);
     if (!pass || !code) return undefined;
     const compilation = compilationFor(code, pass);
-    if (!compilation) return undefined;
+    if (!compilation) {
+      withoutDirectives.set(pass, code);
+      return undefined;
+    }
     const isForSnapshot = isWritingSnapshot(pass);
     if (isForSnapshot) allBranches().assertSnapshotsAreUnguarded(compilation, parserOf(parse, parserOpts));
     // The linter has a `parserOverride` of its own, but that one gives way when another plugin returns a tree.
@@ -81,12 +86,13 @@ export const plugin = declare<PluginOptions, PluginObj & Hooks>((api, options, d
 
     pre: ownHook((babelFile: object) => {
       const file = babelFile as BabelFile;
-      const isDone = wasCompiled(file.ast, setupFor(file.opts).lexer);
+      const isDone = withoutDirectives.get(file.opts) === file.code || wasCompiled(file.ast, setupFor(file.opts).lexer);
       const compilation = isDone ? undefined : compilationFor(file.code, file.opts);
       if (compilation) compileInPlace(compilation, file, imports);
+      const written = file.code;
       showOnlyTheBuild(file);
       publish(file);
-      reportEvaluators(file, setupFor(file.opts));
+      reportEvaluators(file, written, setupFor(file.opts));
       imports.beforePlugins(file);
     }),
 
