@@ -52,6 +52,20 @@ test('check takes the longest condition', () => {
   expect(check(condition(`${'A||'.repeat(3300)}A`), { filename: 'a.js' })).toEqual([]);
 });
 
+test('check reports every fault, also where no work is left to find their causes', () => {
+  const fault = (_, n) => `// #if FLAG_${n}\nconst value${n} = 1;\n// #endif\nuse(value${n});\n`;
+  jest.isolateModules(() => {
+    require('../src/compiler/core/limits').LIMITS.fileWork.most = 2 ** 22;
+    const messages = require('../src/api')
+      .check(Array.from({ length: 40 }, fault).join(''), { filename: 'a.js' })
+      .filter(({ code }) => code === 'undeclared')
+      .map(({ message }) => message);
+    expect(messages).toHaveLength(40);
+    expect(messages[0]).toContain('when FLAG_0 is false');
+    expect(messages[39]).toContain('in some configurations. It is declared on line 158 under `#if FLAG_39`');
+  });
+});
+
 test('check tries only so much of a long chain, and says so', () => {
   const chain = Array.from({ length: 5000 }, (_, n) => `// #${n ? 'el' : ''}if V === ${n}\nf(${n});\n`).join('');
   const [{ code, message }, ...others] = check(`${chain}// #endif`, { filename: 'a.js' });

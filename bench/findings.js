@@ -5,7 +5,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { bin } = require('../package.json');
 
-const COUNTS = [200, 800, 3200];
+const COUNTS = [50, 200, 800];
 const COMMAND = [path.resolve(__dirname, '..', bin.hashif), 'check', '.', '--json'];
 
 const listOf = (count, make) => Array.from({ length: count }, (_, n) => make(n));

@@ -32,7 +32,7 @@ export function commentsOf(tree: File, text: string, language: Language, lexer: 
   for (const match of lexer.hint.findAll(text)) {
     const { index } = match;
     const comment = rangeAt(real, index);
-    if (!comment || mayFillBraces(text, comment)) hints.push({ start: index, end: index + 1 });
+    if (!comment || mayFillBraces(text, comment, real)) hints.push({ start: index, end: index + 1 });
   }
   if (hints.length === 0) return real;
   const replaced = new Set<Comment>();
@@ -68,10 +68,12 @@ export function commentsOf(tree: File, text: string, language: Language, lexer: 
   return found.length === 0 ? real : [...real.filter((comment) => !replaced.has(comment)), ...found].sort(inOrder);
 }
 
-/** Only a comment that a closing brace or another comment follows can be in a JSX child of nothing but comments. */
-function mayFillBraces(text: string, { end }: Range): boolean {
+/** A JSX child of nothing but comments has a brace or another comment on either side of each. */
+function mayFillBraces(text: string, { start, end }: Range, comments: readonly Range[]): boolean {
+  while (isSpace(text.charCodeAt(start - 1))) start--;
   while (isSpace(text.charCodeAt(end))) end++;
-  return text[end] === '}' || text[end] === '/';
+  const mayOpen = text[start - 1] === '{' || rangeAt(comments, start - 1) !== undefined;
+  return mayOpen && (text[end] === '}' || text[end] === '/');
 }
 
 function linesOfText(text: string, node: Placed & { value: string }, language: Language): Comment[] {

@@ -16,6 +16,8 @@ export interface Pruning {
   repairs: Edit[];
   /** The nodes that go, without their descendants. */
   removed: readonly Placed[];
+  /** The nodes whose children change. */
+  parents: readonly Node[];
   /** Takes the nodes out. */
   commit(): void;
 }
@@ -34,7 +36,7 @@ export function prune(tree: File, code: Code): Pruning {
     for (const { node, key, value } of pruner.changes) fieldsOf(node)[key] = value;
     forgetComments(tree, code.drops);
   };
-  return { repairs: pruner.repairs, removed: pruner.removed, commit };
+  return { repairs: pruner.repairs, removed: pruner.removed, parents: pruner.changes.map(({ node }) => node), commit };
 }
 
 /** Whether the tree without the dropped nodes is what a parse of the remaining text would give. */

@@ -23,8 +23,9 @@ export function isNamedDeclaration(node: Node): boolean {
 }
 
 /** Whatever an expression, a method or the body of a class declares is visible only inside it. */
-export function mayDeclareOutwards({ type }: Node): boolean {
-  return !/Expression|Literal$|Method$|Body$|^JSX/.test(type);
+export function mayDeclareOutwards(node: Node): boolean {
+  if (node.type === 'ObjectProperty') return mayDeclareOutwards(node.value);
+  return !/Expression|Literal$|Method$|Body$|^JSX/.test(node.type);
 }
 
 /** The names that a statement, a specifier, a declarator or a parameter declares where it stands, types included. */

@@ -42,11 +42,11 @@ export function applyToTree(
   const ofAll = ofBlocks.withTargets(resolved.targets);
   const code = ofAll.withTargets(lostAnnotations(gapsOf(ofAll), ofAll));
   const { drops } = code;
-  const { repairs, removed, commit } = prune(tree, code);
+  const { repairs, removed, parents, commit } = prune(tree, code);
 
   // These look at the removed nodes too, so they come before the commit.
   const root = tree.program;
-  const moved = movedBindings(root, drops, code, expanded);
+  const moved = parents.some(({ type }) => type === 'ArrayPattern') ? movedBindings(root, drops, code, expanded) : [];
   const missing = removed.some(mayDeclareOutwards)
     ? missingNames({ root, source: expanded }, new AllBranches(code.range, expanded, parse, tree), drops)
     : [];

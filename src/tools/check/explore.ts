@@ -68,6 +68,18 @@ export class Explorer {
 
   /** Tries the values of the variables, under each of the given sets of symbols. */
   explore(configurations: readonly Completed[] | undefined): Exploration {
+    const exploration = this.tryValues(configurations);
+    // The search for the causes of faults, which follows, has an allowance of its own.
+    this.work = 0;
+    return exploration;
+  }
+
+  /** Whether the runs have cost all that they may. */
+  get isExhausted(): boolean {
+    return this.work > MOST_WORK;
+  }
+
+  private tryValues(configurations: readonly Completed[] | undefined): Exploration {
     const complete = (configurations ?? [undefined]).every((each) => this.exhaust(each));
     if (!complete) {
       this.trials.clear();
@@ -79,8 +91,7 @@ export class Explorer {
       ]);
       for (const configuration of configurations ?? [undefined]) {
         for (const row of pairwise(domains)) {
-          if (this.work > MOST_WORK)
-            return { trials: [...this.trials.values()], winners: this.winners, coverage: 'some' };
+          if (this.isExhausted) return { trials: [...this.trials.values()], winners: this.winners, coverage: 'some' };
           this.keep(this.attempt(row, configuration));
         }
       }
@@ -114,7 +125,7 @@ export class Explorer {
           (_key, domain) => domain[(wheels[depth++] ??= { index: 0, size: domain.length }).index],
         ),
       );
-      if (this.trials.size > MOST_TRIALS || this.work > MOST_WORK) return false;
+      if (this.trials.size > MOST_TRIALS || this.isExhausted) return false;
       while (wheels.length > 0 && ++wheels.at(-1)!.index === wheels.at(-1)!.size) wheels.pop();
       if (wheels.length === 0) return true;
     }

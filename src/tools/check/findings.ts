@@ -28,7 +28,7 @@ export function findingsOf({ trials, coverage }: Exploration, explorer: Explorer
   const examineNow = (trial: Trial): Result | undefined => (trial.unsupported ? undefined : resultOf(examine(trial)()));
   const causes =
     coverage === 'all' ? causesFromAll(findings, results) : causesFromSample(findings, explorer, examineNow);
-  return findings.map((finding) => noteOf(finding.fault, causes.get(finding)!, explorer));
+  return findings.map((finding) => noteOf(finding.fault, causes.get(finding), explorer));
 }
 
 function gathered(results: ReadonlyMap<Trial, Result>): Finding[] {
@@ -75,12 +75,18 @@ function causesFromSample(
       const result = results.get(trial.signature);
       return result && (result.faults.has(key) || (isSilentOn(fault, result) ? undefined : false));
     });
-  return new Map(findings.map((finding) => [finding, causeOf(finding)]));
+  const causes = new Map<Finding, Cause>();
+  for (const finding of findings) if (!explorer.isExhausted) causes.set(finding, causeOf(finding));
+  return causes;
 }
 
-function noteOf({ code, claim, advice, source, offset, related }: Fault, cause: Cause, explorer: Explorer): Note {
-  const always = `in ${code === 'undeclared' ? 'any' : 'every'} configuration`;
-  const message = `${claim} ${cause.length > 0 ? describeCause(cause, explorer) : always}.${advice ? ` ${advice}` : ''}`;
+/** Without a `cause`, there was no time left to find it. */
+function noteOf(fault: Fault, cause: Cause | undefined, explorer: Explorer): Note {
+  const { code, claim, advice, source, offset, related } = fault;
+  let when = 'in some configurations';
+  if (cause?.length) when = describeCause(cause, explorer);
+  else if (cause) when = `in ${code === 'undeclared' ? 'any' : 'every'} configuration`;
+  const message = `${claim} ${when}.${advice ? ` ${advice}` : ''}`;
   return { severity: code === 'idle-import' ? 'warning' : 'error', code, message, source, offset, related };
 }
 
