@@ -16,10 +16,10 @@ import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
 import { type Leftovers, removeAllButCaches, removeBuildInfo, sortLeftovers } from './leftovers';
 import { safeName, type Slot } from './location';
 import { type Origin, pathInCopy } from './origin';
-import { isPlugNPlayList, relocatedPlugNPlayList } from './package-managers';
-import { Packages } from './packages';
+import { isPlugNPlayList, relocatedPlugNPlayList } from './packages/package-managers';
+import { Packages } from './packages/packages';
 import type { SourceRecipe } from './recipe';
-import { shareRepository } from './repository';
+import { shareRepository } from './git/repository';
 import { type CopyState, StateFile } from './state';
 
 /** A copy of a project as one build has it: its sources come through a mirror, and its packages as hard links. */

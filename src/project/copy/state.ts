@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { VERSION } from '../../compiler/core/version';
 import { remove, writeIfChanged } from '../files/write';
 import type { MirrorState } from '../mirror/mirror';
-import type { PackagesState } from './packages';
+import type { PackagesState } from './packages/packages';
 
 /** What one run leaves to the next about a copy. */
 export interface CopyState {

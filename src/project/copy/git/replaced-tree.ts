@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { askGit, itemsOf } from '../files/git';
-import { entryAt } from '../files/stats';
-import { remove } from '../files/write';
+import { askGit, itemsOf } from '../../files/git';
+import { entryAt } from '../../files/stats';
+import { remove } from '../../files/write';
 
 // To git, the processed files of a copy would be changes, and `git describe --dirty` would say so. To hide them would be
 // worse: a task runner that takes its hashes from git would take one edition for another. So, as `git replace` does, a

@@ -1,11 +1,11 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { digestOf } from '../config/fingerprint';
-import { askGit, git, GitFailure, itemsOf } from '../files/git';
-import { slashed } from '../files/paths';
-import { entryAt, stampOf } from '../files/stats';
-import { stampOfTree } from '../files/listing';
-import { remove } from '../files/write';
+import { digestOf } from '../../config/fingerprint';
+import { askGit, git, GitFailure, itemsOf } from '../../files/git';
+import { slashed } from '../../files/paths';
+import { entryAt, stampOf } from '../../files/stats';
+import { stampOfTree } from '../../files/listing';
+import { remove } from '../../files/write';
 import { replaceTree } from './replaced-tree';
 
 // Builds ask git for a version or a commit, so a copy needs a repository. It must not be the project's own, where a

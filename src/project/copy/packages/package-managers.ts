@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { isInside, relocated, slashed } from '../files/paths';
+import { isInside, relocated, slashed } from '../../files/paths';
 
 // Some files that a package manager writes say where the project is. Left as they are, they would lead the command
 // from the copy back to the project, or to nowhere.

@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Reporter } from '../files/reporter';
-import { entryAt, stampFrom } from '../files/stats';
-import { Mirror, type MirrorState, type Recipe } from '../mirror/mirror';
-import { rewritten } from '../mirror/results';
-import { inputAt } from './contents';
+import type { Reporter } from '../../files/reporter';
+import { entryAt, stampFrom } from '../../files/stats';
+import { Mirror, type MirrorState, type Recipe } from '../../mirror/mirror';
+import { rewritten } from '../../mirror/results';
+import { inputAt } from '../contents';
 import { isCache } from './link-folder';
 import { type Folder, linkPackages } from './linking';
-import { type Origin, pathInCopy } from './origin';
+import { type Origin, pathInCopy } from '../origin';
 import { managerFilesIn, relocatedFile } from './package-managers';
 
 export interface PackagesState {

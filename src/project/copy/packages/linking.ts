@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { sep } from 'node:path';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { isInScope } from '../config/patterns';
-import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../files/stats';
+import { isInScope } from '../../config/patterns';
+import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../../files/stats';
 import { linkFolder, type Rest } from './link-folder';
-import { type Origin, pathInCopy } from './origin';
+import { type Origin, pathInCopy } from '../origin';
 
 /** What is known of one folder of installed files. */
 export interface Folder extends Rest {

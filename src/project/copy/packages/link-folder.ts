@@ -1,8 +1,8 @@
 import { type Dirent, linkSync, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { isInside } from '../files/paths';
-import { realPathOf } from '../files/stats';
-import { makeLink, remove } from '../files/write';
+import { isInside } from '../../files/paths';
+import { realPathOf } from '../../files/stats';
+import { makeLink, remove } from '../../files/write';
 import { managerFilesIn } from './package-managers';
 
 export interface Linking {
