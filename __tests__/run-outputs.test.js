@@ -1,3 +1,4 @@
+import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { writeFiles } from './support/folder';
@@ -55,23 +56,41 @@ describe('an output', () => {
     expect([look().stdout, list('dist')]).toEqual(['none\n', ['free.txt']]);
   });
 
-  test('is written again by an incremental tsc', () => {
-    const tsconfig = JSON.stringify({
-      compilerOptions: {
-        composite: true,
-        outDir: 'dist',
-        tsBuildInfoFile: 'a.tsbuildinfo',
-        types: [],
-        lib: ['es5'],
-        skipLibCheck: true,
-      },
+  const TSC = `node ${require.resolve('typescript/bin/tsc')}`;
+  const withTsc = (options) => {
+    const compilerOptions = { outDir: 'dist', types: [], lib: ['es5'], skipLibCheck: true, ...options };
+    return {
+      ...config({ outputs: ['dist'] }),
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'a.ts': 'export const a = 1;',
+    };
+  };
+
+  test.each(['a.tsbuildinfo', 'node_modules/.cache/record', 'record.json'])(
+    'is written again by an incremental tsc, whose record is %s',
+    (tsBuildInfoFile) => {
+      const { run, list, root, at } = projectOf({
+        ...withTsc({ composite: true, tsBuildInfoFile }),
+        'node_modules/p/a': '',
+      });
+      // The project has a record of its own.
+      execSync(TSC, { cwd: root });
+      fs.rmSync(at('dist'), { recursive: true });
+      const statuses = [1, 2].map(() => run('--out dist', TSC).status);
+      expect([statuses, list('dist')]).toEqual([
+        [0, 0],
+        ['a.d.ts', 'a.js'],
+      ]);
+    },
+  );
+
+  test('is not replaced by the record that a type check leaves in it', () => {
+    const { run, list } = projectOf({
+      ...withTsc({ incremental: true, tsBuildInfoFile: 'dist/info/record' }),
+      'dist/a.js': '',
     });
-    const { run, list } = projectOf({ 'tsconfig.json': tsconfig, 'a.ts': 'export const a = 1;' });
-    const statuses = [1, 2].map(() => run('--out dist', `node ${require.resolve('typescript/bin/tsc')} -b`).status);
-    expect([statuses, list('dist')]).toEqual([
-      [0, 0],
-      ['a.d.ts', 'a.js'],
-    ]);
+    expect(run('', `${TSC} --noEmit; ls dist/info`)).toMatchObject({ status: 0, stdout: 'record\n' });
+    expect(list('dist')).toEqual(['a.js']);
   });
 
   test('keeps the links within it and to packages, and gets a copy for a link to a source', () => {
@@ -134,25 +153,6 @@ describe('a wrong call changes nothing', () => {
     expect(fs.readdirSync(outside, { recursive: true }).filter((name) => name.startsWith('cache/hashif/'))).toEqual([]);
   });
 
-  test('the first replacement of a `dist` that nothing ignores saves what the command did not write', () => {
-    const { run } = projectOf(
-      { '.gitignore': '', 'dist/pages/index.html': 'mine', 'dist/a.js': '' },
-      { isRepository: false },
-    );
-    const [first, second] = ['a', 'b'].map((name) => run('--out dist', `mkdir dist; touch dist/${name}.js`).stderr);
-    const [folder] = first.match(/(?<=are saved in ).*/);
-    expect(fs.readdirSync(folder)).toEqual(['pages']);
-    expect(fs.readFileSync(path.join(folder, 'pages/index.html'), 'utf8')).toBe('mine');
-    expect(second).not.toContain('saved');
-  });
-
-  test('a command that writes elsewhere than `outputs` says is told so', () => {
-    const { run } = projectOf(config({ outputs: ['dist'] }));
-    expect(run('', 'mkdir site; touch site/a').stderr).toContain(
-      'did not write dist. If it was meant to, correct `outputs`',
-    );
-  });
-
   test('without git, sources are still no output, but what a run has made is one', () => {
     const { run } = projectOf({ 'src/a.js': '' }, { isRepository: false });
     expect(run('--out src', 'mkdir src')).toMatchObject({
@@ -160,6 +160,54 @@ describe('a wrong call changes nothing', () => {
       stderr: expect.stringContaining('may be your own work'),
     });
     expect([1, 2].map(() => run('--out site', 'mkdir site; touch site/a').status)).toEqual([0, 0]);
+  });
+});
+
+describe('what is said of an output', () => {
+  const files = { ...config({ outputs: ['dist'] }), 'a.js': EITHER };
+  const saidBy = ({ stderr }) => stderr.split('\n').slice(1).join('\n');
+
+  test('fits a command that builds nothing, one that writes elsewhere, and one that used to write it', () => {
+    const { run, write } = projectOf({ ...files, 'dist/old.txt': '' });
+    expect(saidBy(run('', 'true'))).toBe('');
+    expect(saidBy(run('', 'mkdir site; touch site/a'))).toMatch(
+      /^hashif: The command left site .* which has only dist.\n$/,
+    );
+    const sometimes = `test -e skip || { ${BUILD}; }`;
+    run('--build pro', sometimes);
+    expect(saidBy(run('', 'true'))).toBe('hashif: dist in the project was last delivered by the build `pro`.\n');
+    write({ skip: '' });
+    expect(saidBy(run('--build pro', 'true'))).toBe('');
+    expect(saidBy(run('--build pro', sometimes))).toContain('The command did not write dist.');
+  });
+
+  test('tells that the folder of another build goes, and the advice works', () => {
+    const { run, write, list } = projectOf(files);
+    const script = 'mkdir -p dist/$HASHIF_BUILD; touch dist/$HASHIF_BUILD/a';
+    run('', script);
+    const { stderr } = run('--build pro', script);
+    expect(stderr).toContain('dist/free is gone');
+    const [advice] = /builds: .*\] \} \}/.exec(stderr);
+    write(config({ outputs: ['dist'], ...new Function(`return { ${advice} }`)() }));
+    const said = ['free', 'pro'].map((build) => run(`--build ${build}`, script).stderr);
+    expect([said.join(), list('dist')]).toEqual([
+      expect.not.stringMatching(/gone|saved/),
+      ['free', 'free/a', 'pro', 'pro/a'],
+    ]);
+  });
+
+  test.each([
+    ['cat env.d.ts', {}, 'The command refers to env.d.ts'],
+    ['node src/a.js', { 'src/a.js': "require('./generated/api');" }, 'src/a.js refers to src/generated,'],
+    ['false', { 'src/a.js': "import '@/generated';" }, 'src/a.js refers to src/generated,'],
+    ['false', { 'tsconfig.json': '{ "include": ["env.d.ts"] }' }, 'tsconfig.json refers to env.d.ts'],
+    ['false', { 'src/a.js': "require('other/generated/api'); // env is generated" }, undefined],
+    ['true env.d.ts', {}, undefined],
+  ])('suggests `carry` after `%s` with %j only where that may help', (script, more, advice) => {
+    const ignored = { 'env.d.ts': '', 'src/generated/api.js': '', 'src/generated/index.ts': '' };
+    const { run } = projectOf({ '.gitignore': 'env.d.ts\ngenerated\n', ...ignored, ...more });
+    const lines = run('', script).stderr.split('\n');
+    expect(lines.filter((line) => line.includes('`carry`'))).toEqual(advice ? [expect.stringContaining(advice)] : []);
   });
 });
 

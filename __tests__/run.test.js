@@ -6,7 +6,7 @@ import { BIN } from './support/command';
 import { writeFiles } from './support/folder';
 import { config, copyIn, EITHER, eventually, runnableProjects } from './support/runs';
 
-// What a command finds in the copy, and how it is run there. run-outputs.test.js has what comes back.
+// What a command finds in the copy, and how it is run there. The other run-*.test.js have git, packages and outputs.
 
 const projectOf = runnableProjects(afterAll);
 const LIST = 'find . -name .git -prune -o -mindepth 1 -print | cut -c3- | LC_ALL=C sort';
@@ -141,14 +141,14 @@ describe('a stale file is never taken for a fresh one', () => {
     });
     run(
       '',
-      'mkdir -p tmp .cache .next/cache .next/server node_modules/.tmp; touch made .cache/a.tsbuildinfo node_modules/.tmp/a',
+      'mkdir -p tmp .cache .next/cache .next/server node_modules/.tmp; touch made cache.gen.js .cache/a.tsbuildinfo node_modules/.tmp/a',
     );
     const left = () =>
       listed(run('', LIST))
         .filter((name) => !/^(?:\.gitignore|a\.js|hashif|node_modules(?:\/p|$))/.test(name))
         .join(' ');
     expect(left()).toBe(
-      '.cache .cache/a.tsbuildinfo .next .next/cache .next/server made node_modules/.tmp node_modules/.tmp/a tmp',
+      '.cache .cache/a.tsbuildinfo .next .next/cache .next/server cache.gen.js made node_modules/.tmp node_modules/.tmp/a tmp',
     );
     write({ 'a.js': 'changed' });
     expect(left()).toBe('.cache .next .next/cache node_modules/.tmp node_modules/.tmp/a');
@@ -270,47 +270,6 @@ describe('links', () => {
     });
     expect(run('', 'node node_modules/ours; node node_modules/other').stdout).toBe('free\npro\nfree\n');
     expect(read('node_modules/ours/index.js')).toBe(EITHER);
-  });
-});
-
-describe('git in the copy', () => {
-  const QUESTIONS =
-    'git rev-parse HEAD; git describe --tags --dirty; git branch --show-current; git status --porcelain; git remote get-url origin; git rev-list --count HEAD';
-
-  test('gives the project’s answers, clean and dirty, in a worktree too', () => {
-    const { run, git, write, root, outside } = projectOf({
-      ...config({ only: { pro: 'PRO' } }),
-      'a.js': EITHER,
-      'b.js': EITHER,
-      'pro/c.js': '',
-    });
-    git('tag', 'v1');
-    git('remote', 'add', 'origin', 'https://example.com/app');
-    git('worktree', 'add', '-q', '-b', 'other', '../other');
-    const compare = (cwd) =>
-      expect(run('', QUESTIONS, { cwd: path.relative(root, cwd) }).stdout).toBe(
-        spawnSync('sh', ['-ec', QUESTIONS], { cwd, encoding: 'utf8' }).stdout,
-      );
-    compare(root);
-    compare(path.join(outside, 'other'));
-    write({ 'b.js': `${EITHER}b();`, 'new.js': '', 'staged.js': '' });
-    git('add', 'staged.js');
-    compare(root);
-    expect(run('', QUESTIONS).stdout).toContain('v1-dirty\nmain\n M b.js\nA  staged.js\n?? new.js\n');
-  });
-
-  test('has other hashes for each build, restores no losing text, and cannot change the project, even from a hook', () => {
-    const { run, git, at } = projectOf({ 'a.js': EITHER });
-    const hashes = ['free', 'pro'].map((build) => run(`--build ${build}`, 'git ls-tree HEAD a.js').stdout);
-    expect(new Set([...hashes, git('ls-tree', 'HEAD', 'a.js')]).size).toBe(3);
-    const before = git('log', '--all', '--stat');
-    const script =
-      'rm a.js; git checkout -q .; node a.js; git rm -q a.js; git -c user.name=t -c user.email=t@example.com commit -qm Gone; git tag v2';
-    const env = { GIT_DIR: at('.git'), GIT_INDEX_FILE: at('.git/index') };
-    expect(run('', script, { env })).toMatchObject({ status: 0, stdout: 'free\n' });
-    expect([git('log', '--all', '--stat'), git('status', '--porcelain')]).toEqual([before, '']);
-    run('', 'echo broken >.git/index');
-    expect(run('', 'git tag; git log --format=%s; git diff-index HEAD').stdout).toBe('A change\n');
   });
 });
 

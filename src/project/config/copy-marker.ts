@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { HashifError } from '../../compiler/core/diagnostics';
+import { environmentSymbols } from '../../compiler/core/environment';
+import type { Settings } from '../../compiler/core/options';
 import { findUpward } from '../files/paths';
 
 // In a copy of `hashif run` the directives are applied already, so a plugin or a command that runs there cannot give
@@ -22,7 +24,12 @@ export function copyAround(folder: string, config: string | undefined): CopyMark
   return config === undefined || config === marker?.config ? marker : undefined;
 }
 
-export function trueSymbolsOf(symbols: Record<string, unknown>): string[] {
+/** The symbols that count as true, be they given or taken from the environment. */
+export function trueSymbolsIn({ env, symbols }: Settings): string[] {
+  return trueSymbolsOf({ ...environmentSymbols(env), ...symbols });
+}
+
+function trueSymbolsOf(symbols: Record<string, unknown>): string[] {
   const { isTrue } =
     require('../../compiler/conditions/builtins') as typeof import('../../compiler/conditions/builtins');
   return Object.keys(symbols).filter((name) => isTrue(symbols[name]));

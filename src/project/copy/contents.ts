@@ -22,6 +22,10 @@ export interface Contents {
   packages: string[];
   /** The files that `only` keeps out. */
   absent: string[];
+  /** The outermost files and folders that stay behind because git ignores them. */
+  ignored: string[];
+  /** The submodules and other repositories below the root. */
+  repositories: string[];
 }
 
 export interface Selection {
@@ -66,7 +70,15 @@ class Walk {
     private readonly reporter: Reporter,
   ) {
     const { root, packagesAbove } = origin;
-    this.contents = { folders: new Set(), files: [], links: new Map(), packages: [], absent: [] };
+    this.contents = {
+      folders: new Set(),
+      files: [],
+      links: new Map(),
+      packages: [],
+      absent: [],
+      ignored: [],
+      repositories: [],
+    };
     for (const path of packagesAbove) this.addPackages(path);
     this.addFolder(root);
     this.visit({ folder: root, isIgnored: ignoredIn(root, origin.isRepository), isCarriedOnly: false, entered: [] });
@@ -78,6 +90,7 @@ class Walk {
     const entries = entriesOf(folder);
     // A submodule has rules of its own, of which the repository around it knows nothing.
     const isOwnRepository = folder !== this.origin.root && entries.some(({ name }) => name === '.git');
+    if (isOwnRepository && outer.entered.length === 0) this.contents.repositories.push(folder);
     const place = isOwnRepository ? { ...outer, isIgnored: ignoredIn(folder) } : outer;
     if (entries.length === 0 && !place.isCarriedOnly && !this.selection.absenceOf(folder)) this.addFolder(folder);
     for (const entry of entries) this.take(entry, place);
@@ -96,7 +109,7 @@ class Walk {
     }
     const comesAlong =
       !isIgnored || carry.takes(path) || (!place.isCarriedOnly && !kind.isDirectory() && name.startsWith('.env'));
-    if (!comesAlong && !(kind.isDirectory() && carry.mayTakeBelow(path))) return;
+    if (!comesAlong && !(kind.isDirectory() && carry.mayTakeBelow(path))) return void this.contents.ignored.push(path);
 
     if (!isUtf8) this.leaveOut(path, 'Its name is not UTF-8');
     else if (kind.isDirectory()) this.visit({ ...place, folder: path, isCarriedOnly: isIgnored });

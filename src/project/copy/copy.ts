@@ -1,25 +1,26 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
-import { environmentSymbols } from '../../compiler/core/environment';
-import { COPY_MARKER, type CopyMarker, trueSymbolsOf } from '../config/copy-marker';
+import { basename, dirname, join, resolve } from 'node:path';
+import { COPY_MARKER, type CopyMarker, trueSymbolsIn } from '../config/copy-marker';
 import type { Project } from '../config/project';
 import type { Input } from '../files/input';
 import { isInside } from '../files/paths';
 import type { Reporter } from '../files/reporter';
-import { unsettledFor } from '../files/stats';
+import { unsettledFor, UNSURE } from '../files/stats';
 import { remove } from '../files/write';
 import { Mirror, type Recipe, type Update } from '../mirror/mirror';
 import { rewritten } from '../mirror/results';
 import { assertOneWriterEach } from '../mirror/targets';
+import { removeBuildInfo } from './build-info';
 import { type Contents, inputAt } from './contents';
 import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
-import { type Leftovers, removeAllButCaches, removeBuildInfo, sortLeftovers } from './leftovers';
-import { safeName, type Slot } from './location';
-import { type Origin, pathInCopy } from './origin';
+import { type Leftovers, removeAllButCaches, sortLeftovers } from './leftovers';
+import { safeName } from './location';
+import { type Origin, pathInCopy, pathInProject } from './origin';
 import { isPlugNPlayList, relocatedPlugNPlayList } from './packages/package-managers';
 import { Packages } from './packages/packages';
 import type { SourceRecipe } from './recipe';
 import { shareRepository } from './git/repository';
+import type { Slot } from './slot';
 import { type CopyState, StateFile } from './state';
 
 /** A copy of a project as one build has it: its sources come through a mirror, and its packages as hard links. */
@@ -35,7 +36,7 @@ export class Copy {
   readonly top: string;
   private readonly stateFile: StateFile;
   private readonly mirror: Mirror;
-  private repository: string | undefined;
+  private repositories: CopyState['repositories'];
   private hasNewerSources: boolean;
   private edition: string | undefined;
   private placed: CopyState['placed'];
@@ -54,9 +55,11 @@ export class Copy {
     const state = this.stateFile.read();
     if (!state) remove(dirname(this.top));
     this.mirror = new Mirror(removeFromCopy, state?.mirror);
-    this.packages = new Packages(origin, this.top, project.settings.nodeModules, state?.packages);
+    const { nodeModules } = project.settings;
+    const setup = { origin, slotFolder: slot.folder, top: this.top, build: project.build, nodeModules };
+    this.packages = new Packages(setup, state?.packages);
     this.edition = state?.edition;
-    this.repository = state?.repository;
+    this.repositories = state?.repositories ?? {};
     this.hasNewerSources = state?.hasNewerSources ?? false;
     this.placed = state?.placed ?? { folders: [], packages: [], links: [] };
     this.delivered = state?.delivered ?? {};
@@ -67,11 +70,22 @@ export class Copy {
     return this.mirror.included;
   }
 
+  /** The stamps of the sources that the last command has seen. Nothing is known if they have changed under it. */
+  get sources(): Map<string, string> {
+    const { sources } = this.mirror;
+    return this.hasNewerSources ? new Map(Array.from(sources.keys(), (path) => [path, UNSURE])) : sources;
+  }
+
+  /** The fingerprint of the options under which commands have worked here. */
+  get fingerprint(): string {
+    return this.isMixed ? '' : (this.edition ?? '');
+  }
+
   /** Where an absolute path of the project is in the copy. */
   readonly inCopy = (path: string): string => pathInCopy(path, this.origin, this.top);
 
   inProject(path: string): string {
-    return join(this.origin.base, relative(this.top, path));
+    return pathInProject(path, this.origin, this.top);
   }
 
   isVerbatim(path: string): boolean {
@@ -88,7 +102,7 @@ export class Copy {
     } else if (this.hasNewerSources) {
       sources.forEach(removeFromCopy);
       removeAllButCaches(made);
-      removeBuildInfo([...made, ...this.packages.caches()]);
+      removeBuildInfo([...made, ...this.packages.leftovers()]);
     } else {
       sources.filter((path) => !outputs.some((output) => isInside(path, output))).forEach(removeFromCopy);
     }
@@ -112,14 +126,13 @@ export class Copy {
   }
 
   save(): void {
-    const { mirror, packages, placed, repository, delivered, hasNewerSources } = this;
-    const edition = this.isMixed ? '' : this.edition!;
+    const { mirror, packages, placed, repositories, delivered, hasNewerSources } = this;
     this.stateFile.write({
-      edition,
+      edition: this.fingerprint,
       mirror: mirror.state,
       packages: packages.state,
       placed,
-      repository,
+      repositories,
       delivered,
       hasNewerSources,
     });
@@ -152,10 +165,12 @@ export class Copy {
     const removed = this.mirror.keepOnly(new Set(targets.values()));
     const leftovers = this.placeAll(contents, targets);
     // The packages may be linked on another thread, which must be waited for whatever happens on this one.
-    const linking = this.packages.update(contents.packages, recipe, use, reporter);
+    const isOtherEdition = !use.isInUse && this.edition !== recipe.fingerprint;
+    const linking = this.packages.update(contents.packages, recipe, { ...use, isOtherEdition }, reporter);
     let update: Update;
     try {
       update = this.updateSources(targets, recipe, { ...use, removed }, reporter);
+      if (!use.isInUse && update.succeeded) this.shareRepositories(contents, reporter);
     } finally {
       await linking;
     }
@@ -171,16 +186,24 @@ export class Copy {
     const made = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
     const update = { ...made, count: made.count + removed, hasChanged: made.hasChanged || removed > 0 };
     if (update.hasChanged) [this.delivered, this.hasNewerSources] = [{}, true];
-    if (update.count > 0) this.repository = undefined;
-    if (isInUse || !update.succeeded || !this.origin.isRepository) return update;
-    this.repository = shareRepository(this.origin.root, this.root, (path) => this.isVerbatim(path), this.repository);
-    if (this.repository === undefined)
-      reporter.problem(
-        this.origin.root,
-        'warning',
-        'Git could not make a repository for the copy, so the command cannot ask it for a version.',
-      );
+    if (update.count > 0) for (const root of Object.keys(this.repositories)) this.repositories[root] = '';
     return update;
+  }
+
+  /** Submodules come first, since git looks into them when it is asked about the repository around them. */
+  private shareRepositories({ repositories, folders }: Contents, reporter: Reporter): void {
+    const { origin, repositories: earlier } = this;
+    const inner = repositories.filter((root) => folders.has(root)).reverse();
+    const roots = origin.isRepository ? [...inner, origin.root] : [];
+    for (const root of Object.keys(earlier)) if (!roots.includes(root)) removeFromCopy(join(this.inCopy(root), '.git'));
+    this.repositories = {};
+    for (const root of roots) {
+      const stamp = shareRepository(root, this.inCopy(root), (path) => this.isVerbatim(path), earlier[root]);
+      this.repositories[root] = stamp ?? '';
+      if (stamp !== undefined) continue;
+      const message = 'Git could not make a repository for the copy, so the command cannot ask it for a version.';
+      reporter.problem(root, 'warning', message);
+    }
   }
 
   /** Makes the folders and links, and removes those that the project no longer has. Returns the leftovers. */
@@ -219,7 +242,7 @@ export class Copy {
     const marker: CopyMarker = {
       build,
       config: config && isInside(this.origin.base, config.path) ? this.inCopy(config.path) : undefined,
-      trueSymbols: trueSymbolsOf({ ...environmentSymbols(settings.env), ...settings.symbols }),
+      trueSymbols: trueSymbolsIn(settings),
     };
     writeFileSync(join(this.slot.folder, COPY_MARKER), JSON.stringify(marker));
   }

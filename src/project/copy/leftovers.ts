@@ -2,7 +2,6 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { ignoredByFiles } from '../files/ignored';
 import { entryAt } from '../files/stats';
-import { treeAt } from '../files/listing';
 import { type Layout, removeFromCopy } from './layout';
 
 // In a project, an old `tmp` or `dist` can be seen and deleted. In a copy it cannot, and it may hold a file that has since
@@ -16,8 +15,11 @@ export interface Leftovers {
   sources: string[];
 }
 
-/** Such as `.cache`, `.parcel-cache` and `.eslintcache`. Nx and Turborepo keep the index of theirs beside it. */
-const CACHE = /cache|^(?:node_modules|\.nx|\.turbo)$/i;
+/**
+ * Tools hide their caches, as `.cache`, `.parcel-cache` and `.eslintcache` show, and what is not hidden may be taken for a
+ * source. `.nx` and `.turbo` are where we point those two, which keep an index beside the cache.
+ */
+const CACHE = /^(?:\..*cache|\.nx|\.turbo|node_modules)$/i;
 
 export function sortLeftovers(paths: string[], root: string, layout: Layout): Leftovers {
   const isIgnored = ignoredByFiles(root);
@@ -40,10 +42,4 @@ export function partsBesideCache(path: string): string[] {
 
 export function removeAllButCaches(made: string[]): void {
   for (const path of made.filter((each) => !CACHE.test(basename(each)))) partsBesideCache(path).forEach(removeFromCopy);
-}
-
-/** An incremental `tsc` trusts its own record of what it has written, and would not write again what we have removed. */
-export function removeBuildInfo(trees: string[]): void {
-  for (const [path] of trees.flatMap((tree) => [...treeAt(tree)]))
-    if (path.endsWith('.tsbuildinfo')) removeFromCopy(path);
 }

@@ -1,12 +1,23 @@
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir, hostname, tmpdir } from 'node:os';
+import { chmodSync, existsSync, lstatSync, mkdirSync, realpathSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { basename, isAbsolute, join, resolve } from 'node:path';
 import { explain, isSystemError, UsageError } from '../files/errors';
 import { ancestorsOf, isInside } from '../files/paths';
-import { isRunning } from '../files/processes';
 
-const PRIVATE = 0o700;
+export const PRIVATE = 0o700;
+
+/**
+ * What the folder of a project's copies holds beside them. The dots keep these apart from the names of builds.
+ * `.replaced` may be there too. It has the files that release e9ac67b has saved, and is never touched.
+ */
+export const HOME = {
+  owner: '.owner',
+  receipts: '.receipts',
+  saved: '.saved',
+  rewritten: '.rewritten',
+  outputs: '.outputs',
+};
 
 /** The folder that holds all copies of one project. It lies outside the project, where the project's tools do not see it. */
 export function homeOfCopies(root: string, config: string | undefined): string {
@@ -58,44 +69,4 @@ export function safeName(name: string): string {
 
 export function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 8);
-}
-
-/**
- * A folder for one copy, which no other run uses at the same time. If a build's folder is busy, as it is for hours under
- * a dev server, the next run of that build takes `free.2`, and so no run waits for another.
- */
-export class Slot {
-  readonly folder: string;
-  private readonly claims: string[] = [];
-
-  constructor(home: string, name: string) {
-    for (let number = 1; ; number++) {
-      this.folder = join(home, safeName(name) + (number === 1 ? '' : `.${number}`));
-      mkdirSync(join(this.folder, 'claims'), { recursive: true, mode: PRIVATE });
-      // Each run claims first and looks second, so of two that come at once at least one sees the other.
-      this.claimFor(process.pid);
-      if (!this.isClaimedByAnother()) return;
-      this.release();
-    }
-  }
-
-  /** The command gets a claim of its own, since it lives on if we are killed. */
-  claimFor(pid: number): void {
-    const claim = join(this.folder, 'claims', `${pid}@${shortHash(hostname())}`);
-    writeFileSync(claim, '');
-    this.claims.push(claim);
-  }
-
-  release(): void {
-    for (const claim of this.claims.splice(0)) rmSync(claim, { force: true });
-  }
-
-  /** Also clears away the claims of processes that have ended. Those on another machine or container cannot be asked. */
-  private isClaimedByAnother(): boolean {
-    const folder = join(this.folder, 'claims');
-    const others = readdirSync(folder).filter((name) => !this.claims.includes(join(folder, name)));
-    const ended = others.filter((name) => name.endsWith(`@${shortHash(hostname())}`) && !isRunning(parseInt(name)));
-    for (const name of ended) rmSync(join(folder, name), { force: true });
-    return others.length > ended.length;
-  }
 }

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { ConfigFile } from '../config/file';
-import { git, isInRepository, trackedIn } from '../files/git';
+import { git, isInRepository, refusalAt, trackedIn } from '../files/git';
 import { ancestorsOf } from '../files/paths';
 import { isFolder } from '../files/stats';
 import { isHome, projectAround } from '../files/manifests';
@@ -11,6 +11,8 @@ export interface Origin {
   /** The whole repository or, without git, the workspace or the configuration's folder. */
   root: string;
   isRepository: boolean;
+  /** Git's words, if there is a repository that it will not read. Then nobody knows which files are tracked. */
+  gitRefusal: string | undefined;
   /** The `node_modules` above the root, where Node looks for packages too. */
   packagesAbove: string[];
   /** The lowest folder that holds all of that. The copy has the same layout below it. */
@@ -26,6 +28,7 @@ export function originOf(cwd: string, config: ConfigFile | undefined): Origin {
   return {
     root,
     isRepository: repository !== undefined,
+    gitRefusal: repository === undefined ? refusalAt(cwd) : undefined,
     packagesAbove: holders.map((folder) => join(folder, 'node_modules')),
     base: holders.at(-1) ?? root,
   };
@@ -36,6 +39,10 @@ export function pathInCopy(path: string, { base }: Origin, top: string): string 
   const rest = path.slice(base.length);
   // The base may be the root of a disk, which ends in a separator by itself.
   return rest === '' || rest.startsWith(sep) ? top + rest : top + sep + rest;
+}
+
+export function pathInProject(path: string, { base }: Origin, top: string): string {
+  return join(base, relative(top, path));
 }
 
 function repositoryAround(cwd: string): string | undefined {

@@ -6,6 +6,7 @@ import type { Reporter } from '../files/reporter';
 import type { Recipe } from '../mirror/mirror';
 import { type Job, resultOf, unchanged } from '../mirror/results';
 import { contractPathOf } from '../mirror/templates';
+import { withoutBuildInfo } from './build-info';
 
 /** How the project's own files get into a copy. */
 export interface SourceRecipe extends Recipe {
@@ -25,7 +26,7 @@ export function recipeOf({ project }: Build, reporter: Reporter): SourceRecipe {
   return {
     fingerprint: fingerprintOf(project),
     resultOf: (input, target, onInclude) =>
-      isOurs(input) ? resultOf(input, target, job, reporter, onInclude) : unchanged(input),
+      withoutBuildInfo(isOurs(input) ? resultOf(input, target, job, reporter, onInclude) : unchanged(input)),
     renamed: (path) => (contractPathOf(path) !== path && project.covers(path) ? contractPathOf(path) : path),
   };
 }

@@ -1,9 +1,13 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { VERSION } from '../../compiler/core/version';
-import { remove, writeIfChanged } from '../files/write';
+import { remove } from '../files/write';
 import type { MirrorState } from '../mirror/mirror';
 import type { PackagesState } from './packages/packages';
+import { readRecord, writeRecord } from './records';
+
+export const STATE_FILE = 'state.json';
+/** Raise it when the state or the copy's layout changes. Older copies are then made anew. */
+const FORMAT = 2;
 
 /** What one run leaves to the next about a copy. */
 export interface CopyState {
@@ -15,8 +19,8 @@ export interface CopyState {
   packages: PackagesState;
   /** The folders and links that came from the project. */
   placed: Record<'folders' | 'packages' | 'links', string[]>;
-  /** What `shareRepository` has returned, unless a file has been written since. */
-  repository: string | undefined;
+  /** For the root and each submodule, what `shareRepository` has returned, or '' if a file has been written since. */
+  repositories: Record<string, string>;
   /** For each output, the stamps of its two trees when it was last brought back to the project. */
   delivered: Record<string, string>;
 }
@@ -33,16 +37,12 @@ export class StateFile {
     folder: string,
     private readonly premises: unknown[],
   ) {
-    this.path = join(folder, 'state.json');
+    this.path = join(folder, STATE_FILE);
   }
 
   read(): CopyState | undefined {
-    try {
-      const { key, state } = JSON.parse(readFileSync(this.path, 'utf8')) as { key: string; state: CopyState };
-      return key === this.key ? state : undefined;
-    } catch {
-      return undefined;
-    }
+    const stored = readRecord<{ key: string; state: CopyState }>(this.path);
+    return stored?.key === this.key ? stored.state : undefined;
   }
 
   withdraw(): void {
@@ -50,10 +50,10 @@ export class StateFile {
   }
 
   write(state: CopyState): void {
-    writeIfChanged(this.path, Buffer.from(JSON.stringify({ key: this.key, state })));
+    writeRecord(this.path, { key: this.key, state });
   }
 
   private get key(): string {
-    return JSON.stringify([VERSION, this.path, ...this.premises]);
+    return JSON.stringify([FORMAT, VERSION, this.path, ...this.premises]);
   }
 }

@@ -28,6 +28,12 @@ export function stampFrom(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : '';
 }
 
+/** A stamp for a file with hard links. It leaves out the time of the last change, which a new link moves too. */
+export function contentStampOf(path: string): string {
+  const stats = entryAt(path);
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : '';
+}
+
 /** A stamp that no file has. What was read under it is read again. */
 export const UNSURE = '?';
 

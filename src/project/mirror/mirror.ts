@@ -71,6 +71,13 @@ export class Mirror {
     return [...this.entries.values()].flatMap(({ sources }) => sources.slice(1).map(([path]) => path));
   }
 
+  /** The sources and what they include, each with its stamp when it was read. */
+  get sources(): Map<string, string> {
+    const stamps = new Map<string, string>();
+    for (const { sources } of this.entries.values()) for (const [path, stamp] of sources) stamps.set(path, stamp);
+    return stamps;
+  }
+
   /** Whether a target has the very bytes of its source. */
   isVerbatim(target: string): boolean {
     const entry = this.entries.get(target);

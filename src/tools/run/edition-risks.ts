@@ -13,13 +13,7 @@ import { isFolder, realPathOf } from '../../project/files/stats';
 
 // The ways in which even a copy can give the wrong edition. None stops the run, but each is told.
 
-export function reportDoubts(
-  command: string[],
-  contents: Contents,
-  copy: Copy,
-  build: Build,
-  reporter: Reporter,
-): void {
+export function reportRisks(command: string[], contents: Contents, copy: Copy, build: Build, reporter: Reporter): void {
   const warn = (path: string, message: string): void =>
     reporter.problem(relative('.', path) || '.', 'warning', message);
   const { config, only, matches, settings } = build.project;
@@ -33,6 +27,13 @@ export function reportDoubts(
     warn(
       '.',
       'There is no hashif.config and no `-D`, so every symbol is undefined. The options of plugins do not count here.',
+    );
+
+  const { root, gitRefusal } = copy.origin;
+  if (gitRefusal)
+    warn(
+      root,
+      `The copy has no repository, and only the .gitignore files say what stays behind, since git refuses this one: ${gitRefusal}`,
     );
 
   for (const { pattern } of only.filter((rule) => !files.some(rule.matches)))

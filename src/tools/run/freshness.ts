@@ -1,7 +1,8 @@
+import { isBuildInfoFile, removeBuildInfo } from '../../project/copy/build-info';
 import type { Copy } from '../../project/copy/copy';
 import { removeFromCopy } from '../../project/copy/layout';
-import { partsBesideCache, removeBuildInfo } from '../../project/copy/leftovers';
-import { stampOfTree } from '../../project/files/listing';
+import { partsBesideCache } from '../../project/copy/leftovers';
+import { stampOfTree, treeAt } from '../../project/files/listing';
 
 // An output stays in the copy only while it is the one that the project has, and the sources are those that it was
 // built from. That lets a preview or a test use it. Otherwise it is removed before the command starts, so whatever
@@ -15,14 +16,22 @@ export function isDelivered(output: string, copy: Copy): boolean {
   return output in copy.delivered && copy.delivered[output] === stampOfBoth(output, copy);
 }
 
-/** Whether the copy has an output, and not only the cache within it. */
+/** Whether the copy has an output, and not only a cache within it, or the record that `tsc --noEmit` leaves. */
 export function isMade(output: string, copy: Copy): boolean {
-  return partsBesideCache(copy.inCopy(output)).length > 0;
+  const parts = partsBesideCache(copy.inCopy(output));
+  let hasBuildInfo = false;
+  for (const part of parts) {
+    for (const [path, stats] of treeAt(part)) {
+      if (isBuildInfoFile(path, stats)) hasBuildInfo = true;
+      else if (!stats.isDirectory()) return true;
+    }
+  }
+  return parts.length > 0 && !hasBuildInfo;
 }
 
 /** Removes outputs from the copy, with what would make a tool believe that they are still there. */
 export function clearOutputs(outputs: string[], copy: Copy): void {
   if (outputs.length === 0) return;
   outputs.map(copy.inCopy).flatMap(partsBesideCache).forEach(removeFromCopy);
-  removeBuildInfo([...copy.leftovers().made, ...copy.packages.caches()]);
+  removeBuildInfo([...copy.leftovers().made, ...copy.packages.leftovers()]);
 }

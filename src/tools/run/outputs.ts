@@ -1,24 +1,18 @@
-import {
-  accessSync,
-  constants,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  realpathSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
-import { shortHash } from '../../project/copy/location';
+import { HOME, shortHash } from '../../project/copy/location';
 import type { Origin } from '../../project/copy/origin';
+import { Receipts } from '../../project/copy/receipts';
 import { UsageError } from '../../project/files/errors';
 import { git, trackedIn } from '../../project/files/git';
 import { ignoredByFiles } from '../../project/files/ignored';
-import { treeAt, VERSION_CONTROL } from '../../project/files/listing';
+import { VERSION_CONTROL } from '../../project/files/listing';
 import { ancestorsOf, isInside } from '../../project/files/paths';
 import { entryAt, isFolder } from '../../project/files/stats';
+import { unvouchedIn } from './saving';
 
-// An output is replaced whole, so a slip here would cost the user files. These rules say which paths may be one.
+// An output is left out of the copy and replaced whole. These rules say which paths may be one. What may be deleted from it
+// is another question, which `saving.ts` answers.
 
 export interface Surroundings {
   origin: Origin;
@@ -28,7 +22,7 @@ export interface Surroundings {
   home: string;
 }
 
-/** These mostly hold only built files. But webpack's own guide has a hand-written page in `dist`, so see `rescue`. */
+/** Nobody keeps sources under these names, so they need no line in .gitignore to pass for an output. */
 const USUAL_NAMES = new Set(['dist', 'out']);
 
 /** The real paths of the outputs, without those that lie within another. Throws if one may not be replaced. */
@@ -44,22 +38,6 @@ export function checkedOutputs(paths: string[], surroundings: Surroundings): str
   return outputs.filter((output) => !outputs.some((other) => other !== output && isInside(other, output)));
 }
 
-/**
- * Before an output is first replaced, saves the files of it that `fresh` has no successor for, since they may be the user's
- * own. Returns the folder that has them, if there were any.
- */
-export function rescue(output: string, fresh: string, surroundings: Surroundings): string | undefined {
-  if (!isFolder(output) || isKnownAsBuilt(output, surroundings)) return undefined;
-  const lost = Array.from(treeAt(output))
-    .filter(([, stats]) => stats.isFile())
-    .map(([path]) => relative(output, path))
-    .filter((name) => !existsSync(join(fresh, name)));
-  if (lost.length === 0) return undefined;
-  const folder = join(surroundings.home, '.replaced', relative(surroundings.origin.root, output));
-  for (const name of lost) cpSync(join(output, name), join(folder, name));
-  return folder;
-}
-
 function isKnownAsBuilt(output: string, { origin, home }: Surroundings): boolean {
   return existsSync(recordOf(output, home)) || isIgnored(output, origin);
 }
@@ -69,9 +47,8 @@ export function rememberOutput(output: string, home: string): void {
   writeFileSync(recordOf(output, home), output);
 }
 
-/** The dot keeps it apart from the folders of builds. */
 function recordOf(output: string, home: string): string {
-  return join(home, '.outputs', shortHash(output));
+  return join(home, HOME.outputs, shortHash(output));
 }
 
 /** A path with the links on the way to it followed, and with its letter case as on disk. Its end need not be there. */
@@ -111,6 +88,8 @@ function objectionTo(output: string, surroundings: Surroundings): string | undef
     return 'it is a repository of its own. Name another path, and copy from there.';
   if (stats.isDirectory() && stats.dev !== entryAt(holder)!.dev)
     return 'a disk is mounted on it. Name a folder within it.';
+  if (origin.gitRefusal && unvouchedIn({ place: output, path: output }, new Receipts(surroundings.home)).size > 0)
+    return `no run has written all of it, and git does not say whether it tracks those files. Move it away, or mend what git complains of: ${origin.gitRefusal}`;
   const isEmpty = stats.isDirectory() && readdirSync(output).length === 0;
   if (isEmpty || USUAL_NAMES.has(basename(output)) || isKnownAsBuilt(output, surroundings)) return undefined;
   return 'what is in it may be your own work, since no run has written it and no .gitignore names it. If a command builds all of it, name it in .gitignore.';

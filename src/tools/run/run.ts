@@ -6,21 +6,28 @@ import { assertNoSlipIn } from '../../project/config/only';
 import { carryOf } from '../../project/copy/carry';
 import { type Contents, contentsOf } from '../../project/copy/contents';
 import { Copy } from '../../project/copy/copy';
-import { homeOfCopies, Slot } from '../../project/copy/location';
+import { keepHouse } from '../../project/copy/housekeeping';
+import { homeOfCopies } from '../../project/copy/location';
 import { type Origin, originOf } from '../../project/copy/origin';
+import type { PackageWrites } from '../../project/copy/packages/packages';
+import { Receipts } from '../../project/copy/receipts';
 import { recipeOf } from '../../project/copy/recipe';
+import { Slot } from '../../project/copy/slot';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
 import { entryAt, realPathOf, stampOf } from '../../project/files/stats';
 import { treeAt } from '../../project/files/listing';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
+import { bringBack, type BroughtBack } from './bring-back';
 import { type Exit, runCommand } from './command';
-import { deliver, recover } from './delivery';
-import { reportDoubts } from './edition-risks';
+import { recover } from './delivery';
+import { reportRisks } from './edition-risks';
 import { environmentIn } from './environment';
-import { clearOutputs, isDelivered, isMade, stampOfBoth } from './freshness';
-import { checkedOutputs, rememberOutput, rescue, type Surroundings } from './outputs';
+import { clearOutputs, isDelivered } from './freshness';
+import { type LeftBehind, namedButLeftBehind } from './left-behind';
+import { checkedOutputs, type Surroundings } from './outputs';
+import { Saver } from './saving';
 
 export interface RunRequest {
   command: string[];
@@ -32,16 +39,15 @@ export interface RunRequest {
 
 export interface RunReporter extends WatchReporter {
   starting(copy: string): void;
+  /** Files of an old output have been saved, and are about to go. `folder` stands for that output. */
+  saved(files: string[], folder: string): void;
+  /** A command has written among the packages. */
+  wrotePackages(writes: PackageWrites): void;
 }
 
 /** What a run has come to. All paths are those in the project. */
-export interface RunResult {
+export interface RunResult extends BroughtBack {
   exit: Exit;
-  /** The outputs that were replaced, and those that the command has not made. */
-  delivered: string[];
-  missing: string[];
-  /** The folders in which files of a replaced output were saved. These alone are not in the project. */
-  rescued: string[];
   /** The outputs that the project has, and keeps since the command has failed. */
   heldBack: string[];
   /** The outputs were held back, since the options changed while the command ran. */
@@ -50,6 +56,8 @@ export interface RunResult {
   changedSources: string[];
   /** What else it has written, which stays in the copy. */
   left: string[];
+  /** What a command that has failed may have missed. */
+  leftBehind: LeftBehind[];
 }
 
 /** Runs a command in a copy of the project as one build has it. Nothing if a fault in a source has kept it from starting. */
@@ -66,8 +74,9 @@ export async function runInCopy(
   const origin = originOf(cwd, config);
   const surroundings = { origin, configuration, home: homeOfCopies(origin.root, config?.path) };
   const run = new Run(request, build, cwd, surroundings, reporter);
-  const slot = new Slot(surroundings.home, build.name ?? 'default');
+  const slot = Slot.forBuild(surroundings.home, build.name ?? 'default');
   try {
+    keepHouse(slot, origin.root);
     return await run.in(slot);
   } finally {
     slot.release();
@@ -75,7 +84,8 @@ export async function runInCopy(
 }
 
 function resultWith(exit: Exit): RunResult {
-  return { exit, delivered: [], missing: [], rescued: [], heldBack: [], isMixed: false, changedSources: [], left: [] };
+  const outputs = { delivered: [], displaced: [], unwritten: [], heldBack: [], isMixed: false };
+  return { exit, ...outputs, changedSources: [], left: [], leftBehind: [] };
 }
 
 class Run {
@@ -110,12 +120,24 @@ class Run {
   }
 
   async in(slot: Slot): Promise<RunResult | undefined> {
-    recover(this.outputs);
+    recover(this.outputs, this.saverWith(new Receipts(this.surroundings.home)));
     const copy = new Copy(this.origin, slot, this.build.project);
+    // If the last run was killed, nobody has looked at what its command wrote.
+    this.reporter.wrotePackages(await copy.packages.survey(copy.fingerprint));
     if (!(await this.prepare(copy))) return undefined;
     const startTime = Date.now();
+    copy.packages.expectWrites();
     const exit = await this.execute(copy, slot);
-    return this.conclude(copy, exit, startTime);
+    const survey = copy.packages.survey(copy.fingerprint);
+    try {
+      return this.conclude(copy, exit, startTime);
+    } finally {
+      this.reporter.wrotePackages(await survey);
+    }
+  }
+
+  private saverWith(receipts: Receipts): Saver {
+    return new Saver(this.origin.root, this.surroundings.home, receipts, this.reporter.saved);
   }
 
   private contentsFor({ project }: Build, onFolder?: (path: string) => void): Contents {
@@ -137,7 +159,7 @@ class Run {
       outputs.filter((output) => isNamed(output) || !isDelivered(output, copy)),
       copy,
     );
-    reportDoubts(request.command, contents, copy, build, reporter);
+    reportRisks(request.command, contents, copy, build, reporter);
     // From then on, whatever the command does to a file shows in its stamp.
     await sleep(copy.unsettledFor());
     return true;
@@ -190,20 +212,20 @@ class Run {
         .filter((path) => isElsewhere(path) && wasWrittenSince(startTime, path))
         .map((path) => copy.inProject(path)),
     };
-    if (exit.code !== 0 || exit.wasInterrupted) return { ...result, heldBack: this.outputs.filter(entryAt) };
-    if (copy.isMixed) return { ...result, isMixed: this.outputs.length > 0 };
+    const { request, build, cwd, contents, outputs, surroundings } = this;
+    if (exit.wasInterrupted) return result;
+    if (exit.code !== 0) {
+      const leftBehind = namedButLeftBehind(request.command, cwd, contents, copy);
+      return { ...result, heldBack: outputs.filter(entryAt), leftBehind };
+    }
+    if (copy.isMixed) return { ...result, isMixed: outputs.length > 0 };
 
-    const missing = this.outputs.filter((output) => !isMade(output, copy));
-    const delivered = this.outputs.filter((output) => !missing.includes(output) && !isDelivered(output, copy));
-    if (delivered.length === 0) return { ...result, missing };
-    // A long build leaves the project time to change.
-    checkedOutputs(delivered, this.surroundings);
-    const rescued = delivered.flatMap((output) => rescue(output, copy.inCopy(output), this.surroundings) ?? []);
-    for (const output of delivered) rememberOutput(output, this.surroundings.home);
-    deliver(delivered, copy);
-    for (const output of delivered) copy.delivered[output] = stampOfBoth(output, copy);
-    copy.save();
-    return { ...result, delivered, missing, rescued };
+    const receipts = new Receipts(surroundings.home);
+    const saver = this.saverWith(receipts);
+    return {
+      ...result,
+      ...bringBack(outputs, { command: request.command, build, copy, surroundings, receipts, saver }),
+    };
   }
 }
 

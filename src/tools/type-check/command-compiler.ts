@@ -7,8 +7,9 @@ import type { Project } from '../../project/config/project';
 import { carryOf } from '../../project/copy/carry';
 import { contentsOf } from '../../project/copy/contents';
 import { Copy } from '../../project/copy/copy';
-import { homeOfCopies, Slot } from '../../project/copy/location';
+import { homeOfCopies } from '../../project/copy/location';
 import { originOf } from '../../project/copy/origin';
+import { Slot } from '../../project/copy/slot';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
@@ -32,7 +33,7 @@ export function commandCompiler(tsc: string, firstTsconfig: string, project: Pro
   const carry = carryOf([`**/*.{${EXTENSIONS.join()}}`], origin.root, origin.root);
   const contents = contentsOf(origin, { absenceOf: () => undefined, carry, outputs: [] }, SILENT);
   contents.files = contents.files.filter((path) => EXTENSIONS.some((extension) => path.endsWith(`.${extension}`)));
-  const slot = new Slot(homeOfCopies(origin.root, project.config?.path), '_types');
+  const slot = Slot.forBuild(homeOfCopies(origin.root, project.config?.path), '_types');
   // `tsc` asks git nothing, so the copy needs no repository.
   const copy = new Copy({ ...origin, isRepository: false }, slot, project);
   const checked = new Map<string, Checked>();

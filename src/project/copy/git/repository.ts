@@ -1,12 +1,14 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
 import { digestOf } from '../../config/fingerprint';
-import { askGit, git, GitFailure, itemsOf } from '../../files/git';
+import { GitFailure } from '../../files/git';
 import { slashed } from '../../files/paths';
 import { entryAt, stampOf } from '../../files/stats';
 import { stampOfTree } from '../../files/listing';
 import { remove } from '../../files/write';
 import { replaceTree } from './replaced-tree';
+import { stage } from './staging';
+import { type Status, statusOf } from './status';
 
 // Builds ask git for a version or a commit, so a copy needs a repository. It must not be the project's own, where a
 // command could commit or stash the processed files. So it is a private one that borrows the project's objects.
@@ -15,6 +17,15 @@ import { replaceTree } from './replaced-tree';
 const SHARED_FILES = ['shallow', 'info/exclude', 'info/attributes'];
 /** Kept between runs: the index saves git from reading every file again. */
 const KEPT = ['index', 'objects'];
+
+/**
+ * A commit that is made in the copy has the files of one build, so to push it would delete the others on the remote. Only
+ * `git push` and `git send-pack` read these two settings, and they stop at a value that they do not know, before they look
+ * at their flags, the remote or a hook. Git prints the first value as the reason.
+ */
+const NO_PUSH = `[push]
+recurseSubmodules = "hashif refuses a push from its copy of the project, since that would delete the code of the other builds. Run the release tool in the project, and let it call 'hashif run' for the build."
+gpgSign = refused-by-hashif`;
 
 /**
  * Gives a copy its repository. `isVerbatim` says whether a file there has the project's bytes. Returns a stamp of the
@@ -34,7 +45,10 @@ export function shareRepository(
       const status = statusOf(root);
       if (earlier !== undefined && earlier === stampOfRepository(folder, status)) return earlier;
       writeSkeleton(folder, status);
-      if (status.commit !== undefined) replaceTree(copy, { ...status, commit: status.commit }, isVerbatim);
+      const { commit, changes } = status;
+      if (commit === undefined) remove(join(folder, 'index'));
+      else replaceTree(copy, commit, new Set(changes.map(({ path }) => path)), isVerbatim);
+      stage(copy, changes);
       return stampOfRepository(folder, status);
     } catch (error) {
       if (!(error instanceof GitFailure)) throw error;
@@ -53,49 +67,6 @@ function stampOfRepository(folder: string, status: Status): string {
   );
 }
 
-interface Status {
-  /** The folder with the project's objects and settings, which its worktrees have in common. */
-  common: string;
-  /** Its branches and tags, in the form of the file `packed-refs`. */
-  refs: string;
-  /** Nothing before the first commit. */
-  commit: string | undefined;
-  /** Nothing if HEAD is detached. */
-  branch: string | undefined;
-  /** The tracked files that differ from HEAD, and those among them that HEAD does not have. */
-  changed: Set<string>;
-  added: string[];
-}
-
-/** As in `1 .M N... 100644 100644 100644 3f2a 3f2a src/a.js`. A line for a conflict has a `u`, and two fields more. */
-const CHANGE = /^(?:1 (?<state>..)(?: \S+){6}|u(?: \S+){9}) (?<path>.*)$/s;
-
-function statusOf(root: string): Status {
-  const words = [
-    'status',
-    '--porcelain=v2',
-    '-z',
-    '--branch',
-    '--no-ahead-behind',
-    '--no-renames',
-    '--untracked-files=no',
-  ];
-  const lines = itemsOf(askGit(root, words));
-  // Where there is no such thing, git writes `(initial)` or `(detached)`.
-  const header = (name: string): string | undefined =>
-    lines.find((line) => line.startsWith(`# ${name} `) && !/ \((?:initial|detached)\)$/.test(line))?.split(' ')[2];
-  const changes = lines.map((line) => CHANGE.exec(line)?.groups).filter((change) => change !== undefined);
-  return {
-    common: resolve(root, askGit(root, ['rev-parse', '--git-common-dir']).replace(/\r?\n$/, '')),
-    // It fails where there is no ref yet.
-    refs: git(root, ['show-ref']).stdout,
-    commit: header('branch.oid'),
-    branch: header('branch.head'),
-    changed: new Set(changes.map(({ path }) => path!)),
-    added: changes.filter(({ state }) => state?.includes('A')).map(({ path }) => path!),
-  };
-}
-
 /** Writes what makes a folder a repository with the project's branches, tags, history and settings. */
 function writeSkeleton(folder: string, { common, refs, commit, branch }: Status): void {
   const write = (name: string, text: string): void => {
@@ -108,7 +79,9 @@ function writeSkeleton(folder: string, { common, refs, commit, branch }: Status)
 
   write('objects/info/alternates', `${slashed(join(common, 'objects'))}\n`);
   write('HEAD', branch === undefined ? `${commit}\n` : `ref: refs/heads/${branch}\n`);
-  write('packed-refs', refs);
+  const packed = refs.filter(({ target }) => target === '').map(({ object, name }) => `${object} ${name}\n`);
+  write('packed-refs', packed.join(''));
+  for (const { name, target } of refs) if (target !== '') write(name, `ref: ${target}\n`);
   const isSha256 = commit?.length === 64;
   const settings = [
     `[include]\npath = ${JSON.stringify(slashed(join(common, 'config')))}`,
@@ -116,6 +89,7 @@ function writeSkeleton(folder: string, { common, refs, commit, branch }: Status)
     'sparseCheckout = false\nsplitIndex = false\nfsmonitor = false',
     'fsync = none',
     '[gc]\nauto = 0',
+    NO_PUSH,
     ...(isSha256 ? ['[extensions]\nobjectFormat = sha256'] : []),
   ];
   write('config', `${settings.join('\n')}\n`);

@@ -1,14 +1,16 @@
-import { type Dirent, linkSync, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
+import { type Dirent, existsSync, linkSync, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isInside } from '../../files/paths';
 import { realPathOf } from '../../files/stats';
 import { makeLink, remove } from '../../files/write';
-import { managerFilesIn } from './package-managers';
+import { isManagerFile, MANAGER_FOLDERS } from './package-managers';
 
 export interface Linking {
   inCopy(path: string): string;
-  /** Whether the options ask for the directives of an installed file to be applied. */
-  isSource: ((path: string) => boolean) | undefined;
+  /** Whether an installed file must be copied, since it has directives to apply or since a command may write to it. */
+  mustCopy(path: string): boolean;
+  /** What commands have generated in the copy. It stays as it is. */
+  generated: ReadonlySet<string>;
 }
 
 /** What a folder holds beside the files that were linked. Empty lists are left out, since thousands of these are stored. */
@@ -20,16 +22,16 @@ export interface Rest {
   foreign?: [name: string, target: string][];
 }
 
-/** Of the folders in `node_modules` whose names start with a dot, these hold packages. The others are tools' caches. */
-const DOTTED_PACKAGES = new Set(['.bin', '.pnpm', '.store', '.bun', '.deno', '.prisma']);
+export function isHidden(name: string): boolean {
+  return name.startsWith('.') && !MANAGER_FOLDERS.has(name);
+}
 
-export function isCache(entry: Dirent, folder: string): boolean {
-  return (
-    !entry.isFile() &&
-    basename(folder) === 'node_modules' &&
-    entry.name.startsWith('.') &&
-    !DOTTED_PACKAGES.has(entry.name)
-  );
+/** A hidden folder in `node_modules` is a tool's cache, unless it can be imported as a package. */
+export function isCache(entry: Dirent, folder: string, real = folder): boolean {
+  if (entry.isFile() || !isHidden(entry.name) || basename(folder) !== 'node_modules') return false;
+  // Prisma's client lies one level deeper, as Vite's cache does too.
+  const isPackage = ['package.json', 'index.js'].some((name) => existsSync(join(real, entry.name, name)));
+  return !isPackage && entry.name !== '.prisma';
 }
 
 /** A folder as the project names it, and where it really is. */
@@ -42,35 +44,38 @@ export interface Place {
 export function linkFolder(
   { path, real, copy }: Place & { copy: string },
   places: Place[],
-  { inCopy, isSource }: Linking,
+  { inCopy, mustCopy, generated }: Linking,
 ): Rest {
-  const entries = readdirSync(real, { withFileTypes: true }).filter((entry) => !isCache(entry, path));
-  const isManagerFile = managerFilesIn(path);
-  const mustCopy = (name: string): boolean => isManagerFile(name) || isSource?.(path + sep + name) === true;
-  if (mkdirSync(copy, { recursive: true }) === undefined) clear(copy, entries);
+  const entries = readdirSync(real, { withFileTypes: true }).filter((entry) => !isCache(entry, path, real));
+  if (mkdirSync(copy, { recursive: true }) === undefined) clear(copy, entries, generated);
 
   const rest: Rest = {};
   for (const entry of entries) {
     const { name } = entry;
     const [from, to] = [real + sep + name, copy + sep + name];
-    if (entry.isDirectory()) {
+    if (generated.has(to)) {
+      if (entry.isFile()) (rest.unlinked ??= []).push(name);
+    } else if (entry.isDirectory()) {
       (rest.folders ??= []).push(name);
     } else if (entry.isSymbolicLink()) {
       const { target, isForeign } = targetOfLink(from, places);
       if (isForeign) (rest.foreign ??= []).push([name, target]);
       makeLink(isForeign ? target : relative(copy, inCopy(target)) || '.', to, { original: from });
-    } else if (entry.isFile() && (mustCopy(name) || !tryLink(from, to))) {
+    } else if (entry.isFile() && (isManagerFile(path, name) || mustCopy(path + sep + name) || !tryLink(from, to))) {
       (rest.unlinked ??= []).push(name);
     }
   }
   return rest;
 }
 
-/** Empties a folder, but for the caches and for the folders that are still wanted, which have their own turn. */
-function clear(copy: string, wanted: Dirent[]): void {
+/** Empties a folder, but for caches, for what is generated, and for the folders that are still wanted, which have their own turn. */
+function clear(copy: string, wanted: Dirent[], generated: ReadonlySet<string>): void {
   const folders = new Set(wanted.filter((entry) => entry.isDirectory()).map(({ name }) => name));
-  for (const entry of readdirSync(copy, { withFileTypes: true }))
-    if (!entry.isDirectory() || !(folders.has(entry.name) || isCache(entry, copy))) remove(join(copy, entry.name));
+  for (const entry of readdirSync(copy, { withFileTypes: true })) {
+    const path = join(copy, entry.name);
+    const stays = generated.has(path) || (entry.isDirectory() && (folders.has(entry.name) || isCache(entry, copy)));
+    if (!stays) remove(path);
+  }
 }
 
 /** Where a link leads, as a path in the project if it leads there. So a link to a workspace package follows it into the copy. */

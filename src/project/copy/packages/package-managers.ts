@@ -5,14 +5,12 @@ import { isInside, relocated, slashed } from '../../files/paths';
 // Some files that a package manager writes say where the project is. Left as they are, they would lead the command
 // from the copy back to the project, or to nowhere.
 
-/**
- * A test for the files of an installed folder that must be copied and not linked: the scripts in `.bin`, the manager's
- * own records such as `node_modules/.modules.yaml`, and Prisma's client, which a build writes anew in place.
- */
-export function managerFilesIn(folder: string): (name: string) => boolean {
-  if (basename(folder) === 'node_modules') return (name) => name.startsWith('.');
-  const areAll = basename(folder) === '.bin' || folder.includes(`${sep}.prisma`);
-  return () => areAll;
+/** The hidden folders in `node_modules` that package managers make. */
+export const MANAGER_FOLDERS = new Set(['.bin', '.pnpm', '.store', '.bun', '.deno']);
+
+/** Whether an installed file is a script in `.bin`, or a record such as `node_modules/.modules.yaml`. */
+export function isManagerFile(folder: string, name: string): boolean {
+  return folder.endsWith(`${sep}.bin`) || (name.startsWith('.') && basename(folder) === 'node_modules');
 }
 
 export function isPlugNPlayList(path: string): boolean {

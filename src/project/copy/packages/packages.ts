@@ -1,19 +1,43 @@
 import { readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { Reporter } from '../../files/reporter';
 import { entryAt, stampFrom } from '../../files/stats';
 import { Mirror, type MirrorState, type Recipe } from '../../mirror/mirror';
 import { rewritten } from '../../mirror/results';
+import { isBuildInfoFile, withoutBuildInfo } from '../build-info';
 import { inputAt } from '../contents';
+import { type Origin, pathInCopy, pathInProject } from '../origin';
+import { GeneratedFiles } from './generated';
 import { isCache } from './link-folder';
 import { type Folder, linkPackages } from './linking';
-import { type Origin, pathInCopy } from '../origin';
-import { managerFilesIn, relocatedFile } from './package-managers';
+import { isManagerFile, relocatedFile } from './package-managers';
+import { RewrittenFiles } from './rewritten';
+import { writtenAmongPackages } from './survey';
 
 export interface PackagesState {
   folders: [copy: string, Folder][];
   mirror: MirrorState;
 }
+
+export interface PackagesSetup {
+  origin: Origin;
+  /** The folder of the copy's slot, and the one in it that stands for the origin's `base`. */
+  slotFolder: string;
+  top: string;
+  build: string | undefined;
+  nodeModules: boolean | string[];
+}
+
+/** What a command has written among the packages, by the paths in the project. */
+export interface PackageWrites {
+  /** The project's own files, which it has changed through their hard links. */
+  rewritten: string[];
+  /** What only the copy has, and did not have before. */
+  generated: string[];
+}
+
+/** The file system's clock may lag behind ours by one of its steps. */
+const CLOCK_STEP_MS = 10;
 
 /**
  * The installed packages of a copy. They come as hard links, which is quick and takes no room, and unlike a symbolic link
@@ -26,15 +50,15 @@ export class Packages {
   private folders: Map<string, Folder>;
   /** For the files that cannot be linked. It need not remove any, since a folder is emptied when it changes. */
   private readonly mirror: Mirror;
+  private readonly generated: GeneratedFiles;
 
   constructor(
-    private readonly origin: Origin,
-    private readonly top: string,
-    private readonly nodeModules: boolean | string[],
+    private readonly setup: PackagesSetup,
     earlier?: PackagesState,
   ) {
     this.folders = new Map(earlier?.folders);
     this.mirror = new Mirror(() => undefined, earlier?.mirror);
+    this.generated = new GeneratedFiles(setup.slotFolder, this.inProject);
   }
 
   get state(): PackagesState {
@@ -45,24 +69,48 @@ export class Packages {
   async update(
     packages: string[],
     recipe: Recipe,
-    { isInUse }: { isInUse: boolean },
+    { isInUse, isOtherEdition }: Record<'isInUse' | 'isOtherEdition', boolean>,
     reporter: Reporter,
   ): Promise<boolean> {
-    const { origin, top, nodeModules } = this;
-    const job = { origin, top, packages, nodeModules, earlier: this.folders, isInUse };
+    const { origin, top, nodeModules } = this.setup;
+    for (const path of this.generated.removeOutdated({ isOtherEdition })) this.folders.delete(dirname(path));
+    const outdated = this.generated.forgetMissing();
+    const rewrittenFiles = this.rewrittenFiles();
+    const known = { earlier: this.folders, rewritten: rewrittenFiles.paths, generated: this.generated.paths };
+    const job = { origin, top, packages, nodeModules, isInUse, ...known };
     const { folders, unlinked, foreign } = await linkPackages(job, (count) =>
       reporter.progress(`${count} folders of packages`),
     );
     [this.folders, this.foreign] = [folders, foreign];
 
     const targets = new Map(unlinked.map((path) => [inputAt(path, origin), this.inCopy(path)]));
-    const { succeeded } = this.mirror.update(targets, this.recipeFrom(recipe), reporter, {
-      repairs: true,
-      isUnseen: !isInUse,
-    });
-    // The mirror may have changed these folders. While a command runs, a change may be its own, which the next run must see.
+    // While a command runs, a change may be its own, which must stay and which the next run must see.
+    const options = { repairs: !isInUse, isUnseen: !isInUse };
+    const { succeeded } = this.mirror.update(targets, this.recipeFrom(recipe), reporter, options);
     for (const [copy, folder] of folders) if (folder.unlinked && !isInUse) folder.copy = stampFrom(entryAt(copy));
+
+    this.reportReplaced([...outdated, ...this.generated.forgetMissing()], reporter);
+    if (!isInUse) this.reportRewritten(rewrittenFiles, recipe.fingerprint, reporter);
     return succeeded;
+  }
+
+  /** To be called just before a command starts. */
+  expectWrites(): void {
+    this.generated.unsurveyedSince = Date.now() - CLOCK_STEP_MS;
+    this.generated.save();
+  }
+
+  /** Finds and records what has been written since `expectWrites`, also if that was in a run that has been killed. */
+  async survey(edition: string): Promise<PackageWrites> {
+    const since = this.generated.unsurveyedSince;
+    if (since === undefined) return { rewritten: [], generated: [] };
+    const written = [...(await writtenAmongPackages({ folders: this.folders, since })), ...this.mirror.damaged()];
+    const rewrittenPaths = written.filter((path) => this.isLinked(path)).map(this.inProject);
+    this.rewrittenFiles().add(rewrittenPaths, this.setup.build, edition);
+    const generated = this.generated.add(written.filter((path) => !this.isLinked(path) && isWorthKeeping(path)));
+    this.generated.unsurveyedSince = undefined;
+    this.generated.save();
+    return { rewritten: rewrittenPaths, generated: generated.map(this.inProject) };
   }
 
   /** The caches that tools have made among the packages of the copy. */
@@ -75,16 +123,64 @@ export class Packages {
     );
   }
 
-  private readonly inCopy = (path: string): string => pathInCopy(path, this.origin, this.top);
+  /** Those, and what else commands have made there. */
+  leftovers(): string[] {
+    return [...this.caches(), ...this.generated.paths];
+  }
+
+  private readonly inCopy = (path: string): string => pathInCopy(path, this.setup.origin, this.setup.top);
+  private readonly inProject = (path: string): string => pathInProject(path, this.setup.origin, this.setup.top);
+
+  private rewrittenFiles(): RewrittenFiles {
+    return new RewrittenFiles(dirname(this.setup.slotFolder));
+  }
+
+  private isLinked(path: string): boolean {
+    const [own, original] = [entryAt(path), entryAt(this.inProject(path))];
+    return own !== undefined && own.ino === original?.ino && own.dev === original.dev;
+  }
+
+  private reportReplaced(paths: string[], reporter: Reporter): void {
+    warnOfAll(
+      paths.map(this.inProject),
+      "An earlier command has generated this in the copy. Since then the options or the project's packages have changed, so the copy now has what the project has. If the builds differ in it, generate it again.",
+      reporter,
+    );
+  }
+
+  private reportRewritten(files: RewrittenFiles, edition: string, reporter: Reporter): void {
+    const generated = this.generated.paths;
+    const taken = files.foreignTo(edition).filter(({ path }) => !generated.has(this.inCopy(path)));
+    const writer = taken[0]?.build === undefined ? 'with other options' : `of the build \`${taken[0].build}\``;
+    warnOfAll(
+      taken.map(({ path }) => path),
+      `A command ${writer} has rewritten this installed file in the project, so it may hold that edition's code. Install its package again.`,
+      reporter,
+    );
+  }
 
   private recipeFrom(recipe: Recipe): Recipe {
+    const { origin, nodeModules } = this.setup;
     return {
       // Unless the options ask for their directives, installed files are the same in every edition.
-      fingerprint: this.nodeModules ? recipe.fingerprint : 'installed',
+      fingerprint: nodeModules ? recipe.fingerprint : 'installed',
       resultOf: (input, target, onInclude) =>
-        managerFilesIn(dirname(target))(basename(target))
-          ? rewritten(input, relocatedFile(input.read(), this.origin.root, this.inCopy))
+        isManagerFile(dirname(target), basename(target))
+          ? withoutBuildInfo(rewritten(input, relocatedFile(input.read(), origin.root, this.inCopy)))
           : recipe.resultOf(input, target, onInclude),
     };
   }
+}
+
+/** A package manager's records and TypeScript's are no edition's work, and are better made anew. */
+function isWorthKeeping(path: string): boolean {
+  const stats = entryAt(path);
+  if (!stats?.isFile()) return stats !== undefined;
+  return !isManagerFile(dirname(path), basename(path)) && !isBuildInfoFile(path, stats);
+}
+
+/** A generator may write thousands of files, so one warning stands for all. */
+function warnOfAll([first, ...others]: string[], message: string, reporter: Reporter): void {
+  const more = others.length === 0 ? '' : ` The same goes for ${others.length} more.`;
+  if (first !== undefined) reporter.problem(relative('.', first), 'warning', message + more);
 }

@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import { copyIn, EITHER, eventually, runnableProjects } from './support/runs';
+
+// Installed files are hard links, so what a command writes among them could carry one edition into another.
+
+const projectOf = runnableProjects(afterAll);
+const SOURCE = { 'a.js': EITHER, 'node_modules/tool/index.js': '' };
+const saidBy = ({ stderr }) => stderr.replace(/^hashif: Running .*\n/m, '');
+
+test.each(['tool/.cache/ios.js', '.prisma/client/index.js', '.models/index.js'])(
+  'node_modules/%s comes along, and each build keeps what it writes there',
+  (name) => {
+    const file = `node_modules/${name}`;
+    const { run, read, write } = projectOf({ ...SOURCE, [file]: 'installed' });
+    expect(run('--build pro', `cat ${file}; node a.js >${file}`)).toMatchObject({
+      stdout: 'installed',
+      stderr: expect.stringContaining(`wrote ${file} among the packages of the copy`),
+    });
+    write({ 'b.js': '', 'node_modules/other/index.js': '' });
+    const [free, pro] = ['', '--build pro'].map((flags) => run(flags, `cat ${file}`));
+    expect([read(file), free.stdout, pro.stdout, saidBy(free) + saidBy(pro)]).toEqual([
+      'installed',
+      'installed',
+      'pro\n',
+      '',
+    ]);
+  },
+);
+
+describe('what a command has generated', () => {
+  const GENERATE =
+    'mkdir -p node_modules/client; node a.js >node_modules/client/a; rm node_modules/tool/index.js; node a.js >node_modules/tool/index.js';
+  const LOOK = 'cat node_modules/client/a node_modules/tool/index.js || true';
+  const REPLACED = /^node_modules\/\S+: warning: An earlier command has generated this.* 1 more\.\n/;
+
+  test('stays until the project has a newer version, and that is said', () => {
+    const { run, write, at } = projectOf(SOURCE);
+    run('', GENERATE);
+    expect([1, 2].map(() => run('', LOOK).stdout)).toEqual(['free\nfree\n', 'free\nfree\n']);
+    fs.rmSync(at('node_modules/tool/index.js'));
+    write({ 'node_modules/client/a': 'raw\n', 'node_modules/tool/index.js': 'new\n' });
+    expect(run('', LOOK)).toMatchObject({ stdout: 'raw\nnew\n', stderr: expect.stringMatching(REPLACED) });
+    expect(saidBy(run('', LOOK))).toBe('');
+  });
+
+  test('goes when the options change, and that is said', () => {
+    const { run } = projectOf(SOURCE);
+    run('-D PRO', GENERATE);
+    expect(run('', LOOK)).toMatchObject({ stdout: '', stderr: expect.stringMatching(REPLACED) });
+  });
+
+  test('is known even if hashif was killed', () => {
+    const { run } = projectOf(SOURCE);
+    const { stderr } = run('', `${GENERATE}; kill -KILL $PPID`);
+    // The command holds the copy until the system has noticed its end.
+    fs.rmSync(`${copyIn(stderr)}/../../claims`, { recursive: true });
+    expect(run('', LOOK).stdout).toBe('free\nfree\n');
+  });
+});
+
+test.each([0, 600])(
+  'a write through a link is told, also to other builds, and happens once (%i more folders)',
+  (count) => {
+    const file = 'node_modules/tool/index.js';
+    const more = Array.from({ length: count }, (_, n) => [`node_modules/p${n}/a`, '']);
+    const { run, read, write, at } = projectOf({ ...SOURCE, ...Object.fromEntries(more) });
+    const WARNING = /^node_modules\/tool\/index.js: warning: A command of the build `pro` has rewritten/;
+    expect(saidBy(run('', 'true'))).toBe('');
+    expect(run('--build pro', `node a.js >${file}; false`).stderr).toContain(`${file} changed while the command ran`);
+    expect(saidBy(run('--build pro', 'true'))).toBe('');
+    expect(saidBy(run('', 'true'))).toMatch(WARNING);
+    expect(saidBy(run('', `node a.js >${file}`))).toMatch(WARNING);
+    expect([read(file), run('', `cat ${file}`)]).toMatchObject([
+      'pro\n',
+      { stdout: 'free\n', stderr: expect.not.stringMatching(/warn/) },
+    ]);
+
+    fs.rmSync(at(file));
+    write({ [file]: 'installed' });
+    run('--build pro', `node a.js >${file}`);
+    expect([read(file), run('', `cat ${file}`).stdout]).toEqual(['installed', 'installed']);
+  },
+);
+
+test('what is installed in the project under --watch is not taken for the work of the command', async () => {
+  const { start, write } = projectOf(SOURCE);
+  const running = start('--watch', `echo ready; until [ -e node_modules/new/a ]; do sleep 0.05; done`);
+  await eventually(() => expect(running.printed).toContain('ready'));
+  write({ 'node_modules/new/a': '' });
+  expect(await running.ended).toBe(0);
+  expect(running.printed).not.toContain('node_modules');
+});

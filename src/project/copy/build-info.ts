@@ -1,0 +1,46 @@
+import { closeSync, openSync, readFileSync, readSync, type Stats } from 'node:fs';
+import { treeAt } from '../files/listing';
+import type { Result } from '../mirror/results';
+import { removeFromCopy } from './layout';
+
+// An incremental `tsc` trusts its own record of what it has written, and does not write again what we have removed. So that
+// record goes whenever an output does. It may have any name and lie anywhere, so it is known by its content.
+
+/** How TypeScript begins the record. The first key differs between its versions. */
+const START = /^\{"(?:program|bundle|fileNames|root|version)":/;
+const head = Buffer.alloc(16);
+
+function isBuildInfo(bytes: Buffer): boolean {
+  if (!START.test(bytes.toString('latin1', 0, head.length))) return false;
+  try {
+    const { version, root, fileNames, program } = JSON.parse(bytes.toString()) as Record<string, unknown>;
+    const hasFiles = Array.isArray(root) || Array.isArray(fileNames) || Object.hasOwn(program ?? {}, 'fileInfos');
+    return hasFiles && /^\d+\.\d+\.\d+/.test(String(version));
+  } catch {
+    return false;
+  }
+}
+
+export function isBuildInfoFile(path: string, stats: Stats): boolean {
+  if (!stats.isFile()) return false;
+  if (path.endsWith('.tsbuildinfo')) return true;
+  try {
+    const descriptor = openSync(path, 'r');
+    const size = readSync(descriptor, head);
+    closeSync(descriptor);
+    return START.test(head.toString('latin1', 0, size)) && isBuildInfo(readFileSync(path));
+  } catch {
+    // What we cannot read, `tsc` cannot either.
+    return false;
+  }
+}
+
+export function removeBuildInfo(trees: string[]): void {
+  for (const [path, stats] of trees.flatMap((tree) => [...treeAt(tree)]))
+    if (isBuildInfoFile(path, stats)) removeFromCopy(path);
+}
+
+/** The project's own record speaks of the project's output. It gets into a copy empty, which `tsc` takes for none. */
+export function withoutBuildInfo(result: Result): Result {
+  return result.bytes && isBuildInfo(result.bytes) ? { ...result, bytes: Buffer.alloc(0), isChanged: true } : result;
+}

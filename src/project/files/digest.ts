@@ -1,0 +1,17 @@
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readlinkSync, readSync, type Stats } from 'node:fs';
+
+const chunk = Buffer.allocUnsafe(2 ** 18);
+
+/** Differs whenever the content of a file does, or the target of a link. */
+export function digestOfFile(path: string, stats?: Stats): string {
+  const hash = createHash('sha256');
+  if (stats?.isSymbolicLink()) return hash.update(`link\0${readlinkSync(path)}`).digest('base64url');
+  const descriptor = openSync(path, 'r');
+  try {
+    for (let size; (size = readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, size));
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest('base64url');
+}

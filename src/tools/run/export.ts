@@ -1,0 +1,82 @@
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+} from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import type { Copy } from '../../project/copy/copy';
+import type { Receipt } from '../../project/copy/receipts';
+import { digestOfFile } from '../../project/files/digest';
+import { FileError } from '../../project/files/errors';
+import { isInside } from '../../project/files/paths';
+import { entryAt, realPathOf, settledStampFrom } from '../../project/files/stats';
+import { makeLink } from '../../project/files/write';
+
+/** Takes one output out of a copy, so that it works without the copy and never leads to the project's raw sources. */
+export class Export {
+  /** Where the output really is in the copy. */
+  private readonly top: string;
+  /** The files and links that have been written. */
+  private readonly written: string[] = [];
+
+  constructor(
+    private readonly output: string,
+    private readonly copy: Copy,
+  ) {
+    this.top = realPathOf(copy.inCopy(output));
+    if (!isInside(copy.root, this.top))
+      throw new FileError(
+        `The command has made ${relative('.', output)} a link to ${this.top}, which is outside the copy. Let it write a folder there.`,
+      );
+  }
+
+  /** Returns the files for the receipt. */
+  to(path: string): Receipt['files'] {
+    this.take(this.top, path, this.output, []);
+    const seals = this.written.map((file) => {
+      const stats = lstatSync(file);
+      return [file.slice(path.length + 1), [digestOfFile(file, stats), settledStampFrom(stats)]];
+    });
+    return Object.fromEntries(seals) as Receipt['files'];
+  }
+
+  /** `place` is where it will be in the project, and `followed` the links that have led here. */
+  private take(from: string, to: string, place: string, followed: string[]): void {
+    const stats = entryAt(from);
+    if (stats?.isDirectory()) {
+      mkdirSync(to);
+      for (const name of readdirSync(from)) this.take(join(from, name), join(to, name), join(place, name), followed);
+      chmodSync(to, stats.mode | 0o700);
+    } else if (stats?.isFile()) {
+      copyFileSync(from, to, constants.COPYFILE_FICLONE);
+      this.written.push(to);
+    } else if (stats?.isSymbolicLink()) {
+      this.takeLink(from, to, place, followed);
+    }
+  }
+
+  private takeLink(from: string, to: string, place: string, followed: string[]): void {
+    const { top, output, copy } = this;
+    const linkTo = (target: string): void => {
+      makeLink(target, to, { original: from, folder: dirname(place) });
+      this.written.push(to);
+    };
+    const written = resolve(dirname(from), readlinkSync(from));
+    if (isInside(top, written)) return linkTo(relative(dirname(place), join(output, relative(top, written))) || '.');
+    const real = realPathOf(written);
+    if (!isInside(copy.top, real)) return linkTo(real);
+    if (relative(copy.top, real).split(sep).includes('node_modules'))
+      return linkTo(relative(dirname(place), copy.inProject(real)));
+    // In the project, the same link would lead to a source with all its branches.
+    if (followed.includes(from) || isInside(real, top))
+      throw new FileError(
+        `${relative('.', place)} is a link to a folder that holds it, so it cannot be copied. Let the command leave it out.`,
+      );
+    if (existsSync(real)) this.take(real, to, place, [...followed, from]);
+  }
+}
