@@ -32,6 +32,7 @@ export function isMade(output: string, copy: Copy): boolean {
 /** Removes outputs from the copy, with what would make a tool believe that they are still there. */
 export function clearOutputs(outputs: string[], copy: Copy): void {
   if (outputs.length === 0) return;
+  for (const output of outputs) delete copy.delivered[output];
   outputs.map(copy.inCopy).flatMap(partsBesideCache).forEach(removeFromCopy);
   removeBuildInfo([...copy.leftovers().made, ...copy.packages.leftovers()]);
 }

@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { sep } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { entryAt } from '../../files/stats';
 import { isCache } from './link-folder';
@@ -15,20 +16,33 @@ export interface SurveyJob {
   since: number;
 }
 
-/** From this many folders on, another thread does the work, while this one brings the outputs back. */
-const MANY_FOLDERS = 500;
-
-/** The new folders among the packages of a copy, and the files that are new or changed. The copied files are left to their mirror. */
-export async function writtenAmongPackages(job: SurveyJob): Promise<string[]> {
-  if (job.folders.size < MANY_FOLDERS) return survey(job);
-  return new Promise((resolve, reject) => {
-    new Worker(__filename, { workerData: { surveyJob: job } }).on('message', resolve).on('error', reject);
-  });
+/** Two threads share the work. Each takes the folder whose number is in `next`. */
+interface SharedJob extends SurveyJob {
+  next: Int32Array;
 }
 
-function survey({ folders, since }: SurveyJob): string[] {
+/** For fewer folders, a second thread is not worth its start. */
+const MANY_FOLDERS = 500;
+
+/**
+ * The new folders among the packages of a copy, and the files that are new or changed. The copied files are left to their
+ * mirror. This thread joins in only when its caller waits, so the outputs can be brought back meanwhile.
+ */
+export async function writtenAmongPackages(job: SurveyJob): Promise<string[]> {
+  const shared = { ...job, next: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
+  if (job.folders.size < MANY_FOLDERS) return survey(shared);
+  const byWorker = new Promise<string[]>((resolve, reject) => {
+    new Worker(__filename, { workerData: { surveyJob: shared } }).on('message', resolve).on('error', reject);
+  });
+  const byUs = setImmediate().then(() => survey(shared));
+  return (await Promise.all([byWorker, byUs])).flat().sort();
+}
+
+function survey({ folders, since, next }: SharedJob): string[] {
   const written: string[] = [];
-  for (const [folder, { unlinked, linkedAt = 0 }] of folders) {
+  const paths = [...folders.keys()];
+  for (let folder; (folder = paths[Atomics.add(next, 0, 1)]);) {
+    const { unlinked, linkedAt = 0 } = folders.get(folder)!;
     const copied = new Set(unlinked);
     for (const entry of entriesIfAny(folder)) {
       const path = folder + sep + entry.name;
@@ -56,4 +70,4 @@ function isModifiedSince(time: number, path: string): boolean {
   return modified >= time && modified <= Date.now() + 1;
 }
 
-if (!isMainThread && workerData?.surveyJob) parentPort!.postMessage(survey(workerData.surveyJob as SurveyJob));
+if (!isMainThread && workerData?.surveyJob) parentPort!.postMessage(survey(workerData.surveyJob as SharedJob));
