@@ -136,7 +136,9 @@ test('no push leaves the copy, but it can fetch', () => {
     `${COMMIT} --allow-empty -m Release; git tag v1; ${attempts.join('; ')}; git fetch -q origin; echo fetched`,
   );
   expect(stdout).toBe(`${'refused\n'.repeat(attempts.length)}fetched\n`);
-  expect(stderr.match(/Run the release tool in the project, and let it call 'hashif run'/g).length).toBeGreaterThanOrEqual(pushes.length);
+  expect(
+    stderr.match(/Run the release tool in the project, and let it call 'hashif run'/g).length,
+  ).toBeGreaterThanOrEqual(pushes.length);
   expect(git('ls-remote', remote)).toBe(before);
 });
 

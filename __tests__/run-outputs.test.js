@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { BIN } from './support/command';
 import { writeFiles } from './support/folder';
 import { config, copyIn, EITHER, eventually, runnableProjects } from './support/runs';
 
@@ -83,6 +84,19 @@ describe('an output', () => {
       ]);
     },
   );
+
+  test('is written again by an incremental tsc after the command itself has removed it', () => {
+    const { run, list } = projectOf(withTsc({ incremental: true, tsBuildInfoFile: 'a.tsbuildinfo' }));
+    for (const name of ['b', 'c']) run('', `rm -rf dist; ${TSC}; mkdir -p dist; touch dist/${name}`);
+    expect(list('dist')).toEqual(['a.js', 'c']);
+  });
+
+  test('that the command has not touched does not replace what another run has delivered meanwhile', () => {
+    const { run, list, root } = projectOf({ ...config({ outputs: ['dist'] }), 'a.js': EITHER });
+    run('--build pro', BUILD);
+    run('--build pro', `cd "$REAL"; node ${BIN} run --build free -- sh -c '${BUILD}'`, { env: { REAL: root } });
+    expect(list('dist')).toEqual(['free.txt']);
+  });
 
   test('is not replaced by the record that a type check leaves in it', () => {
     const { run, list } = projectOf({
@@ -171,11 +185,11 @@ describe('what is said of an output', () => {
     const { run, write } = projectOf({ ...files, 'dist/old.txt': '' });
     expect(saidBy(run('', 'true'))).toBe('');
     expect(saidBy(run('', 'mkdir site; touch site/a'))).toMatch(
-      /^hashif: The command left site .* which has only dist.\n$/,
+      /^hashif: The command left site in the copy. Nothing has reached the project.*\n$/,
     );
     const sometimes = `test -e skip || { ${BUILD}; }`;
     run('--build pro', sometimes);
-    expect(saidBy(run('', 'true'))).toBe('hashif: dist in the project was last delivered by the build `pro`.\n');
+    expect(saidBy(run('', 'true'))).toBe('');
     write({ skip: '' });
     expect(saidBy(run('--build pro', 'true'))).toBe('');
     expect(saidBy(run('--build pro', sometimes))).toContain('The command did not write dist.');

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { BIN } from './support/command';
 import { copyIn, EITHER, eventually, runnableProjects } from './support/runs';
 
 // Installed files are hard links, so what a command writes among them could carry one edition into another.
@@ -89,4 +90,34 @@ test('what is installed in the project under --watch is not taken for the work o
   write({ 'node_modules/new/a': '' });
   expect(await running.ended).toBe(0);
   expect(running.printed).not.toContain('node_modules');
+});
+
+describe('while a command is still running', () => {
+  /** Runs a script and then, from within it, a second run in the project. Returns what the second has said. */
+  const duringRun = ({ run, root }, build, script) =>
+    run(`--build ${build}`, `${script}; cd "$REAL"; node ${BIN} run --build free -- true 2>&1`, { env: { REAL: root } })
+      .stdout;
+
+  test('another build is warned of what it has written through a link', () => {
+    const said = duringRun(projectOf(SOURCE), 'pro', 'node a.js >node_modules/tool/index.js');
+    expect(said).toContain('index.js: warning: A command of the build `pro` has rewritten');
+  });
+
+  test('a second copy of its build is warned that it lacks what was generated', () => {
+    const project = projectOf(SOURCE);
+    project.run('', 'mkdir node_modules/client');
+    expect(duringRun(project, 'free', 'true')).toContain(
+      'node_modules/client: warning: An earlier command has generated this in another',
+    );
+  });
+});
+
+test('a write into a package that is linked in from outside is told, also to other builds', () => {
+  const { run, write, link } = projectOf(SOURCE);
+  write({ '../ui/index.js': '' });
+  link('node_modules/ui', '../../ui');
+  expect(run('--build pro', 'node a.js >node_modules/ui/made.js').stderr).toContain(
+    '../ui/made.js changed while the command ran',
+  );
+  expect(run('', 'true').stderr).toContain('../ui/made.js: warning: A command of the build `pro`');
 });

@@ -148,7 +148,7 @@ describe('a stale file is never taken for a fresh one', () => {
         .filter((name) => !/^(?:\.gitignore|a\.js|hashif|node_modules(?:\/p|$))/.test(name))
         .join(' ');
     expect(left()).toBe(
-      '.cache .cache/a.tsbuildinfo .next .next/cache .next/server cache.gen.js made node_modules/.tmp node_modules/.tmp/a tmp',
+      '.cache .next .next/cache .next/server cache.gen.js made node_modules/.tmp node_modules/.tmp/a tmp',
     );
     write({ 'a.js': 'changed' });
     expect(left()).toBe('.cache .next .next/cache node_modules/.tmp node_modules/.tmp/a');

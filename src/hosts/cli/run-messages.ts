@@ -1,7 +1,6 @@
 import { basename, dirname, join, relative } from 'node:path';
 import { DAYS_KEPT } from '../../project/copy/housekeeping';
 import { slashed } from '../../project/files/paths';
-import type { Unwritten } from '../../tools/run/bring-back';
 import type { RunReporter, RunResult } from '../../tools/run/run';
 import { plural, printLine, terminal } from './terminal';
 
@@ -47,7 +46,11 @@ export function reporterFor(asked: Asked): RunReporter {
           `In case they are your own, they are kept for ${DAYS_KEPT} days, and are saved in ${folder}`,
       );
     },
-    wrotePackages({ rewritten, generated }) {
+    wrotePackages({ rewritten, outside, generated }) {
+      if (outside.length > 0)
+        say(
+          `${listOf(outside)} changed while the command ran. That package is linked in from outside the project, so all builds share it, and it may now hold this build's code.`,
+        );
       if (rewritten.length > 0)
         say(
           `${listOf(rewritten)} changed while the command ran. Installed files are hard links, so the project's changed too, and may now hold this build's code. ` +
@@ -77,19 +80,15 @@ export function tell(result: RunResult, asked: Asked): void {
   if (delivered.length > 0) say(`Replaced ${listOf(delivered)} with ${editionOf(asked)}.`);
   if (displaced.length > 0) say(aboutDisplaced(displaced, asked));
   const hasLeftOthers = exit.code === 0 && delivered.length === 0 && left.length > 0;
-  for (const output of unwritten) {
-    const message = aboutUnwritten(output, asked);
-    if (message) say(message);
+  // `outputs` also holds for tests and linters. That one was not written is news only if this command was meant to write it.
+  for (const { path, isInProject, isUsuallyWritten } of unwritten) {
+    const remark = isInProject ? ' The one in the project is as it was, and may be of another build.' : '';
+    if (asked.namesOutputs || isUsuallyWritten) say(`The command did not write ${nameOf(path)}.${remark}`);
   }
-  if (hasLeftOthers) {
-    const named =
-      unwritten.length > 0 && !asked.namesOutputs
-        ? `, which has only ${listOf(unwritten.map(({ path }) => path))}`
-        : '';
+  if (hasLeftOthers)
     say(
-      `The command left ${listOf(left)} in the copy. To bring a path back to the project, name it with \`--out\` or in \`outputs\`${named}.`,
+      `The command left ${listOf(left)} in the copy. Nothing has reached the project. To bring a path back, name it with \`--out\` or in \`outputs\`.`,
     );
-  }
 }
 
 function aboutDisplaced(folders: string[], { build = '' }: Asked): string {
@@ -99,16 +98,6 @@ function aboutDisplaced(folders: string[], { build = '' }: Asked): string {
     `An output is replaced whole, so ${listOf(folders)} ${folders.length === 1 ? 'is' : 'are'} gone. To keep several builds, give each its own output: ` +
     `\`builds: { ${[basename(folder), build].map((name) => `${name}: { outputs: ['${outputOf(name)}'] }`).join(', ')} }\`, or \`--out ${outputOf(build)}\`.`
   );
-}
-
-/** `outputs` also holds for tests and linters. That one was not written is news only if this command was meant to write it. */
-function aboutUnwritten({ path, isInProject, last }: Unwritten, { build, namesOutputs }: Asked): string | undefined {
-  if (namesOutputs || last?.isSameCommand) {
-    const remark = isInProject ? ' The one in the project is as it was, and may be of another build.' : '';
-    return `The command did not write ${nameOf(path)}.${remark}`;
-  }
-  if (!isInProject || last?.build === undefined || last.build === build) return undefined;
-  return `${nameOf(path)} in the project was last delivered by the build \`${last.build}\`.`;
 }
 
 function nameOf(path: string): string {

@@ -1,10 +1,9 @@
 import { closeSync, openSync, readFileSync, readSync, type Stats } from 'node:fs';
 import { treeAt } from '../files/listing';
 import type { Result } from '../mirror/results';
-import { removeFromCopy } from './layout';
 
-// An incremental `tsc` trusts its own record of what it has written, and does not write again what we have removed. So that
-// record goes whenever an output does. It may have any name and lie anywhere, so it is known by its content.
+// An incremental `tsc` trusts its own record of what it has written, and does not write again what has been removed. So that
+// record goes before each command. It may have any name and lie anywhere, so it is known by its content.
 
 /** How TypeScript begins the record. The first key differs between its versions. */
 const START = /^\{"(?:program|bundle|fileNames|root|version)":/;
@@ -35,9 +34,9 @@ export function isBuildInfoFile(path: string, stats: Stats): boolean {
   }
 }
 
-export function removeBuildInfo(trees: string[]): void {
-  for (const [path, stats] of trees.flatMap((tree) => [...treeAt(tree)]))
-    if (isBuildInfoFile(path, stats)) removeFromCopy(path);
+export function buildInfoIn(trees: string[]): string[] {
+  const entries = trees.flatMap((tree) => [...treeAt(tree)]);
+  return entries.filter(([path, stats]) => isBuildInfoFile(path, stats)).map(([path]) => path);
 }
 
 /** The project's own record speaks of the project's output. It gets into a copy empty, which `tsc` takes for none. */

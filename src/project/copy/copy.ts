@@ -10,10 +10,10 @@ import { remove } from '../files/write';
 import { Mirror, type Recipe, type Update } from '../mirror/mirror';
 import { rewritten } from '../mirror/results';
 import { assertOneWriterEach } from '../mirror/targets';
-import { removeBuildInfo } from './build-info';
+import { buildInfoIn } from './build-info';
 import { type Contents, inputAt } from './contents';
 import { type Layout, layOut, leftoversIn, removeFromCopy } from './layout';
-import { type Leftovers, removeAllButCaches, sortLeftovers } from './leftovers';
+import { type Leftovers, partsBesideCache, removeAllButCaches, sortLeftovers } from './leftovers';
 import { safeName } from './location';
 import { type Origin, pathInCopy, pathInProject } from './origin';
 import { isPlugNPlayList, relocatedPlugNPlayList } from './packages/package-managers';
@@ -29,7 +29,7 @@ export class Copy {
   readonly root: string;
   readonly packages: Packages;
   /** See `CopyState`. It is emptied whenever the sources change. */
-  delivered: Record<string, string>;
+  delivered: CopyState['delivered'];
   /** The options have changed under a running command, so that its files may be of two editions. */
   isMixed = false;
   /** The folder that stands for the origin's `base`. */
@@ -102,10 +102,15 @@ export class Copy {
     } else if (this.hasNewerSources) {
       sources.forEach(removeFromCopy);
       removeAllButCaches(made);
-      removeBuildInfo([...made, ...this.packages.leftovers()]);
     } else {
       sources.filter((path) => !outputs.some((output) => isInside(path, output))).forEach(removeFromCopy);
     }
+    // Build info in an output goes when that does. In its cache, which stays, it must go now.
+    const parts = outputs.flatMap(partsBesideCache);
+    const outsideOutputs = (path: string): boolean => !parts.some((part) => isInside(part, path));
+    buildInfoIn([...made, ...this.packages.leftovers()])
+      .filter(outsideOutputs)
+      .forEach(removeFromCopy);
     [this.edition, this.hasNewerSources] = [recipe.fingerprint, false];
     this.writeMarker();
     this.save();

@@ -22,7 +22,7 @@ export interface CopyState {
   /** For the root and each submodule, what `shareRepository` has returned, or '' if a file has been written since. */
   repositories: Record<string, string>;
   /** For each output, the stamps of its two trees when it was last brought back to the project. */
-  delivered: Record<string, string>;
+  delivered: Record<string, { inProject: string; inCopy: string }>;
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Copy } from '../../project/copy/copy';
 import type { Receipts } from '../../project/copy/receipts';
 import { entryAt, isFolder } from '../../project/files/stats';
 import { deliver } from './delivery';
-import { isDelivered, isMade, stampOfBoth } from './freshness';
+import { isMade, isUntouched, stampsOf } from './freshness';
 import { checkedOutputs, rememberOutput, type Surroundings } from './outputs';
 import type { Saver } from './saving';
 
@@ -22,8 +22,8 @@ export interface BroughtBack {
 export interface Unwritten {
   path: string;
   isInProject: boolean;
-  /** What its receipt says of the last delivery, if there was one. */
-  last?: { build: string | undefined; isSameCommand: boolean };
+  /** By its receipt, this very command has made it the last time. */
+  isUsuallyWritten: boolean;
 }
 
 export interface Delivery {
@@ -40,7 +40,7 @@ export function bringBack(outputs: string[], delivery: Delivery): BroughtBack {
   const { command, build, copy, surroundings, receipts, saver } = delivery;
   const made = outputs.filter((output) => isMade(output, copy));
   const unwritten = outputs.filter((output) => !made.includes(output)).map((path) => unwrittenAt(path, delivery));
-  const delivered = made.filter((output) => !isDelivered(output, copy));
+  const delivered = made.filter((output) => !isUntouched(output, copy));
   if (delivered.length === 0) return { delivered, displaced: [], unwritten };
 
   // A long build leaves the project time to change.
@@ -54,18 +54,14 @@ export function bringBack(outputs: string[], delivery: Delivery): BroughtBack {
   };
   for (const output of delivered) rememberOutput(output, surroundings.home);
   deliver(delivered, copy, saver, (path, files) => receipts.write({ path, ...facts, files }));
-  for (const output of delivered) copy.delivered[output] = stampOfBoth(output, copy);
+  for (const output of delivered) copy.delivered[output] = stampsOf(output, copy);
   copy.save();
   return { delivered, displaced, unwritten };
 }
 
 function unwrittenAt(path: string, { command, receipts }: Delivery): Unwritten {
-  const receipt = receipts.of(path);
-  const last = receipt && {
-    build: receipt.build,
-    isSameCommand: receipt.command === digestOf(command),
-  };
-  return { path, isInProject: entryAt(path) !== undefined, last };
+  const isUsuallyWritten = receipts.of(path)?.command === digestOf(command);
+  return { path, isInProject: entryAt(path) !== undefined, isUsuallyWritten };
 }
 
 /** Such as `dist/free`, when the build `pro` has written only `dist/pro`. */

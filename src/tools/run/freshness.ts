@@ -1,4 +1,4 @@
-import { isBuildInfoFile, removeBuildInfo } from '../../project/copy/build-info';
+import { isBuildInfoFile } from '../../project/copy/build-info';
 import type { Copy } from '../../project/copy/copy';
 import { removeFromCopy } from '../../project/copy/layout';
 import { partsBesideCache } from '../../project/copy/leftovers';
@@ -8,12 +8,17 @@ import { stampOfTree, treeAt } from '../../project/files/listing';
 // built from. That lets a preview or a test use it. Otherwise it is removed before the command starts, so whatever
 // is found there afterwards is the command's own work.
 
-export function stampOfBoth(output: string, copy: Copy): string {
-  return `${stampOfTree(output)} ${stampOfTree(copy.inCopy(output))}`;
+export function stampsOf(output: string, copy: Copy): Copy['delivered'][string] {
+  return { inProject: stampOfTree(output), inCopy: stampOfTree(copy.inCopy(output)) };
+}
+
+/** Whether the copy's output is as it was last delivered. The project's may have been replaced since, by another run. */
+export function isUntouched(output: string, copy: Copy): boolean {
+  return output in copy.delivered && copy.delivered[output]!.inCopy === stampOfTree(copy.inCopy(output));
 }
 
 export function isDelivered(output: string, copy: Copy): boolean {
-  return output in copy.delivered && copy.delivered[output] === stampOfBoth(output, copy);
+  return isUntouched(output, copy) && copy.delivered[output]!.inProject === stampOfTree(output);
 }
 
 /** Whether the copy has an output, and not only a cache within it, or the record that `tsc --noEmit` leaves. */
@@ -29,10 +34,7 @@ export function isMade(output: string, copy: Copy): boolean {
   return parts.length > 0 && !hasBuildInfo;
 }
 
-/** Removes outputs from the copy, with what would make a tool believe that they are still there. */
 export function clearOutputs(outputs: string[], copy: Copy): void {
-  if (outputs.length === 0) return;
   for (const output of outputs) delete copy.delivered[output];
   outputs.map(copy.inCopy).flatMap(partsBesideCache).forEach(removeFromCopy);
-  removeBuildInfo([...copy.leftovers().made, ...copy.packages.leftovers()]);
 }

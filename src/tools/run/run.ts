@@ -123,12 +123,12 @@ class Run {
     recover(this.outputs, this.saverWith(new Receipts(this.surroundings.home)));
     const copy = new Copy(this.origin, slot, this.build.project);
     // If the last run was killed, nobody has looked at what its command wrote.
-    this.reporter.wrotePackages(await copy.packages.survey(copy.fingerprint));
+    this.reporter.wrotePackages(await copy.packages.survey());
     if (!(await this.prepare(copy))) return undefined;
+    await copy.packages.beforeCommand(copy.fingerprint, this.reporter);
     const startTime = Date.now();
-    copy.packages.expectWrites();
     const exit = await this.execute(copy, slot);
-    const survey = copy.packages.survey(copy.fingerprint);
+    const survey = copy.packages.survey();
     try {
       return this.conclude(copy, exit, startTime);
     } finally {
@@ -215,7 +215,7 @@ class Run {
     const { request, build, cwd, contents, outputs, surroundings } = this;
     if (exit.wasInterrupted) return result;
     if (exit.code !== 0) {
-      const leftBehind = namedButLeftBehind(request.command, cwd, contents, copy);
+      const leftBehind = exit.error ? [] : namedButLeftBehind(request.command, cwd, contents, copy);
       return { ...result, heldBack: outputs.filter(entryAt), leftBehind };
     }
     if (copy.isMixed) return { ...result, isMixed: outputs.length > 0 };

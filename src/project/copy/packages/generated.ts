@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { contentStampOf, entryAt } from '../../files/stats';
 import { removeFromCopy } from '../layout';
@@ -7,8 +7,33 @@ import { readRecord, writeRecord } from '../records';
 interface GeneratedState {
   /** By their paths in the copy, each with the stamp that its counterpart in the project had then. */
   paths: [path: string, counterpart: string][];
-  /** When a command started whose work has not been surveyed. It is found here if hashif was killed meanwhile. */
-  unsurveyedSince?: number | undefined;
+  /** A command whose work has not been surveyed, since it still runs or since hashif was killed. */
+  unsurveyed?: Writer | undefined;
+  /** The fingerprint of the options under which the paths were generated. */
+  edition?: string | undefined;
+}
+
+export interface Writer {
+  build: string | undefined;
+  edition: string;
+  since: number;
+}
+
+const FILE = 'generated.json';
+
+/** What the other copies of the project say of themselves. Their paths are given as if they were this copy's. */
+export function statesBeside(slotFolder: string): GeneratedState[] {
+  const folders = readdirSync(dirname(slotFolder)).map((name) => join(dirname(slotFolder), name));
+  return folders
+    .filter((folder) => folder !== slotFolder)
+    .flatMap((folder) => {
+      const state = readRecord<GeneratedState>(join(folder, FILE));
+      const paths = state?.paths.map(([path, stamp]): [string, string] => [
+        slotFolder + path.slice(folder.length),
+        stamp,
+      ]);
+      return paths ? [{ ...state, paths }] : [];
+    });
 }
 
 /**
@@ -16,7 +41,7 @@ interface GeneratedState {
  * project's version may not be. So it stays, until the options change or the project gets a newer version.
  */
 export class GeneratedFiles {
-  unsurveyedSince: number | undefined;
+  unsurveyed: Writer | undefined;
   private readonly counterparts: Map<string, string>;
   private readonly file: string;
 
@@ -24,10 +49,10 @@ export class GeneratedFiles {
     slotFolder: string,
     private readonly inProject: (path: string) => string,
   ) {
-    this.file = join(slotFolder, 'generated.json');
+    this.file = join(slotFolder, FILE);
     const state = readRecord<GeneratedState>(this.file);
     this.counterparts = new Map(state?.paths);
-    this.unsurveyedSince = state?.unsurveyedSince;
+    this.unsurveyed = state?.unsurveyed;
   }
 
   get paths(): Set<string> {
@@ -58,9 +83,9 @@ export class GeneratedFiles {
     return missing;
   }
 
-  save(): void {
-    const { counterparts, unsurveyedSince } = this;
-    writeRecord(this.file, { paths: [...counterparts], unsurveyedSince } satisfies GeneratedState);
+  save(edition: string): void {
+    const { counterparts, unsurveyed } = this;
+    writeRecord(this.file, { paths: [...counterparts], unsurveyed, edition } satisfies GeneratedState);
   }
 
   /** The folder counts too, since a file that the project lacks belongs to one installation of its package. */

@@ -7,12 +7,12 @@ import { rewritten } from '../../mirror/results';
 import { isBuildInfoFile, withoutBuildInfo } from '../build-info';
 import { inputAt } from '../contents';
 import { type Origin, pathInCopy, pathInProject } from '../origin';
-import { GeneratedFiles } from './generated';
+import { GeneratedFiles, statesBeside } from './generated';
 import { isCache } from './link-folder';
 import { type Folder, linkPackages } from './linking';
 import { isManagerFile, relocatedFile } from './package-managers';
 import { RewrittenFiles } from './rewritten';
-import { writtenAmongPackages } from './survey';
+import { isModifiedSince, writtenAmongPackages, writtenBehind } from './survey';
 
 export interface PackagesState {
   folders: [copy: string, Folder][];
@@ -32,6 +32,8 @@ export interface PackagesSetup {
 export interface PackageWrites {
   /** The project's own files, which it has changed through their hard links. */
   rewritten: string[];
+  /** Files of a package that is linked in from outside the project, by their real paths. */
+  outside: string[];
   /** What only the copy has, and did not have before. */
   generated: string[];
 }
@@ -75,8 +77,7 @@ export class Packages {
     const { origin, top, nodeModules } = this.setup;
     for (const path of this.generated.removeOutdated({ isOtherEdition })) this.folders.delete(dirname(path));
     const outdated = this.generated.forgetMissing();
-    const rewrittenFiles = this.rewrittenFiles();
-    const known = { earlier: this.folders, rewritten: rewrittenFiles.paths, generated: this.generated.paths };
+    const known = { earlier: this.folders, rewritten: this.rewrittenFiles().paths, generated: this.generated.paths };
     const job = { origin, top, packages, nodeModules, isInUse, ...known };
     const { folders, unlinked, foreign } = await linkPackages(job, (count) =>
       reporter.progress(`${count} folders of packages`),
@@ -90,27 +91,52 @@ export class Packages {
     for (const [copy, folder] of folders) if (folder.unlinked && !isInUse) folder.copy = stampFrom(entryAt(copy));
 
     this.reportReplaced([...outdated, ...this.generated.forgetMissing()], reporter);
-    if (!isInUse) this.reportRewritten(rewrittenFiles, recipe.fingerprint, reporter);
     return succeeded;
   }
 
-  /** To be called just before a command starts. */
-  expectWrites(): void {
-    this.generated.unsurveyedSince = Date.now() - CLOCK_STEP_MS;
-    this.generated.save();
+  /** To be called just before a command starts. It warns of what the commands in other copies have written. */
+  async beforeCommand(edition: string, reporter: Reporter): Promise<void> {
+    const others = statesBeside(this.setup.slotFolder);
+    for (const { unsurveyed } of others) {
+      if (!unsurveyed || unsurveyed.edition === edition) continue;
+      // Its links and ours lead to the same files. One that is younger than the command has been installed since.
+      const { since, build } = unsurveyed;
+      const written = (await writtenAmongPackages({ folders: this.folders, since })).filter((path) =>
+        this.isLinked(path),
+      );
+      const older = written.filter((path) => entryAt(path)!.birthtimeMs < since).map(this.inProject);
+      const again = [...this.rewrittenFiles().paths].filter((path) => isModifiedSince(since, path));
+      this.rewrittenFiles().add([...older, ...again], build, unsurveyed.edition);
+    }
+    this.reportRewritten(edition, reporter);
+
+    const own = this.generated.paths;
+    const elsewhere = others
+      .filter((other) => other.edition === edition)
+      .flatMap(({ paths }) => paths.map(([path]) => path));
+    warnOfAll(
+      elsewhere.filter((path) => !own.has(path)).map(this.inProject),
+      'An earlier command has generated this in another copy of this build. This copy has what the project has. If the builds differ in it, generate it again.',
+      reporter,
+    );
+    this.generated.unsurveyed = { build: this.setup.build, edition, since: Date.now() - CLOCK_STEP_MS };
+    this.generated.save(edition);
   }
 
-  /** Finds and records what has been written since `expectWrites`, also if that was in a run that has been killed. */
-  async survey(edition: string): Promise<PackageWrites> {
-    const since = this.generated.unsurveyedSince;
-    if (since === undefined) return { rewritten: [], generated: [] };
+  /** Finds and records what has been written since `beforeCommand`, also if that was in a run that has been killed. */
+  async survey(): Promise<PackageWrites> {
+    const { unsurveyed } = this.generated;
+    if (!unsurveyed) return { rewritten: [], outside: [], generated: [] };
+    const { since, build, edition } = unsurveyed;
     const written = [...(await writtenAmongPackages({ folders: this.folders, since })), ...this.mirror.damaged()];
     const rewrittenPaths = written.filter((path) => this.isLinked(path)).map(this.inProject);
-    this.rewrittenFiles().add(rewrittenPaths, this.setup.build, edition);
+    const links = [...this.folders.values()].flatMap(({ foreign = [] }) => foreign.map(([, target]) => target));
+    const outside = writtenBehind(links, since);
+    this.rewrittenFiles().add([...rewrittenPaths, ...outside], build, edition);
     const generated = this.generated.add(written.filter((path) => !this.isLinked(path) && isWorthKeeping(path)));
-    this.generated.unsurveyedSince = undefined;
-    this.generated.save();
-    return { rewritten: rewrittenPaths, generated: generated.map(this.inProject) };
+    this.generated.unsurveyed = undefined;
+    this.generated.save(edition);
+    return { rewritten: rewrittenPaths, outside, generated: generated.map(this.inProject) };
   }
 
   /** The caches that tools have made among the packages of the copy. */
@@ -148,13 +174,15 @@ export class Packages {
     );
   }
 
-  private reportRewritten(files: RewrittenFiles, edition: string, reporter: Reporter): void {
+  private reportRewritten(edition: string, reporter: Reporter): void {
     const generated = this.generated.paths;
-    const taken = files.foreignTo(edition).filter(({ path }) => !generated.has(this.inCopy(path)));
+    const taken = this.rewrittenFiles()
+      .foreignTo(edition)
+      .filter(({ path }) => !generated.has(this.inCopy(path)));
     const writer = taken[0]?.build === undefined ? 'with other options' : `of the build \`${taken[0].build}\``;
     warnOfAll(
       taken.map(({ path }) => path),
-      `A command ${writer} has rewritten this installed file in the project, so it may hold that edition's code. Install its package again.`,
+      `A command ${writer} has rewritten this installed file in the project, so it may hold that edition's code. Restore it, or install its package again.`,
       reporter,
     );
   }

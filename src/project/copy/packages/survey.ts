@@ -1,8 +1,9 @@
 import { type Dirent, readdirSync } from 'node:fs';
-import { sep } from 'node:path';
+import { basename, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { entryAt } from '../../files/stats';
+import { treeAt, VERSION_CONTROL } from '../../files/listing';
+import { entryAt, realPathOf } from '../../files/stats';
 import { isCache } from './link-folder';
 import type { Folder } from './linking';
 
@@ -55,6 +56,17 @@ function survey({ folders, since, next }: SharedJob): string[] {
   return written;
 }
 
+/** The files that are new or changed in the packages that `npm link` or `file:` has linked in from outside the project. */
+export function writtenBehind(links: string[], since: number): string[] {
+  const isOwn = (folder: string): boolean =>
+    basename(folder) !== 'node_modules' && !VERSION_CONTROL.has(basename(folder));
+  return [...new Set(links.map(realPathOf))]
+    .filter((target) => !target.split(sep).includes('node_modules'))
+    .flatMap((target) => [...treeAt(target, isOwn)])
+    .filter(([path, stats]) => stats.isFile() && isModifiedSince(since, path))
+    .map(([path]) => path);
+}
+
 function entriesIfAny(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
@@ -65,7 +77,7 @@ function entriesIfAny(folder: string): Dirent[] {
 }
 
 /** The time of the last change would not do, since it also moves when another copy links the file. */
-function isModifiedSince(time: number, path: string): boolean {
+export function isModifiedSince(time: number, path: string): boolean {
   const modified = entryAt(path)?.mtimeMs ?? 0;
   return modified >= time && modified <= Date.now() + 1;
 }
