@@ -6,19 +6,20 @@ import { hashif } from './support/command';
 import { folders } from './support/folder';
 import { config } from './support/runs';
 
-// The branches here have no word of their own, so only a source map can say what has become of them.
+// The branches here have no word of their own, so only a source map can say what has become of them. They call a global,
+// which no minifier can fold away.
 
 const folderOf = folders(afterAll);
 const SOURCE = lines(
   'let limit = 10;',
   '// #if PRO',
-  'limit *= 100;',
+  'limit = raise(limit);',
   '// #endif',
   'start(limit);',
   'finish(limit);',
   '',
 );
-const INLINE = 'start(first, /* #if PRO */ 1000 /* #else */ 10 /* #endif */, second, third);\n';
+const INLINE = 'start(first, /* #if PRO */ raise() /* #else */ 10 /* #endif */, second, third);\n';
 
 const edition = (PRO, output, source = SOURCE) =>
   preprocess(source, { filename: 'a.js', symbols: { PRO }, output }).code;
@@ -63,7 +64,7 @@ test('a map with moved lines still shows a line that only losing text has', () =
 
 test('a map of another preprocessor’s filler fits', () => {
   const { code, map } = minified(edition(false, 'blank'));
-  const sourcesContent = [SOURCE.replace(/^(?:\/\/ #|limit \*).*/gm, (line) => '/'.repeat(line.length))];
+  const sourcesContent = [SOURCE.replace(/^(?:\/\/ #|limit =).*/gm, (line) => '/'.repeat(line.length))];
   expect(audit(filesOf({ code, map: { ...map, sourcesContent } })).verdict).toBe('verified');
 });
 
@@ -85,7 +86,7 @@ test('a file that --out-dir has written is known by its text, and a compiled nam
   });
   expect(audit(built(edition(true, 'blank'))).verdict).toBe('leaked');
   expect(audit(built(edition(false, 'blank'))).verdict).toBe('verified');
-  expect(audit(built('var limit = 10; limit *= 100; start(limit);')).verdict).toBe('unverified');
+  expect(audit(built('var limit = 10; limit = raise(limit); start(limit);')).verdict).toBe('unverified');
 });
 
 test('a map is found inline, in sections, and away from its file', () => {
@@ -111,28 +112,32 @@ describe('nothing is verified beside', () => {
   });
 
   test.each([
-    ['a script without a map', { ...filesOf(right), 'dist/server.js': wrong.code }, 'dist/server.js has no source map'],
-    ['the map of an earlier build', filesOf({ ...right, code: wrong.code }), 'was made for another text'],
-    ['an empty map', { ...withMap({ ...right.map, mappings: '' }), 'dist/a.js': wrong.code.repeat(40) }, 'is empty'],
-    ['a map of other sources', withMap({ ...right.map, sources: ['bundle.js'] }), 'leads to none of the sources'],
+    ['a script without a map', { ...filesOf(right), 'dist/server.js': wrong.code }, 'may have shipped'],
+    ['the map of an earlier build', filesOf({ ...right, code: wrong.code }), 'may have shipped'],
+    ['an empty map', withMap({ ...right.map, mappings: '' }), 'may have shipped'],
+    ['a map of other sources', withMap({ ...right.map, sources: ['bundle.js'] }), 'No source map lists src/a.js'],
     ['a map that is cut short', withMap(JSON.stringify(right.map).slice(0, 40)), 'is not JSON'],
     ...['null', '[]', '{}', '{ "mappings": 1, "sources": [] }'].map((json) => [
       json,
       withMap(json),
       'is not a source map',
     ]),
-    ...['A!AA', 'AA', 'AAAAAA', 'g', 'AADA', 'g'.repeat(99)].map((mappings) => [
+    ...['A!AA', 'AADA', 'ACAA'].map((mappings) => [
       mappings,
       withMap({ ...right.map, mappings }),
       'has broken mappings',
     ]),
-    ['a source that is not listed', withMap({ ...right.map, mappings: 'ACAA' }), 'does not list'],
+    ...['AA', 'AAAAAA', 'g', 'g'.repeat(99)].map((mappings) => [
+      mappings,
+      withMap({ ...right.map, mappings }),
+      'may have shipped',
+    ]),
     [
       'a section with an address',
       withMap({ sections: [{ offset: { line: 0, column: 0 }, url: 'b.map' }] }),
-      'has a section without',
+      'is not a source map',
     ],
-    ['sections a thousand deep', withMap(nested), 'nest too deeply'],
+    ['sections a thousand deep', withMap(nested), 'is not a source map'],
     [
       'a section far below the file',
       withMap({ sections: [{ offset: { line: 2e9, column: 0 }, map: right.map }] }),
@@ -159,79 +164,31 @@ test('a script that ships as it is needs no map', () => {
   expect(audit({ ...filesOf(minified(edition(false, 'blank'))), ...copied }).verdict).toBe('verified');
 });
 
-test('a witness is no leak where the map shows a package or a joined string, and is one where it shows a constant', () => {
+test('a text that live code joins from two strings is no witness', () => {
   const source = (last) => lines('// #if PRO', "const plan = 'gold-plan';", '// #endif', last);
-  // Each maps the string at column 6 to the same column of line 4.
-  const built = (name) =>
-    filesOf({ code: 'start("gold-plan")', map: { version: 3, sources: [name], mappings: 'AAGA,MAAM' } });
-  expect(audit({ 'src/a.js': source('start(1);'), ...built('../node_modules/p/a.js') }).verdict).toBe('verified');
-  expect(audit({ 'src/a.js': source("start('gol' + 'd-plan');"), ...built('../src/a.js') }).verdict).toBe('verified');
-  expect(audit({ 'src/a.js': source('start(plan);'), ...built('../src/a.js') }).verdict).toBe('leaked');
+  const verdictOn = (last) => audit({ 'src/a.js': source(last), 'dist/a.js': 'start("gold-plan")' }).verdict;
+  expect(["start('gol' + 'd-plan');", 'start(plan);'].map(verdictOn)).toEqual(['unverified', 'leaked']);
 });
 
-test('a branch that only imports a package is not verified while that package is in the build', () => {
-  const files = {
-    'src/a.js': lines('// #if PRO', "import 'sdk';", '// #endif', 'start();'),
-    ...filesOf(minified(edition(false, 'blank', lines('', '', '', 'start();')))),
-  };
-  const sdk = minified('track();', { name: '../node_modules/sdk/index.js' });
-  expect(audit(files).verdict).toBe('verified');
-  expect(audit({ ...files, 'dist/b.js': sdk.code, 'dist/b.js.map': JSON.stringify(sdk.map) }).verdict).toBe(
-    'unverified',
-  );
-});
-
-test('a constant is verified only where a map leads into the branch that wins, since a minifier may inline it', () => {
-  const source = lines(
-    '// #if PRO',
-    'const limit = 1000;',
-    '// #else',
-    'const limit = 10;',
-    '// #endif',
-    'start(limit);',
-  );
-  const verdictOn = (text) => audit({ 'src/a.js': source, ...filesOf(minified(text)) }).verdict;
-  expect(verdictOn(edition(false, 'blank', source))).toBe('verified');
-  expect(verdictOn(`${'\n'.repeat(5)}start(1e3);`)).toBe('unverified');
-});
-
-test('a file that no map lists is not verified if its importer has code without mappings, where it may be inlined', () => {
-  const main = "import a from './a.js'; start(a, 1);";
-  // These map `start`, the first argument and the second.
-  const built = (argument, distance) => ({
-    'src/main.js': main,
-    ...filesOf({
-      code: `start(${argument},1)`,
-      map: { version: 3, sources: ['../src/main.js'], mappings: `AAAwB,MAAM,${distance}AAG` },
-    }),
-  });
-  const inlined = built('function(e){e*=100;return f(e,{a:[e]})}', 'wC');
-  expect(audit(built('a', 'E')).verdict).toBe('verified');
-  expect(audit(inlined).stdout).toContain('No source map lists src/a.js');
-  expect(audit({ ...inlined, 'src/main.js': main.replace('a.js', 'b.js') }).verdict).toBe('verified');
-});
-
-test('a script that is a copy of a package’s file needs no map', () => {
-  const files = {
-    ...filesOf(minified(edition(false, 'blank'))),
-    'package.json': '{ "dependencies": { "p": "1" } }',
-    'node_modules/p/package.json': '{}',
-    'node_modules/p/polyfill.js': 'fill(1);',
-  };
-  expect(audit({ ...files, 'dist/b.js': 'fill(1);' }).verdict).toBe('verified');
-  expect(audit({ ...files, 'dist/b.js': 'fill(2);' }).verdict).toBe('unverified');
-});
-
-test('members of an enum are verified only where a map leads into the others', () => {
-  const source = lines('enum Plan {', 'Free,', '// #if PRO', 'Gold,', '// #endif', '}');
-  const verdictOn = (mappings) =>
-    audit({
-      'src/a.js': '',
-      'src/a.ts': source,
-      ...filesOf({ code: 'e[e.Free=0]', map: { version: 3, sources: ['../src/a.ts'], mappings } }),
-    }).verdict;
-  expect(verdictOn('AAAK')).toBe('unverified');
-  expect(verdictOn('AAAK,IACL')).toBe('verified');
+test.each([
+  ['verified', 'track(); if (on) { new Meter(); }'],
+  ['verified', 'function paid() { return track(); }'],
+  ['verified', "import { a } from './b.js';"],
+  ['verified', 'interface Plan {}'],
+  ['unverified', 'track(); limit = 1000;'],
+  ['unverified', 'function paid() { if (on) return true; track(); }'],
+  ['unverified', 'const a = track(), b = 1;'],
+  ['unverified', 'console.log(track());'],
+  ['unverified', 'Math.max(1, 2);'],
+  ['unverified', 'own(1000);'],
+  ['unverified', 'start(1000);'],
+  ['unverified', "import 'sdk';"],
+  ['unverified', "import { limit } from './b.js';"],
+])('where no map leads into it, a branch is %s if it is `%s`', (verdict, code) => {
+  const live = 'start(own, limit); function own() {}';
+  const files = { 'src/a.js': '', 'src/b.js': '', 'src/main.js': "import './b.js';" };
+  const built = filesOf(minified(`\n\n\n${live}`, { name: '../src/c.ts' }));
+  expect(audit({ ...files, 'src/c.ts': lines('// #if PRO', code, '// #endif', live), ...built }).verdict).toBe(verdict);
 });
 
 test('a map of the raw file fits, though it leads into directives, if the compiler has kept those as comments', () => {
@@ -239,29 +196,16 @@ test('a map of the raw file fits, though it leads into directives, if the compil
   expect(audit(filesOf({ code: SOURCE.replace('PRO', 'pro'), map })).stdout).toContain('a source map leads from');
 });
 
-test('a file that no map lists is not verified beside a page that was rendered in the build', () => {
-  const files = { 'src/main.js': 'go(); ', ...filesOf(minified('go(); ', { name: '../src/main.js' })) };
-  const page = '<html><title>Shop</title><body><p>Loading</p></body></html>';
-  const verdictWith = (built) => audit({ ...files, 'src/index.html': page, 'dist/index.html': built }).verdict;
-  expect(verdictWith(page.replace('Shop', 'App'))).toBe('verified');
-  expect(verdictWith(page.replace('Loading', '1000'))).toBe('unverified');
-});
-
-test('a type is not verified while a declaration file has its line', () => {
-  const source = lines('interface Plan {', '// #if PRO', 'key?: string', '// #endif', '}');
-  const files = { 'src/a.js': 'go(); ', 'src/plan.ts': source, ...filesOf(minified('go(); ')) };
-  expect(audit({ ...files, 'dist/plan.d.ts': 'interface Plan {\n}' }).verdict).toBe('verified');
-  expect(audit({ ...files, 'dist/plan.d.ts': 'interface Plan {\n  key?: string;\n}' }).verdict).toBe('unverified');
-});
-
-test('a helper that the bundler has written needs no map', () => {
-  const files = filesOf(minified(edition(false, 'blank')));
-  expect(audit({ ...files, 'dist/x1.js': 'export default () => new Event("vite:preloadError")' }).verdict).toBe(
+test('a type is not verified beside a declaration file', () => {
+  const files = {
+    'src/a.js': '',
+    'src/a.ts': lines('go();', '// #if PRO', 'type A = 1;', '// #endif'),
+    ...filesOf(minified('go();', { name: '../src/a.ts' })),
+  };
+  expect([{}, { 'dist/a.d.ts': 'type A = 1;' }].map((more) => audit({ ...files, ...more }).verdict)).toEqual([
     'verified',
-  );
-  expect(audit({ ...files, 'dist/x1.js': 'new Event("vite:preloadError"); import("./b.js")' }).verdict).toBe(
     'unverified',
-  );
+  ]);
 });
 
 describe('the built file of a package of the workspace', () => {
@@ -281,8 +225,8 @@ describe('the built file of a package of the workspace', () => {
     return /\b1 (leaked|verified|unverified)/.exec(hashif(cwd, `audit ${words}`).stdout)[1];
   };
 
-  test('is traced through its own map', () => {
-    expect([verdictOn(false), verdictOn(true)]).toEqual(['verified', 'leaked']);
+  test('is traced through its own map for a leak, and verifies nothing', () => {
+    expect([verdictOn(false), verdictOn(true)]).toEqual(['unverified', 'leaked']);
   });
 
   test('verifies nothing once it has been built again, or if its map is broken', () => {

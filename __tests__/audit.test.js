@@ -16,7 +16,9 @@ function leaks(kind, lost, built, more) {
     ...more,
   });
   const { status, stdout } = hashif(cwd, 'audit dist --src src --json');
-  const found = JSON.parse(stdout).map(({ witness }) => witness);
+  const found = JSON.parse(stdout)
+    .filter(({ code }) => code === 'leak')
+    .map(({ witness }) => witness);
   expect(status).toBe(Math.sign(found.length));
   return found;
 }
@@ -84,6 +86,74 @@ test('a script’s string in a stylesheet is no leak, but it is in a package tha
   expect(leaks('jsx', "f('gold-plan');", { 'dist/node_modules/own/a.js': "f('gold-plan')" })).toEqual(['gold-plan']);
 });
 
+test.each([
+  [
+    'bytecode, whose strings have no separators',
+    Buffer.from('\xc6\0\0showExport the quarterly forecastWelcome', 'latin1'),
+  ],
+  [
+    'UTF-16 at an odd offset',
+    Buffer.concat([Buffer.from([0xc6]), Buffer.from('Export the quarterly forecast', 'utf16le')]),
+  ],
+  ['base64', `new Worker(atob("${btoa('show("Export the quarterly forecast")')}"))`],
+])('a text is found in %s', (_, content) => {
+  expect(leaks('jsx', "f('Export the quarterly forecast');", { 'dist/index.hbc': content })).toHaveLength(1);
+});
+
+test.each([
+  [1, 'a.jsx', "show('Quarterly forecast');"],
+  [1, 'a.jsx', 'export const Chart = () => <p>Quarterly forecast</p>;'],
+  [1, 'a.html', '<p class="a">Buy the gold plan</p>'],
+  [0, 'a.jsx', "show('Quarterly forecast' + 'Beta');", { 'dist/b.js': 's("Quarterly forecastBeta")' }],
+  [0, 'a.jsx', "show('Quarterly forecast');", { 'dist/b.wasm': '\0asm' }],
+  [0, 'a.jsx', "show('Quarterly forecast'); seats = 5;"],
+  [0, 'a.jsx', "console.log('Quarterly forecast');"],
+  [0, 'a.jsx', "const paid = plan === 'Quarterly forecast';"],
+  [0, 'a.ts', 'const seatQuota: number = 4242;'],
+  [0, 'a.html', '<img src="./quarterly-forecast.png">'],
+  [0, 'a.css', '.goldBadge { top: 0 }'],
+])('text verifies %i branch of %s with `%s`', (count, name, code, more) => {
+  const [opener, closer] = FORMS[name.slice(2)] ?? FORMS.jsx;
+  const source = lines(`${opener} #if PRO${closer}`, code, `${opener} #endif${closer}`, '');
+  const { stdout } = hashif(
+    folderOf({ [`src/${name}`]: source, 'dist/a.js': 'start()', ...more }),
+    'audit dist --src src',
+  );
+  expect(stdout).toContain(`0 leaked, ${count} verified absent`);
+});
+
+test.each([{}, { entry: 'src/main.js' }])(
+  'a module that only removed code uses is looked for, with what it imports (%j)',
+  (options) => {
+    const cwd = folderOf({
+      'hashif.config.json': JSON.stringify(options),
+      'src/main.js': lines(
+        "import { a } from './a.js';",
+        "import { c } from './c.js';",
+        '// #if PRO',
+        'a(c);',
+        '// #endif',
+        "import './d.js';",
+      ),
+      'src/a.js': "import './b.js'; export const a = f('Quarterly forecast');",
+      'src/b.js': "f('Reconcile the harbour ledger');",
+      'src/c.js': "export const c = f('Welcome to the harbour');",
+      'src/d.js': "import { c } from './c.js'; f(c);",
+      'dist/a.js': 'f("Quarterly forecast", "Reconcile the harbour ledger", "Welcome to the harbour")',
+    });
+    expect(JSON.parse(hashif(cwd, 'audit dist --json').stdout)).toMatchObject([
+      {
+        filename: 'src/a.js',
+        code: 'leak',
+        evidence: 'text',
+        message: expect.stringContaining('only for code that it removes'),
+      },
+      { filename: 'src/b.js', code: 'leak' },
+      { filename: 'src/main.js', code: 'unverified', severity: 'info', loc: { line: 3 } },
+    ]);
+  },
+);
+
 describe('the summary', () => {
   const block = (code) => lines('// #if A', code, '// #endif', '');
   const audit = (files, flags = '') =>
@@ -94,7 +164,7 @@ describe('the summary', () => {
     expect(audit(HALF)).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(
-        /^No leaks in 1 built file\. .*0 leaked, 1 verified absent, 1 unverified\.\n.*\n {2}src\/a\.js:4\ndist\/a\.js has no source map\.\n.*with source maps/,
+        /^No leaks in 1 built file\. .*0 leaked, 1 verified absent, 1 unverified\.\nVerified: 1 by text\.\n.*\n {2}src\/a\.js:4\n.*no text that a minifier must keep.*\n.*`hashif run`/,
       ),
     });
   });

@@ -286,7 +286,7 @@ test('a community edition is verified to its last branch, and not once a file di
   const audit = () => hashif(cwd, 'audit community --src src').stdout;
   expect(audit()).toContain('3 verified absent, 0 unverified');
   fs.writeFileSync(path.join(cwd, 'community/a.js'), 'a++; start();');
-  expect(audit()).toContain('2 verified absent, 1 unverified');
+  expect(audit()).toContain('0 verified absent, 3 unverified');
 });
 
 test('a very short absent file is found by its bytes only under its own name', () => {

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
 const { after, test } = require('node:test');
-const { folders } = require('../support/folder');
+const { folders, writeFiles } = require('../support/folder');
 const { attempt, BIN, EDITIONS, folderOf, lines, run } = require('./support');
 
 // Minified output with React in it. The losing branch also uses names that React has.
@@ -93,29 +93,70 @@ const WORDLESS = {
 function auditorOf(files, command) {
   const root = outside(files);
   fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
-  return (build) => {
+  return (build, ofAudit) => {
     const env = { OPTIONS: 'false', NODE_ENV: 'production', HASHIF_CACHE_DIR: caches };
     run(root, ['node', BIN, 'run', '--build', build, '--out', 'out', '--', ...command], env);
-    return attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src', '--min-verified', '100']);
+    return attempt(root, ['node', BIN, 'audit', 'out', '--src', 'src', '--min-verified', '100'], {
+      ...env,
+      ...ofAudit,
+    });
   };
 }
 
 for (const command of [['vite', 'build'], ['webpack'], ['next', 'build']]) {
-  test(`${command[0]}'s source maps from a copy verify the right edition, and show the wrong one`, () => {
+  test(`the receipt and ${command[0]}'s source maps verify the right edition, and show the wrong one`, () => {
     const audit = auditorOf(WORDLESS, command);
-    assert.deepEqual(
-      audit('free').output.replace(/\d+ built/, 'N built'),
-      'No leaks in N built files. Removed branches and files: 0 leaked, 4 verified absent, 0 unverified.\n',
+    // Some of Next's scripts have no map, and could hold the orphan.
+    assert.match(
+      audit('free').output,
+      command[0] === 'next' ? /0 leaked, 3 verified/ : /\nVerified: 3 by receipt, 1 by map\.\n$/,
     );
     const { status, output } = audit('pro');
     assert.deepEqual(
       [status, ...output.match(/^src\S+(?=: error)/gm)],
-      [1, 'src/App.jsx:5:3', 'src/App.jsx:8:16', 'src/Chart.jsx:1:1'],
+      [1, 'src/App.jsx:1:1', 'src/App.jsx:5:3', 'src/App.jsx:8:16', 'src/Chart.jsx:1:1'],
     );
+    assert.equal(output.match(/a source map leads/g).length, 3);
   });
 }
 
-test('a module that webpack’s minifier has inlined, and left out of the map, is not verified', () => {
-  const { output } = auditorOf({ ...WORDLESS, 'src/main.jsx': PROJECT['src/main.jsx'] }, ['webpack'])('pro');
-  assert.match(output, /1 leaked, 0 verified absent, 3 unverified[^]*No source map lists src\/App\.jsx/);
+test('a module that webpack’s minifier has inlined, and left out of the map, is not verified without a receipt', () => {
+  const audit = auditorOf({ ...WORDLESS, 'src/main.jsx': PROJECT['src/main.jsx'] }, ['webpack']);
+  assert.match(audit('pro', { HASHIF_CACHE_DIR: outside() }).output, /1 leaked, 0 verified absent, 3 unverified/);
 });
+
+const BLOCK = '// #if PRO\nconst seats = 1000;\n// #else\nconst seats = 10;\n// #endif\nconsole.log(seats);\n';
+const IN_MARKUP = '<!-- #if PRO --><b>1</b><!-- #endif -->';
+for (const [template, main, component, edit] of [
+  ['react', 'main.jsx', 'App.jsx', (text) => text.replace('<>', '<>{/* #if PRO */}<b>1</b>{/* #endif */}')],
+  ['vue', 'main.js', 'App.vue', (text) => text.replace('<template>', `<template>${IN_MARKUP}`)],
+  ['svelte', 'main.js', 'App.svelte', (text) => text + IN_MARKUP],
+]) {
+  test(`the right build of Vite's ${template} template is verified whole, with no setting`, () => {
+    const holder = outside();
+    run(holder, ['create-vite', 'app', '--template', template, '--no-interactive']);
+    const root = writeFiles(path.join(holder, 'app'), {
+      'hashif.config.json': JSON.stringify({
+        builds: { free: { symbols: { PRO: false } }, pro: { symbols: { PRO: true } } },
+        outputs: ['dist'],
+        only: { 'src/pro': 'PRO' },
+      }),
+      'src/pro/a.js': 'export const a = 1;',
+    });
+    fs.symlinkSync(path.join(__dirname, 'node_modules'), path.join(root, 'node_modules'));
+    const change = (name, how) =>
+      fs.writeFileSync(path.join(root, 'src', name), how(fs.readFileSync(path.join(root, 'src', name), 'utf8')));
+    change(main, (text) => text + BLOCK);
+    change(component, edit);
+    const env = { HASHIF_CACHE_DIR: caches };
+    const outcomes = ['free', 'pro'].map((build) => {
+      run(root, ['node', BIN, 'run', '--build', build, '--', 'vite', 'build'], env);
+      const { status, output } = attempt(root, ['node', BIN, 'audit', '--build', 'free', '--min-verified', '100'], env);
+      return [status, /\d+ leaked.*/.exec(output)[0]];
+    });
+    assert.deepEqual(outcomes, [
+      [0, '0 leaked, 3 verified absent, 0 unverified.'],
+      [1, '3 leaked, 0 verified absent, 0 unverified.'],
+    ]);
+  });
+}

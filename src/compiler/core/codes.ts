@@ -51,7 +51,7 @@ export const CODES = {
     'orphan',
     'remote-import',
   ],
-  info: ['decision', 'info-directive', 'sampled', 'toggled'],
+  info: ['decision', 'info-directive', 'sampled', 'toggled', 'unverified'],
 } as const;
 
 export type OwnCode = (typeof CODES)[keyof typeof CODES][number];

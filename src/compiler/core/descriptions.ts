@@ -78,6 +78,10 @@ const DESCRIPTIONS: Record<OwnCode, Description> = {
     remedy: 'Correct the configuration.',
   },
   irreversible: { cause: 'What `--in-place` would write could not be undone.', remedy: 'Write the result elsewhere.' },
+  unverified: {
+    cause: 'Nothing shows whether removed code has shipped.',
+    remedy: 'Build with `hashif run`.',
+  },
   leak: {
     cause: 'A built file holds code or text that its build should not have.',
     remedy: 'Build without caches, set `redact`, or use `hashif run`.',

@@ -15,6 +15,8 @@ export interface Diagnostic {
   /** For a leak, the built file and the text that was found in it. */
   output?: string;
   witness?: string;
+  /** For a leak, what shows it. */
+  evidence?: 'receipt' | 'map' | 'text' | 'bytes';
 }
 
 /** A diagnostic on its way out: it still knows its text, and has not yet paid for counting lines. */
@@ -24,7 +26,7 @@ export interface Note extends Place {
   message: string;
   /** The start of the literal that holds the place. `hashif-ignore` may stand above that too. */
   anchor?: number | undefined;
-  details?: Pick<Diagnostic, 'builds' | 'output' | 'witness'>;
+  details?: Pick<Diagnostic, 'builds' | 'output' | 'witness' | 'evidence'>;
   /** The unknown symbol that it is about, if one note about that is enough for a whole run. */
   symbol?: string | undefined;
   /** A second place that the message speaks of. */

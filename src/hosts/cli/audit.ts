@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
+import { toDiagnostic } from '../../compiler/core/diagnostics';
+import { groupBy } from '../../compiler/core/groups';
 import { outputsOf } from '../../project/config/build';
 import { UsageError } from '../../project/files/errors';
 import { type Audited, auditProject } from '../../tools/audit/audit';
@@ -9,7 +11,7 @@ import { inputsOf, sourcesOf } from './inputs';
 import { assertNoBuildAmong, buildsOf, type Setup } from './setup';
 import { plural, unresolvedRemark } from './terminal';
 
-const MOST_GAPS = 5;
+const MOST_REASONS = 5;
 
 /** `hashif audit` */
 export async function audit(call: Call, setup: Setup): Promise<boolean> {
@@ -25,12 +27,18 @@ export async function audit(call: Call, setup: Setup): Promise<boolean> {
   const source = call.src.length > 0 ? { paths: call.src, files: await sourcesOf({ paths: call.src }) } : undefined;
 
   const audited = auditProject(built, source, buildsOf(call, setup), findings.reporter);
-  const total = audited.leaked + audited.verified + audited.unverified.length;
-  const share = total === 0 ? 0 : (100 * audited.verified) / total;
+  const total = audited.leaked + audited.verified.length + audited.unverified.length;
+  const share = total === 0 ? 0 : (100 * audited.verified.length) / total;
   const shortfall =
     share < least ? [`Only ${Math.floor(share)}% is verified, and \`--min-verified\` asks for ${least}%.`] : [];
-  const summary = [summaryOf(audited, total, findings.faults), ...unverifiedLinesOf(audited), ...shortfall];
-  findings.close(summary.join('\n'), { isNews: true });
+  const summary = [
+    summaryOf(audited, total, findings.faults),
+    ...evidenceLinesOf(audited),
+    ...audited.remarks.slice(0, MOST_REASONS),
+    ...unverifiedLinesOf(audited),
+    ...shortfall,
+  ];
+  findings.close(summary.join('\n'), { isNews: true, onlyInJson: audited.unverified.map(({ note }) => note) });
   return findings.faults === 0 && audited.readAll && share >= least;
 }
 
@@ -48,32 +56,35 @@ function summaryOf(
   const files = plural(searched, 'built file');
   let head = `Searched ${files}.`;
   if (leaked > 0) head = `${plural(leaked, 'leak')} in ${files}.`;
-  else if (verified > 0 && faults === 0 && readAll) head = `No leaks in ${files}.`;
+  else if (verified.length > 0 && faults === 0 && readAll) head = `No leaks in ${files}.`;
   const counts =
     total === 0
       ? 'This build removes nothing from the sources, so there was nothing to look for.'
-      : `Removed branches and files: ${leaked} leaked, ${verified} verified absent, ${unverified.length} unverified.`;
+      : `Removed branches and files: ${leaked} leaked, ${verified.length} verified absent, ${unverified.length} unverified.`;
   return `${head} ${counts}${unresolvedRemark(unresolved)}`;
 }
 
-function unverifiedLinesOf({ unverified, gaps, archives }: Audited): string[] {
+function evidenceLinesOf({ verified }: Audited): string[] {
+  const counts = Array.from(groupBy(verified, String), ([evidence, { length }]) => `${length} by ${evidence}`);
+  return counts.length === 0 ? [] : [`Verified: ${counts.join(', ')}.`];
+}
+
+function unverifiedLinesOf({ unverified }: Audited): string[] {
   if (unverified.length === 0) return [];
-  const lines = new Map<string, Set<number | undefined>>();
-  for (const { filename, line } of unverified)
-    lines.set(filename, (lines.get(filename) ?? new Set<number | undefined>()).add(line));
+  const items = unverified.map(({ note, isWholeFile }) => ({ ...toDiagnostic(note), isWholeFile }));
   const places = Array.from(
-    lines,
-    ([filename, numbers]) => `  ${filename}${numbers.has(undefined) ? '' : `:${[...numbers].join(', ')}`}`,
+    groupBy(items, ({ filename }) => filename),
+    ([filename, ofFile]) => {
+      const lines = new Set(ofFile.map(({ loc }) => loc.line));
+      return ofFile[0]!.isWholeFile ? `  ${filename}` : `  ${filename}:${[...lines].join(', ')}`;
+    },
   );
-  const reasons = [
-    ...archives.map((path) => `${path} is an archive. Unpack it, or leave it out of the call.`),
-    ...gaps,
-  ];
+  const reasons = [...new Set(items.map(({ message }) => message))];
   return [
     'These could not be checked, and may have shipped:',
     ...places,
-    ...reasons.slice(0, MOST_GAPS),
-    ...(reasons.length > MOST_GAPS ? [`The like holds for ${plural(reasons.length - MOST_GAPS, 'more file')}.`] : []),
-    'To check code, build with `hashif run` and with source maps; hidden ones will do, and need not ship. To check other text, give it a phrase of its own.',
+    ...reasons.slice(0, MOST_REASONS),
+    ...(reasons.length > MOST_REASONS ? ['`--format json` has the reason for each.'] : []),
+    'For proof, build with `hashif run`, and name whole files in `only`.',
   ];
 }

@@ -42,9 +42,12 @@ export class Findings {
   }
 
   /** Ends with a summary or, in JSON and SARIF, with the findings. A summary that `isNews` beside those goes to stderr. */
-  close(summary: string, { isNews }: { isNews: boolean }): void {
+  close(summary: string, { isNews, onlyInJson = [] }: { isNews: boolean; onlyInJson?: Note[] }): void {
     const diagnostics = Array.from(this.notes.values(), toDiagnostic);
-    const data = { json: () => diagnostics, sarif: () => sarifOf(diagnostics, summary) }[this.format];
+    const data = {
+      json: () => [...diagnostics, ...onlyInJson.map(toDiagnostic)],
+      sarif: () => sarifOf(diagnostics, summary),
+    }[this.format];
     process.stdout.write(`${data ? JSON.stringify(data(), null, 2) : summary}\n`);
     if (data && isNews) process.stderr.write(`${summary}\n`);
   }

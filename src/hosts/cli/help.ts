@@ -122,7 +122,7 @@ Exit code: 0 no faults, 1 a fault, 2 a wrong call. More: docs/check.md in the pa
 `,
 
   audit: `Searches built files for code that their build should not have. It reports each removed branch or
-file as leaked, as verified absent, or as unverified. Build with source maps: far more can then be verified.
+file as leaked, as verified absent, or as unverified. Build with \`hashif run\`, whose receipt is the proof.
 
 Usage
   hashif audit [OUTPUT…] [options]

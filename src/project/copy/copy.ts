@@ -76,6 +76,10 @@ export class Copy {
     return this.hasNewerSources ? new Map(Array.from(sources.keys(), (path) => [path, UNSURE])) : sources;
   }
 
+  get kept(): Mirror['kept'] {
+    return this.mirror.kept;
+  }
+
   /** The fingerprint of the options under which commands have worked here. */
   get fingerprint(): string {
     return this.isMixed ? '' : (this.edition ?? '');

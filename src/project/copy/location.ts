@@ -21,16 +21,31 @@ export const HOME = {
 
 /** The folder that holds all copies of one project. It lies outside the project, where the project's tools do not see it. */
 export function homeOfCopies(root: string, config: string | undefined): string {
-  const name = `${safeName(basename(root))}-${shortHash(`${root}\0${config ?? ''}`)}`;
   const reasons: string[] = [];
   for (const candidate of cacheFolders()) {
     const reason = unfitnessOf(candidate, root);
-    if (reason === undefined) return join(realpathSync.native(candidate), name);
+    if (reason === undefined) return join(realpathSync.native(candidate), nameOfHome(root, config));
     reasons.push(reason);
   }
   throw new UsageError(
     `There is no place for the copy. ${reasons.join(' ')} Set HASHIF_CACHE_DIR to a folder of your own outside the project.`,
   );
+}
+
+/** Where that folder may be, for a reader who makes none. */
+export function homesOfCopies(root: string, config: string | undefined): string[] {
+  return cacheFolders()
+    .filter((folder) => existsSync(folder) && isOwn(folder))
+    .map((folder) => join(folder, nameOfHome(root, config)));
+}
+
+function nameOfHome(root: string, config: string | undefined): string {
+  return `${safeName(basename(root))}-${shortHash(`${root}\0${config ?? ''}`)}`;
+}
+
+/** In a folder that all users share, another may have made it first. */
+function isOwn(folder: string): boolean {
+  return lstatSync(folder).uid === (process.getuid?.() ?? 0);
 }
 
 /** The system's place for caches comes first. Containers often have no home folder, or have the project in its place. */
@@ -53,8 +68,7 @@ function unfitnessOf(folder: string, root: string): string | undefined {
     if (isInside(root, realpathSync.native(ancestorsOf(folder).find(existsSync)!)))
       return `${folder} lies inside the project.`;
     mkdirSync(folder, { recursive: true, mode: PRIVATE });
-    // In a folder that all users share, another may have made it first.
-    if (lstatSync(folder).uid !== (process.getuid?.() ?? 0)) return `${folder} belongs to another user.`;
+    if (!isOwn(folder)) return `${folder} belongs to another user.`;
     chmodSync(folder, PRIVATE);
     return undefined;
   } catch (error) {

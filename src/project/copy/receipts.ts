@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import { join, sep } from 'node:path';
+import type { Range } from '../../compiler/core/ranges';
 import { digestOfFile } from '../files/digest';
 import { isSystemError } from '../files/errors';
 import { isInside } from '../files/paths';
@@ -21,6 +22,8 @@ export interface Receipt {
   command: string;
   /** By their absolute paths. The digest is empty if the file changed while the command ran. */
   sources: Record<string, Seal>;
+  /** For each source that has lost something, the parts that the copy had. */
+  kept: Record<string, Range[]>;
   /** By their paths within the output. An output that is one file has the path ''. */
   files: Record<string, Seal>;
 }
@@ -36,7 +39,7 @@ export class Receipts {
     this.folder = new RecordFolder(join(home, HOME.receipts));
   }
 
-  private get all(): Receipt[] {
+  get all(): Receipt[] {
     return (this.loaded ??= this.folder.all().filter(({ format }) => format === FORMAT));
   }
 
@@ -70,6 +73,12 @@ export class Receipts {
     this.folder.write({ format: FORMAT, ...receipt });
     for (const old of inner) this.folder.remove(old);
   }
+}
+
+/** Whether a file still has the content that it was sealed with. */
+export function fitsSeal(path: string, [digest, stamp]: Seal): boolean {
+  const now = stampOf(path);
+  return digest !== '' && (now === stamp || digestIfUnchanged(path, now) === digest);
 }
 
 function digestIfUnchanged(path: string, stamp: string): string {

@@ -7,7 +7,7 @@ import { readRecord, writeRecord } from './records';
 
 export const STATE_FILE = 'state.json';
 /** Raise it when the state or the copy's layout changes. Older copies are then made anew. */
-const FORMAT = 2;
+const FORMAT = 3;
 
 /** What one run leaves to the next about a copy. */
 export interface CopyState {

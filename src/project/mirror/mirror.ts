@@ -1,5 +1,6 @@
 import { type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Range } from '../../compiler/core/ranges';
 import { eachInput, type Input } from '../files/input';
 import type { Reporter } from '../files/reporter';
 import { entryAt, settledStampFrom, stampFrom, UNSURE } from '../files/stats';
@@ -13,6 +14,7 @@ interface Entry {
   /** The stamp of the written file. */
   stamp: string;
   isChanged?: boolean | undefined;
+  kept?: Range[] | undefined;
   isVolatile?: boolean | undefined;
   hasMap?: boolean | undefined;
   hasFault?: boolean;
@@ -76,6 +78,12 @@ export class Mirror {
     const stamps = new Map<string, string>();
     for (const { sources } of this.entries.values()) for (const [path, stamp] of sources) stamps.set(path, stamp);
     return stamps;
+  }
+
+  /** For each source that has lost something, the parts that its result has. */
+  get kept(): Record<string, Range[]> {
+    const changed = [...this.entries.values()].filter(({ kept }) => kept);
+    return Object.fromEntries(changed.map(({ sources, kept }) => [sources[0]![0], kept!]));
   }
 
   /** Whether a target has the very bytes of its source. */
@@ -155,7 +163,7 @@ export class Mirror {
 
     try {
       const result = recipe.resultOf({ ...input, stats }, target, note);
-      const { bytes, mode, isChanged, isVolatile, map } = result;
+      const { bytes, mode, isChanged, kept, isVolatile, map } = result;
       const created = isUnseen && bytes && mode && !map ? createFile(target, bytes, mode) : undefined;
       const isNew = created !== undefined || writeResult(input, target, result, { kind: 'folder' });
       const hasMap = map !== undefined || undefined;
@@ -163,6 +171,7 @@ export class Mirror {
         sources: entry.sources,
         stamp: stampFrom(created ?? statSync(target)),
         isChanged,
+        kept,
         isVolatile,
         hasMap,
       });

@@ -2,7 +2,9 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import { deliver } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
+import type { Range } from '../../compiler/core/ranges';
 import { withoutRepeats } from '../../compiler/core/rules';
+import { keptOf } from '../../compiler/core/spans';
 import type { Output } from '../../compiler/pipeline/preprocess';
 import { type Build, isCovered } from '../config/build';
 import { decode, encode } from '../files/encoding';
@@ -41,6 +43,8 @@ export interface Result {
   mode: number | undefined;
   /** Whether the bytes differ from those of the source. */
   isChanged?: boolean;
+  /** The parts of the source that a changed file has. */
+  kept?: Range[] | undefined;
   /** The source map to write beside it. */
   map?: string | undefined;
   /** A later run must make it again: it has warnings to repeat, or depends on more than files and options. */
@@ -89,6 +93,7 @@ export function resultOf(
     bytes: isChanged ? encode(text, encoding) : bytes,
     mode,
     isChanged,
+    kept: isChanged ? keptOf(source, preprocessed.result) : undefined,
     map,
     isVolatile: volatile || notes.length > 0,
   };

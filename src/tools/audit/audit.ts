@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
+import { relative } from 'node:path';
+import type { Note } from '../../compiler/core/diagnostics';
 import { applyRules } from '../../compiler/core/rules';
-import { lineOf } from '../../compiler/core/source';
 import type { Builds } from '../../project/config/build';
 import { copyAround } from '../../project/config/copy-marker';
 import { UsageError } from '../../project/files/errors';
@@ -12,12 +13,15 @@ import { closureOf, type ModuleGraph } from '../../project/graph/graph';
 import { Graphs } from '../../project/graph/graphs';
 import { type BuiltFile, builtFilesOf, MEDIA } from './built-files';
 import { Copies } from './copies';
-import { Dependencies } from './dependencies';
+import { Dependencies, packagesOf } from './dependencies';
+import { Detours } from './detours';
 import type { Loss } from './losses';
 import { MapEvidence } from './maps/evidence';
+import { type Proof, proofOf } from './proof';
+import { ReceiptEvidence } from './receipt-evidence';
 import { expectationOf } from './sources';
 import { TextEvidence } from './text-evidence';
-import { type Evidence, verdictOn } from './verdict';
+import { type Evidence, leaksAmong } from './verdict';
 
 /** The paths that a user has named, and the files in them. */
 export interface Selection {
@@ -26,16 +30,16 @@ export interface Selection {
 }
 
 export interface Audited {
-  /** How many built files were searched, and those that are archives and could not be. */
+  /** How many built files were searched. */
   searched: number;
-  archives: string[];
-  /** How many losing branches, orphans and absent files have leaked, and how many are verified absent. */
+  /** How many losing branches, orphans and absent files have leaked. */
   leaked: number;
-  verified: number;
-  /** The others. A whole file has no line. */
-  unverified: { filename: string; line: number | undefined }[];
-  /** Why source maps could not verify them, as a sentence about each built file. */
-  gaps: string[];
+  /** For each of those that are verified absent, its evidence. */
+  verified: string[];
+  /** The others. The message of each note is the reason. */
+  unverified: { note: Note; isWholeFile: boolean }[];
+  /** What else the user should know of the receipts and the maps, as sentences. */
+  remarks: string[];
   /** How many imports could not be resolved, and so count as live. */
   unresolved: number;
   /** False if some file could not be looked at. */
@@ -65,35 +69,51 @@ export function auditProject(
   const graph = graphs.of(chosen);
   const paths = sourcesIn(graph, named).filter((path) => !outputs.has(path));
   const expectation = expectationOf(paths, graph, graphs.orphansIn(chosen), reporter);
-  const { losses, live, bytes, packages } = expectation;
-  const maps = new MapEvidence(losses, live, [...graph.files.all(), ...paths], graph, graphs.othersThan(chosen));
-  const evidence = { maps, text: new TextEvidence(losses, live), bytes };
+  const { losses, live, bytes } = expectation;
+  const others = graphs.othersThan(chosen);
   const tests = (named?.map(keyOf) ?? graph.files.all()).filter(
     (path) => graph.files.isTest(path) && !graph.isAbsent(path),
   );
-  const copies = new Copies(live, [...live.map(({ path }) => path), ...tests], graph);
-  const { searched, archives, readAll } = search(builtFilesOf(built.files), evidence, copies, reporter);
+  const evidence: Evidence = {
+    receipt: new ReceiptEvidence([...outputs], graph, others),
+    maps: new MapEvidence(losses, [...graph.files.all(), ...paths], graph, others),
+    text: new TextEvidence(losses, live),
+    copies: new Copies(live, [...live.map(({ path }) => path), ...tests], graph),
+    bytes,
+  };
+  const { searched, archives, readAll } = search(builtFilesOf(built.files), evidence, reporter);
   if (searched === 0 && readAll)
     throw new UsageError(
       `${built.paths.join(', ')} has only archives, such as ${archives[0]}, which hashif does not open. Unpack them, and audit that.`,
     );
 
+  const { receipt, maps, text } = evidence;
+  const packages = new Set(packagesOf(live.flatMap(({ imports }) => imports)));
   const dependencies = new Dependencies(packages, source?.paths ?? [graph.files.folder]);
-  evidence.text.excuse((texts) => dependencies.having(texts));
-  maps.excuse((file) => dependencies.hasFile(file.bytes()));
-  const verdict = verdictOn(losses, evidence);
-  const leaks = applyRules(verdict.leaks, chosen.context.settings);
-  for (const note of leaks) reporter.note(note);
-  // Anything may be in a file that was not searched.
-  const isComplete = readAll && archives.length === 0;
-  const unverified = isComplete ? verdict.unverified : [...verdict.unverified, ...verdict.verified];
+  text.excuse((texts) => dependencies.having(texts, { whole: !text.unreadable }));
+  const { leaks, suspects } = leaksAmong(losses, evidence);
+  const findings = applyRules([...leaks.values()], chosen.context.settings);
+  for (const note of findings) reporter.note(note);
+
+  const detours = new Detours(paths, receipt.holds ? receipt.sources : [...closureOf(paths, graph.liveTargets)], graph);
+  const judge = (loss: Loss): Proof => {
+    if (suspects.has(loss)) return { doubt: 'A built file has the comment that opens the block.' };
+    const proof = proofOf(loss, evidence, detours);
+    if ('doubt' in proof || proof.evidence === 'receipt') return proof;
+    // Anything may be in a file that was not searched.
+    if (archives[0]) return { doubt: `${archives[0]} is an archive. Unpack it, or leave it out of the call.` };
+    return readAll ? proof : { doubt: 'A built file could not be read.' };
+  };
+  const proofs = losses.filter((loss) => !leaks.has(loss)).map((loss) => ({ loss, proof: judge(loss) }));
+  const makers = receipt.strangers.map(
+    ({ path, build }) => `By its receipt, ${relative('.', path)} is the build \`${build}\`.`,
+  );
   return {
     searched,
-    archives,
-    leaked: leaks.length,
-    verified: isComplete ? verdict.verified.length : 0,
-    unverified: unverified.map(placeOf),
-    gaps: gapsFor(verdict.unverified, maps),
+    leaked: findings.length,
+    verified: proofs.flatMap(({ proof }) => ('evidence' in proof ? [proof.evidence] : [])),
+    unverified: proofs.flatMap(({ loss, proof }) => ('doubt' in proof ? [unverifiedOf(loss, proof.doubt)] : [])),
+    remarks: [...makers, ...(receipt.flaw ? [receipt.flaw] : []), ...(receipt.holds ? [] : maps.faults)],
     unresolved: graph.countUnresolved(paths),
     readAll: readAll && expectation.readAll,
   };
@@ -112,10 +132,9 @@ function sourcesIn(graph: ModuleGraph, named: Input[] | undefined): string[] {
 
 function search(
   files: BuiltFile[],
-  { maps, text, bytes }: Evidence,
-  copies: Copies,
+  { maps, text, bytes, copies }: Evidence,
   reporter: Reporter,
-): Pick<Audited, 'searched' | 'archives' | 'readAll'> {
+): { searched: number; archives: string[]; readAll: boolean } {
   const byInput = new Map(files.map((file) => [file.input, file]));
   const result = { searched: 0, archives: [] as string[] };
   const readAll = eachInput([...byInput.keys()], reporter, (input) => {
@@ -130,28 +149,13 @@ function search(
     if (file.isArchive) return void result.archives.push(input.path);
     if (!bytes.isEmpty) bytes.search(input.path, file.bytes());
     text.add(file);
-    const originals = copies.sourcesOf(file);
-    if (originals.length > 0) maps.addCopy(file, originals);
-    else maps.add(file);
+    if (!copies.add(file)) maps.add(file);
     file.release();
     result.searched++;
   });
   return { ...result, readAll };
 }
 
-function placeOf({ kind, source, offset }: Loss): Audited['unverified'][number] {
-  return {
-    filename: source.origin(offset).source.filename,
-    line: kind === 'branch' ? lineOf(source, offset) : undefined,
-  };
-}
-
-function gapsFor(unverified: Loss[], maps: MapEvidence): string[] {
-  if (!maps.hasSeenScripts && unverified.some(({ medium }) => medium === 'script'))
-    return ['The output has no script file. Code that is inlined into a page cannot be traced.'];
-  const media = new Set(unverified.map(({ medium }) => medium));
-  return [
-    ...(['script', 'style'] as const).flatMap((medium) => (media.has(medium) ? [...maps.gaps[medium].values()] : [])),
-    ...new Set(unverified.flatMap((loss) => maps.doubts.about(loss) ?? [])),
-  ];
+function unverifiedOf({ kind, source, offset }: Loss, message: string): Audited['unverified'][number] {
+  return { note: { severity: 'info', code: 'unverified', message, source, offset }, isWholeFile: kind !== 'branch' };
 }

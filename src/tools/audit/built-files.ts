@@ -1,4 +1,4 @@
-import { constants } from 'node:buffer';
+import { constants, isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
@@ -24,14 +24,14 @@ const STYLE = /\.(?:css|s[ac]ss|less)$/i;
 /** The lists of routes and chunks that Next writes, which have no map and none of the project's code. */
 const NEXT_MANIFEST = /(?:^_(?:build|ssg|clientMiddleware)Manifest|-manifest)\.js$/;
 
-/** As in `//# sourceMappingURL=data:application/json;base64,eyJ2ZXJzaW9u`. */
-const INLINE_MAP = /sourceMappingURL=data:[^,]{0,60};base64,([\w+/=]+)/g;
+/** As in `data:application/json;base64,eyJ2ZXJzaW9u`, which holds a source map, or `atob("…")`, which may hold a worker. */
+const BASE64 = /(?:;base64,|["'`])([A-Za-z\d+/]{24,})/g;
 
 /** One file of the output. It keeps its text until `release` is called. */
 export class BuiltFile {
   readonly path: string;
-  /** The kind of code in it, if it needs a source map to be traced. */
-  readonly code: 'script' | 'style' | undefined;
+  /** It needs a source map to be traced. */
+  readonly isScript: boolean;
   private content: string | undefined;
   private decoded: string | undefined;
 
@@ -41,7 +41,7 @@ export class BuiltFile {
     private readonly maps: ReadonlyMap<string, BuiltFile[]>,
   ) {
     this.path = input.path;
-    this.code = codeOf(input);
+    this.isScript = isScript(input);
   }
 
   get isStylesheet(): boolean {
@@ -50,6 +50,10 @@ export class BuiltFile {
 
   get isArchive(): boolean {
     return ARCHIVE.test(this.bytes());
+  }
+
+  get isBinary(): boolean {
+    return this.bytes().includes('\0') && !(this.isScript && isUtf8(Buffer.from(this.bytes(), 'latin1')));
   }
 
   /** Its content, unpacked, with one character for each byte of its UTF-8. */
@@ -61,13 +65,16 @@ export class BuiltFile {
     return (this.decoded ??= fromBytes(this.bytes()));
   }
 
-  /** What there is to search: its own bytes, and those of the source maps within it. */
+  /** What there is to search: its own bytes, and the texts that are encoded within them. */
   searchable(): string[] {
-    if (this.path.endsWith('.map')) return aroundMappings(this.bytes());
-    const maps = Array.from(this.bytes().matchAll(INLINE_MAP), ([, map]) =>
-      Buffer.from(map!, 'base64').toString('latin1'),
+    const bytes = this.bytes();
+    if (this.path.endsWith('.map')) return aroundMappings(bytes);
+    const inBase64 = Array.from(bytes.matchAll(BASE64), ([, data]) => Buffer.from(data!, 'base64').toString('latin1'));
+    // Bytecode has UTF-16 strings, at even and at odd offsets.
+    const inUtf16 = (this.isBinary ? [0, 1] : []).map((start) =>
+      Buffer.from(bytes, 'latin1').toString('utf16le', start),
     );
-    return [this.bytes(), ...maps];
+    return [bytes, inBase64.join('\n'), ...inUtf16.map(asBytes)];
   }
 
   release(): void {
@@ -102,11 +109,11 @@ export function builtFilesOf(inputs: Input[]): BuiltFile[] {
 }
 
 /** A package that ships whole is not the project's code. */
-function codeOf({ path, relative = '' }: Input): BuiltFile['code'] {
+function isScript({ path, relative = '' }: Input): boolean {
   const name = path.replace(COMPRESSED, '');
-  if (NEXT_MANIFEST.test(basename(name)) || `/${slashed(relative)}`.includes('/node_modules/')) return undefined;
-  if (SCRIPT.test(name)) return 'script';
-  return STYLE.test(name) ? 'style' : undefined;
+  return (
+    SCRIPT.test(name) && !NEXT_MANIFEST.test(basename(name)) && !`/${slashed(relative)}`.includes('/node_modules/')
+  );
 }
 
 function contentOf({ path, relative, read }: Input): string {

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import { MEDIA } from './built-files';
 import type { Loss } from './losses';
 
 /** As in `data:image/png;base64,iVBORw0KGgo`, which is how a bundler puts a small picture into code. */
@@ -14,7 +16,9 @@ export class ByteEvidence {
   readonly leaks = new Map<Loss, string>();
   private readonly losses = new Map<string, Loss[]>();
   private readonly sizes = new Set<number>();
-  private readonly builtNames: string[] = [];
+  /** The sizes of the build's own files, and whether a built picture has another. */
+  private readonly ownSizes = new Set<number>();
+  private hasStrangeMedia = false;
 
   get isEmpty(): boolean {
     return this.sizes.size === 0;
@@ -29,12 +33,13 @@ export class ByteEvidence {
 
   /** A lost file that has a twin among the build's own files proves nothing. */
   excuse(size: number, read: () => Buffer): void {
+    this.ownSizes.add(size);
     if (this.sizes.has(size)) this.losses.delete(hashOf(read()));
   }
 
   /** Looks whether a built file is one of the lost files. It is read only if it has the size of one. */
   compare(output: string, size: number, read: () => Buffer): void {
-    this.builtNames.push(basename(output));
+    this.hasStrangeMedia ||= MEDIA.test(output) && !this.ownSizes.has(size);
     if (this.sizes.has(size)) this.note(output, read());
   }
 
@@ -42,19 +47,14 @@ export class ByteEvidence {
   search(output: string, text: string): void {
     for (const [, data] of text.matchAll(DATA_URL)) {
       const content = Buffer.from(data!, 'base64');
+      this.hasStrangeMedia ||= !isUtf8(content) && !this.ownSizes.has(content.length);
       if (this.sizes.has(content.length)) this.note(output, content);
     }
   }
 
-  /** The binary files that were looked for and not found. A built file with a like name may be one in another format. */
-  absentOnes(): Set<Loss> {
-    const mayBeConverted = ({ path }: Loss): boolean =>
-      this.builtNames.some((name) => name.startsWith(basename(path).replace(/\.[^.]*$/, '')));
-    return new Set(
-      [...this.losses.values()]
-        .flat()
-        .filter((loss) => loss.source.text === '' && !this.leaks.has(loss) && !mayBeConverted(loss)),
-    );
+  /** A picture that was not found is absent, unless the output has one that a tool may have converted it to. */
+  showsAbsent(loss: Loss): boolean {
+    return MEDIA.test(loss.path) && !this.hasStrangeMedia;
   }
 
   private note(output: string, content: Buffer): void {

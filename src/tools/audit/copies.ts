@@ -4,9 +4,18 @@ import { groupBy } from '../../compiler/core/groups';
 import type { ModuleGraph } from '../../project/graph/graph';
 import type { Module } from '../../project/graph/modules';
 import type { BuiltFile } from './built-files';
+import type { Loss } from './losses';
 
-/** Finds the built files that are just what the build makes of one source, as in a community edition. They need no map. */
+/** A built file of any other kind, such as a README, is not taken to hold the project's code. */
+const MAY_HOLD_CODE = /\.(?:[cm]?[jt]sx?|css|html?|map)(?:\.gz|\.br)?$/;
+
+/** Finds the built files that are just what the build makes of one source, as in a community edition. */
 export class Copies {
+  hasDeclarations = false;
+  /** The sources whose results have shipped, and the built files that are the result of none. */
+  private readonly copied = new Set<string>();
+  private readonly otherNames = new Set<string>();
+  private hasOtherCode = false;
   private readonly byLength: Map<number, Module[]>;
   private readonly byName: Map<string, string[]>;
 
@@ -20,8 +29,25 @@ export class Copies {
     this.byName = groupBy(paths, (path) => basename(path));
   }
 
-  /** The real paths of the sources that a built file is the result of. It may have been given another name. */
-  sourcesOf(file: BuiltFile): string[] {
+  /** Returns whether the file is the result of a source. */
+  add(file: BuiltFile): boolean {
+    const sources = this.sourcesOf(file);
+    for (const path of sources) this.copied.add(path);
+    if (sources.length > 0) return true;
+    this.otherNames.add(basename(file.path));
+    this.hasOtherCode ||= file.isScript || file.isBinary || MAY_HOLD_CODE.test(file.path);
+    this.hasDeclarations ||= /\.d\.[cm]?ts$/.test(file.path);
+    return false;
+  }
+
+  /** Where all built code is the result of sources, there is no room for any that the build removes. */
+  showAbsent({ path, medium }: Loss): boolean {
+    if (this.hasOtherCode || this.copied.size === 0 || this.otherNames.has(basename(path))) return false;
+    return medium !== 'other' || this.copied.has(path) || this.otherNames.size === 0;
+  }
+
+  /** A result may have been given another name. */
+  private sourcesOf(file: BuiltFile): string[] {
     const text = file.text();
     const namesakes = (this.byName.get(basename(file.path)) ?? []).map((path) => this.graph.moduleAt(path));
     return [...namesakes, ...(this.byLength.get(text.length) ?? [])]

@@ -4,6 +4,7 @@ import { lazy } from '../../compiler/core/lazy';
 import { treeAt } from '../../project/files/listing';
 import { findUpward } from '../../project/files/paths';
 import { manifestIn, packageAround } from '../../project/files/manifests';
+import type { Edge } from '../../project/graph/modules';
 import { unescaped, WordSearch } from './search';
 
 /** The installed packages that the sources import or depend on, however indirectly. They are read only when asked about. */
@@ -15,20 +16,15 @@ export class Dependencies {
     private readonly sources: string[],
   ) {}
 
-  /** Those of some texts that occur in one of them. */
-  having(texts: string[]): Set<string> {
+  /** Those of some texts that occur in one of them. With `whole`, a part of a longer word does not count. */
+  having(texts: string[], options: { whole: boolean }): Set<string> {
     const search = new WordSearch(texts);
     const found = new Set<string>();
-    for (const { path } of this.files()) {
-      for (const text of search.find(unescaped(readFileSync(path, 'latin1')), { whole: true })) found.add(text);
+    for (const path of this.files()) {
+      for (const text of search.find(unescaped(readFileSync(path, 'latin1')), options)) found.add(text);
       if (found.size === texts.length) break;
     }
     return found;
-  }
-
-  /** Whether one of them has a file with just these bytes. */
-  hasFile(bytes: string): boolean {
-    return this.files().some(({ path, size }) => size === bytes.length && readFileSync(path, 'latin1') === bytes);
   }
 }
 
@@ -54,8 +50,15 @@ function dependenciesOf(folder: string): string[] {
   return Object.keys(manifestIn(folder).dependencies ?? {});
 }
 
-function codeFilesIn(folder: string): { path: string; size: number }[] {
+function codeFilesIn(folder: string): string[] {
   return [...treeAt(folder, (each) => basename(each) !== 'node_modules')]
     .filter(([path, stats]) => stats.isFile() && /\.(?:[cm]?js|css|vue|svelte)$/.test(path))
-    .map(([path, { size }]) => ({ path, size }));
+    .map(([path]) => path);
+}
+
+/** `@a/b` for `@a/b/c`, and `a` for `a/b`. */
+export function packagesOf(imports: Edge[]): string[] {
+  return imports
+    .filter(({ kind, resolution }) => kind !== 'address' && typeof resolution === 'string')
+    .flatMap(({ specifier }) => /^~?((?:@[\w.-]+\/)?\w[\w.-]*)(?:$|\/)/.exec(specifier)?.[1] ?? []);
 }

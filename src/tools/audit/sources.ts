@@ -6,14 +6,13 @@ import type { ModuleGraph } from '../../project/graph/graph';
 import type { Module } from '../../project/graph/modules';
 import { MEDIA } from './built-files';
 import { ByteEvidence } from './byte-evidence';
-import { branchesLostBy, type Loss, lossOfFile, packagesOf } from './losses';
+import { idleModulesOf } from '../../project/graph/idle-modules';
+import { branchesLostBy, type Loss, lossOfFile } from './losses';
 
 /** What the sources say that a build should have, and should not. */
 export interface Expectation {
   losses: Loss[];
   live: Module[];
-  /** The packages that live code imports. */
-  packages: Set<string>;
   /** It knows the bytes of the lost files. */
   bytes: ByteEvidence;
   /** False if some file could not be read, or has a fault. */
@@ -34,16 +33,16 @@ export function expectationOf(
   const expectation: Expectation = {
     losses: [],
     live: [],
-    packages: new Set(),
     bytes: new ByteEvidence(),
     readAll: true,
   };
   const byInput = new Map(paths.map((path) => [files.inputAt(path), path]));
   const kept: string[] = [];
+  const idle = idleModulesOf(paths, graph);
 
   expectation.readAll = eachInput([...byInput.keys()], reporter, (input) => {
     const path = byInput.get(input)!;
-    const about = wholeLossOf(path, graph, orphans);
+    const about = wholeLossOf(path, graph, orphans, idle);
     if (about) {
       const loss = lossOfFile(graph.moduleAt(path), about, build.context);
       expectation.losses.push(loss);
@@ -67,9 +66,6 @@ export function expectationOf(
 
   for (const path of expectation.bytes.isEmpty ? [] : kept)
     expectation.bytes.excuse(statSync(path, { throwIfNoEntry: false })?.size ?? 0, files.inputAt(path).read);
-  expectation.packages = new Set(packagesOf(expectation.live.flatMap(({ imports }) => imports)));
-  for (const loss of expectation.losses)
-    loss.packages = loss.packages.filter((name) => !expectation.packages.has(name));
   return expectation;
 }
 
@@ -77,6 +73,7 @@ function wholeLossOf(
   path: string,
   graph: ModuleGraph,
   orphans: Set<string>,
+  idle: Set<string>,
 ): Pick<Loss, 'kind' | 'path' | 'claim'> | undefined {
   const rule = graph.build.project.absenceOf(path);
   if (rule)
@@ -85,5 +82,8 @@ function wholeLossOf(
       path,
       claim: `The option \`only\` keeps this file for builds where \`${rule.condition}\` is true`,
     };
-  return orphans.has(path) ? { kind: 'orphan', path, claim: 'Nothing in this build imports this file' } : undefined;
+  if (orphans.has(path)) return { kind: 'orphan', path, claim: 'Nothing in this build imports this file' };
+  return idle.has(path)
+    ? { kind: 'idle', path, claim: 'This build imports this file only for code that it removes' }
+    : undefined;
 }

@@ -1,4 +1,6 @@
+import { lazy } from '../../compiler/core/lazy';
 import { subtract, textOf } from '../../compiler/core/ranges';
+import { wordsIn } from '../../compiler/javascript/words';
 import type { Module } from '../../project/graph/modules';
 import type { BuiltFile } from './built-files';
 import type { Loss } from './losses';
@@ -10,17 +12,19 @@ export interface Sighting {
   file: BuiltFile;
 }
 
-/** Whether a source map shows the text at a place of a built file to be innocent. */
-export type Explains = (loss: Loss, file: BuiltFile, offset: number) => boolean;
-
 /** Searches built files for the witnesses of losses. Give it each built file, then the dependencies, and then ask. */
 export class TextEvidence {
+  /** A built file that is not text, such as bytecode. */
+  unreadable: BuiltFile | undefined;
   private readonly search: WordSearch;
+  /** The witnesses that no built file has, not even within a longer word. */
+  private readonly missing: Set<string>;
   /** For each text that was found, the built files that have it. */
   private readonly found = new Map<string, BuiltFile[]>();
   /** For each witness, the lines of live comments that quote it. */
   private readonly quotes = new Map<string, string[]>();
   private readonly searched = new Map<BuiltFile, string>();
+  private readonly files: BuiltFile[] = [];
   private innocent: ReadonlySet<string> = new Set();
 
   /** Takes from each loss the texts that could not prove anything, since one of the `live` files has them too. */
@@ -28,20 +32,25 @@ export class TextEvidence {
     const { alsoLive, commenting } = holdersOf(losses.flatMap(textsOf), live);
     const canProve = (text: string): boolean => asBytes(folded(text)).length >= SHORTEST && !alsoLive.has(folded(text));
     for (const loss of losses) {
-      // A finding names the first witness that was found, so those that survive a minifier go first.
-      loss.witnesses = loss.witnesses
-        .filter(({ text }) => canProve(text))
-        .sort((a, b) => Number(b.survives) - Number(a.survives));
+      loss.witnesses = loss.witnesses.filter(canProve);
       if (!canProve(loss.comment)) loss.comment = '';
     }
-    this.search = new WordSearch(losses.flatMap(textsOf));
+    this.missing = new Set(losses.flatMap(textsOf));
+    this.search = new WordSearch(this.missing);
     for (const module of commenting) this.noteQuotesIn(module);
   }
 
   add(file: BuiltFile): void {
-    const texts = new Set(
-      file.searchable().flatMap((bytes) => [...this.search.find(unescaped(bytes), { whole: true })]),
-    );
+    if (!file.path.endsWith('.map')) this.files.push(file);
+    if (file.isBinary) this.unreadable ??= file;
+    const texts = new Set<string>();
+    for (const bytes of file.searchable().map(unescaped)) {
+      const anywhere = this.search.find(bytes, { whole: false });
+      for (const text of anywhere) this.missing.delete(text);
+      // Bytecode has its strings in one row, with nothing between them.
+      const found = file.isBinary || anywhere.size === 0 ? anywhere : this.search.find(bytes, { whole: true });
+      for (const text of found) texts.add(text);
+    }
     for (const text of texts) {
       if (!this.found.has(text)) this.found.set(text, []);
       this.found.get(text)!.push(file);
@@ -54,9 +63,9 @@ export class TextEvidence {
   }
 
   /** The first witness of a loss that a built file has, and that nothing else accounts for. */
-  sightingOf(loss: Loss, explains: Explains): Sighting | undefined {
-    for (const { text } of loss.witnesses) {
-      const sighting = this.sightingOfText(text, loss, explains);
+  sightingOf(loss: Loss): Sighting | undefined {
+    for (const text of loss.witnesses) {
+      const sighting = this.sightingOfText(text, loss);
       if (sighting) return sighting;
     }
     return undefined;
@@ -64,20 +73,23 @@ export class TextEvidence {
 
   /** The same for the comment that opens its block. */
   sightingOfComment(loss: Loss): Sighting | undefined {
-    return this.sightingOfText(loss.comment, loss, () => false);
+    return this.sightingOfText(loss.comment, loss);
   }
 
-  /** Whether a loss would have shown, had it shipped: it has a witness that survives a minifier, and none was found. */
-  showsAbsent(loss: Loss): boolean {
-    return loss.witnesses.some(({ text, survives }) => survives && !this.found.has(text));
+  /** All words of the built files, however short. */
+  readonly words = lazy(() => new Set(this.files.flatMap((file) => [...new Set(wordsIn(file.text()))])));
+
+  /** Whether a text was searched for, and is nowhere. */
+  lacks(text: string): boolean {
+    return this.missing.has(text);
   }
 
-  private sightingOfText(witness: string, loss: Loss, explains: Explains): Sighting | undefined {
+  private sightingOfText(witness: string, loss: Loss): Sighting | undefined {
     if (this.innocent.has(witness)) return undefined;
     const file = this.found.get(witness)?.find((each) => {
       // Sass composes `.a--b` from `.a` and `&--b`, and a script that names the class has not shipped for that.
       if (loss.medium === 'script' && each.isStylesheet && !/\.(?:vue|svelte|astro)$/.test(loss.path)) return false;
-      return !this.isOnlyQuoted(witness, each) && !isExplained(witness, loss, each, explains);
+      return !this.isOnlyQuoted(witness, each);
     });
     return file && { witness, file };
   }
@@ -104,13 +116,6 @@ export class TextEvidence {
       this.quotes.set(witness, [...(this.quotes.get(witness) ?? []), ...lines.map((line) => line.trim())]);
     }
   }
-}
-
-/** Whether a witness stands in a built file only at places that its source map accounts for. */
-function isExplained(witness: string, loss: Loss, file: BuiltFile, explains: Explains): boolean {
-  const offsets = offsetsOf(witness, file.text());
-  // With none, it is written with escapes, or stands in a map within the file.
-  return offsets.length > 0 && offsets.every((offset) => explains(loss, file, offset));
 }
 
 function offsetsOf(word: string, text: string): number[] {
@@ -150,11 +155,10 @@ function holdersOf(texts: string[], live: Module[]): { alsoLive: Set<string>; co
 
 /** All the texts to search for on account of a loss. */
 function textsOf({ comment, witnesses }: Loss): string[] {
-  const texts = witnesses.map(({ text }) => text);
-  return comment === '' ? texts : [comment, ...texts];
+  return comment === '' ? witnesses : [comment, ...witnesses];
 }
 
-/** Leaves out case and separators, since tools turn `pro-chart` into `proChart` and join the lines of a text. */
+/** Leaves out case and separators, since tools turn `pro-chart` into `proChart`, and join lines and `'a' + 'b'`. */
 function folded(text: string): string {
-  return text.toLowerCase().replace(/[\s_-]+/g, '');
+  return text.toLowerCase().replace(/['"]\s*\+\s*['"]|[\s_-]+/g, '');
 }

@@ -1,21 +1,16 @@
 import type { Literal, Script, Site } from '../../compiler/1-scan/language';
 import type { TextEdits } from '../../compiler/5-text/edits';
 import { overlapping, type Range, subtract, textOf, union } from '../../compiler/core/ranges';
+import { wordsIn } from '../../compiler/javascript/words';
 import { isTelling } from './telling';
 
-/** A text whose presence in a built file shows that a branch has shipped. */
-export interface Witness {
-  text: string;
-  /** A minifier keeps it. Other names show only in declarations, source maps and builds that are not minified. */
-  survives: boolean;
-}
+// A witness is a text whose presence in a built file shows that a branch has shipped.
+
+export type Scanned = Pick<TextEdits, 'expanded' | 'comments' | 'scripts'>;
 
 function anyOf(patterns: RegExp[], flags = ''): RegExp {
   return new RegExp(patterns.map(({ source }) => source).join('|'), flags);
 }
-
-/** An identifier. A dot before it or a colon behind it makes it a property: `a.name`, `{ name: 1 }`, `name?: string`. */
-const IDENTIFIER = /(?<dot>\.\s*)?(?<name>[\p{ID_Start}_$][\p{ID_Continue}$]*)(?=(?<colon>\??:(?!:))?)/gu;
 
 /** What comes before a name in a style sheet. */
 const STYLE_SIGIL = anyOf([
@@ -64,9 +59,9 @@ const LOOSE_ENDS = /^[\s\p{P}]+|[\s\p{P}\p{Surrogate}]+$/gu;
 export function candidatesIn(
   range: Range,
   site: Site,
-  edits: Pick<TextEdits, 'expanded' | 'comments' | 'scripts'>,
+  edits: Scanned,
   literalsOf: (script: Script) => Literal[],
-): Witness[] {
+): string[] {
   const { text } = edits.expanded;
   const comments = overlapping(edits.comments, range);
   const scripts = overlapping(edits.scripts, range);
@@ -79,18 +74,12 @@ export function candidatesIn(
 }
 
 /** The phrases of a script's literals, then the names of its code. */
-function candidatesInScript(text: string, part: Range, literals: Literal[], comments: Range[]): Witness[] {
+function candidatesInScript(text: string, part: Range, literals: Literal[], comments: Range[]): string[] {
   const phrases = literals
     .filter((literal) => !mayBeRewritten(text, literal))
     .flatMap((literal) => phrasesIn(textWithout(text, intersection(literal, part), overlapping(comments, literal))));
 
-  const names: Witness[] = [];
-  for (const { groups } of textWithout(text, part, [...comments, ...literals]).matchAll(IDENTIFIER)) {
-    const { dot, name, colon } = groups!;
-    // A minifier renames variables, but not properties.
-    const isProperty = dot !== undefined || colon !== undefined;
-    if (isTelling(name!, 'name')) names.push({ text: name!, survives: isProperty });
-  }
+  const names = wordsIn(textWithout(text, part, [...comments, ...literals])).filter((name) => isTelling(name, 'name'));
   return [...phrases, ...names];
 }
 
@@ -101,22 +90,21 @@ function mayBeRewritten(text: string, { start }: Literal): boolean {
 }
 
 /** The names of styles, then the phrases. In a style sheet or a program only strings hold phrases; in markup, all text. */
-function candidatesOutsideScripts(content: string, site: Site): Witness[] {
-  const names = Array.from(content.matchAll(STYLE_NAME), ({ groups }) => groups!.name!)
-    .filter((name) => isTelling(name, 'name'))
-    .map((name) => ({ text: name, survives: true }));
+export function candidatesOutsideScripts(content: string, site: Site): string[] {
+  const names = Array.from(content.matchAll(STYLE_NAME), ({ groups }) => groups!.name!).filter((name) =>
+    isTelling(name, 'name'),
+  );
   const hasTextOnlyInStrings = site === 'css' || site === 'scss' || site === 'code';
   const texts = hasTextOnlyInStrings ? (content.match(QUOTED) ?? []) : content.split(MARKUP_SYNTAX);
   return [...names, ...texts.flatMap(phrasesIn)];
 }
 
 /** The telling stretches of a text that every tool leaves as they are. */
-function phrasesIn(content: string): Witness[] {
+export function phrasesIn(content: string): string[] {
   return content
     .split(UNSTABLE)
     .map((stretch) => shortened(stretch).replace(LOOSE_ENDS, ''))
-    .filter((phrase) => isTelling(phrase, 'phrase'))
-    .map((phrase) => ({ text: phrase, survives: true }));
+    .filter((phrase) => isTelling(phrase, 'phrase'));
 }
 
 function shortened(phrase: string): string {

@@ -6,7 +6,7 @@ import { splice } from '../../compiler/core/splicer';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { wordsIn } from '../../compiler/javascript/words';
 import { namesInDeadText } from '../type-check/false-errors';
-import { spansOf } from '../view/spans';
+import { spansOf } from '../../compiler/core/spans';
 import { type AskForEdit, obstacleIn, withheld } from './agreement';
 import { placed, type Verdict } from './changes';
 import { gatesOf } from './gates';

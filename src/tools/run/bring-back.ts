@@ -50,6 +50,7 @@ export function bringBack(outputs: string[], delivery: Delivery): BroughtBack {
     build: build.name,
     options: { fingerprint: copy.fingerprint, trueSymbols: trueSymbolsIn(build.project.settings) },
     command: digestOf(command),
+    kept: copy.kept,
     sources: receipts.sealSources(copy.sources),
   };
   for (const output of delivered) rememberOutput(output, surroundings.home);

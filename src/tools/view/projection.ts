@@ -1,6 +1,6 @@
 import { lineStart, spacesFor, standsAlone } from '../../compiler/core/lines';
 import { overlapping, type Range, rangeAt, union } from '../../compiler/core/ranges';
-import { type Span, spansOf } from './spans';
+import { type Span, spansOf } from '../../compiler/core/spans';
 import type { View } from './view';
 
 /** An expression of any type, shorter than the shortest `#echo`. */

@@ -10,7 +10,7 @@ import type { Source } from '../../compiler/core/source';
 import { splice } from '../../compiler/core/splicer';
 import { buildFile } from '../../compiler/pipeline/preprocess';
 import { withoutFault } from './recovery';
-import { keptOf } from './spans';
+import { keptOf } from '../../compiler/core/spans';
 import { withoutSlidingComments } from './suppressions';
 
 /** A file as one build has it, for tools that must go on where a build would stop. All ranges count in `file`. */

@@ -1,5 +1,5 @@
 import { isWordCode } from '../../../compiler/javascript/lookbehind';
-import { decodeMap, MapFault, type MapSource } from './decode';
+import { MapFault, type MapSource, sectionsOf } from './decode';
 import { Lines } from './lines';
 
 /** The mappings into one source, as lists of equal length. Only those count at which the built file has a token. */
@@ -8,8 +8,6 @@ export interface Mappings {
   built: number[];
   lines: number[];
   columns: number[];
-  /** One of them is followed by a stretch of code that has no mapping of its own. */
-  hasBlindSpot: boolean;
 }
 
 /** Tools also map where a node ends, which may be where the text behind it begins. */
@@ -23,82 +21,45 @@ const MOST_ASTRAY = 0.2;
 const STRETCH = 500;
 /** So many more may be astray in the last stretch of several, which can be very short. */
 const SLACK = 5;
-/** A sample has one of so many mappings. */
-const SAMPLING = 8;
 
-/**
- * Reads the map of a built file. `describe` says what a source is, and whether a sample of its mappings will do. Throws a
- * `MapFault` if the map is broken, or leads to places that the file does not have.
- */
-export function readMap<Described extends { isSampled: boolean }>(
-  json: string,
-  builtText: string,
-  describe: (source: MapSource) => Described,
-): (Described & { mappings: Mappings })[] {
+/** Reads the map of a built file. Throws a `MapFault` if the map is broken, or leads to places that the file does not have. */
+export function readMap(json: string, builtText: string): (MapSource & { mappings: Mappings })[] {
   const built = new Lines(builtText);
-  const sources: { described: Described; mappings: Mappings; seen: number }[] = [];
-  let count = 0;
-  let astray = 0;
-  let slack = 0;
-  let lastOffset = 0;
-  let lastMappings: Mappings | undefined;
-  const closeToken = (end: number): void => {
-    if (lastMappings && isBlindSpot(builtText, lastOffset, end)) lastMappings.hasBlindSpot = true;
-  };
+  let [count, astray, slack] = [0, 0, 0];
   const closeStretch = (): void => {
     if (astray > count * MOST_ASTRAY + slack) throw new MapFault('was made for another text');
     [count, astray, slack] = [0, 0, SLACK];
   };
 
-  decodeMap(
-    json,
-    (source) =>
-      sources.push({
-        described: describe(source),
-        mappings: { built: [], lines: [], columns: [], hasBlindSpot: false },
-        seen: 0,
-      }),
-    (line, column, index, sourceLine, sourceColumn) => {
-      if (count === STRETCH) closeStretch();
-      count++;
-      const offset = built.tokenAt(line, column);
-      if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
-      if (typeof offset === 'string') return;
-      closeToken(offset);
-      const source = index < 0 ? undefined : sources[index];
-      lastOffset = offset;
-      // Some maps have one mapping for each whole line.
-      lastMappings = column === 0 && sourceColumn === 0 ? undefined : source?.mappings;
-      if (!source) return;
-      const { described, mappings } = source;
-      if (described.isSampled && mappings.built.length > 0 && ++source.seen % SAMPLING !== 0) return;
-      if (CLOSERS.includes(builtText[offset]!) || isComment(builtText, offset)) return;
-      mappings.built.push(offset);
-      mappings.lines.push(sourceLine);
-      mappings.columns.push(sourceColumn);
-    },
-  );
-  closeToken(builtText.length);
+  const parts = sectionsOf(json, built.count).flatMap((section) => {
+    const own = section.sources.map((source) => ({
+      ...source,
+      mappings: { built: [], lines: [], columns: [] } as Mappings,
+    }));
+    section.mappings.forEach((segments, down) => {
+      for (const [right, source, line = 0, column = 0] of segments) {
+        if (count++ === STRETCH) closeStretch();
+        const offset = built.tokenAt(section.line + down, down === 0 ? section.column + right : right);
+        if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
+        if (source === undefined) continue;
+        const mappings = own[source]?.mappings;
+        if (!mappings || Math.min(right, line, column) < 0) throw new MapFault('has broken mappings');
+        if (typeof offset === 'string' || CLOSERS.includes(builtText[offset]!) || isComment(builtText, offset))
+          continue;
+        mappings.built.push(offset);
+        mappings.lines.push(line);
+        mappings.columns.push(column);
+      }
+    });
+    return own;
+  });
   closeStretch();
-  return sources
-    .filter(({ mappings }) => mappings.built.length > 0)
-    .map(({ described, mappings }) => ({ ...described, mappings }));
+  return parts.filter(({ mappings }) => mappings.built.length > 0);
 }
 
 /** A compiler that was given the raw file keeps and maps the directives too, which would look like a map that does not fit. */
 function isComment(text: string, offset: number): boolean {
   return text[offset] === '/' && (text[offset + 1] === '/' || text[offset + 1] === '*');
-}
-
-const SHORTEST_BLIND_SPOT = 24;
-const STRINGS_AND_COMMENTS =
-  /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`?|^\}[^`]*`?|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-/** With this many operators and opening brackets, a stretch is more than one token and the glue behind it. */
-const MUCH_CODE = /^(?:[^({[=,*+?:]*[({[=,*+?:]){8}/;
-
-function isBlindSpot(text: string, start: number, end: number): boolean {
-  if (end - start < SHORTEST_BLIND_SPOT) return false;
-  return MUCH_CODE.test(text.slice(start, Math.min(end, start + 2000)).replace(STRINGS_AND_COMMENTS, ''));
 }
 
 export function isWithinWord(text: string, offset: number): boolean {

@@ -38,7 +38,7 @@ export function traceOfMovedLines(mappings: Mappings, content: string, { file, l
     // A line with a directive in it has live code too.
     return isTelling && !/\/\*|<!--/.test(own.at(match)) ? (own.tokenAt(match, 0) as number) : [];
   });
-  return { offsets, unclear: [{ start: 0, end: file.text.length }], text };
+  return { offsets, unclear: [{ start: 0, end: file.text.length }] };
 }
 
 function filledLinesOf(lines: Lines): { line: number; code: string }[] {

@@ -2,13 +2,12 @@ import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
 import { slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
-import { packageAround } from '../../../project/files/manifests';
 
 /** What a name in the `sources` of a map stands for. */
 export type Identity =
   /** `copy` is the name of the folder of the copy of `hashif run` in which the map was made. */
   | { kind: 'file'; path: string; copy: string | undefined }
-  | { kind: 'package'; name: string }
+  | { kind: 'package' }
   /** No file of the project, but it may have been made from one of the `namesakes`. `path` is where it is on disk. */
   | { kind: 'other'; namesakes: string[]; path: string | undefined };
 
@@ -16,7 +15,6 @@ export type Identity =
 const SCHEME = /^(?:file:\/\/|[\w+-]{2,}:(?:\/\/[^/]*\/)?(?:\[\w+\]\/)?)/;
 /** As in `~/.cache/hashif/app-1a2b3c4d/free.2/files/app/src/a.js`. */
 const IN_COPY = /-[\da-f]{8}\/(?<build>[\w-]+)(?:\.\d+)?\/files\/[^/]+\/(?<rest>.*)/;
-const PACKAGE = /^(?:.*\/)?node_modules\/(?<name>(?:@[^/]+\/)?[^/]+)/;
 
 /** Finds the project's files behind the names in source maps, which each tool writes in its own way. */
 export class SourceNames {
@@ -40,8 +38,7 @@ export class SourceNames {
     const isKnown = (path: string): boolean => this.known.has(path);
     const direct = places.find(isKnown) ?? places.filter(isFile).map(realPathOf).find(isKnown);
     if (direct) return { kind: 'file', path: direct, copy: undefined };
-    const inPackage = PACKAGE.exec(name)?.groups;
-    if (inPackage) return { kind: 'package', name: inPackage.name! };
+    if (`/${name}`.includes('/node_modules/')) return { kind: 'package' };
 
     const namesakes = this.byStem.get(stemOf(name)) ?? [];
     const path = inCopy ? undefined : places.find(isFile);
@@ -71,13 +68,4 @@ function decoded(name: string): string {
   } catch {
     return name;
   }
-}
-
-const packageFolders = new Map<string, string | undefined>();
-
-/** The folder of the nearest package.json. */
-export function packageFolderOf(path: string): string | undefined {
-  const folder = dirname(path);
-  if (!packageFolders.has(folder)) packageFolders.set(folder, packageAround(folder));
-  return packageFolders.get(folder);
 }

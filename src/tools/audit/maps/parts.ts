@@ -1,9 +1,9 @@
-import { basename, relative } from 'node:path';
+import { basename } from 'node:path';
 import { lazy } from '../../../compiler/core/lazy';
 import { safeName } from '../../../project/copy/location';
 import { hasMapLink, withoutMapLink } from '../../../project/files/earlier-map';
 import { fileAt } from '../../../project/files/input';
-import { isInside, slashed } from '../../../project/files/paths';
+import { isInside } from '../../../project/files/paths';
 import { sourceOnDisk } from '../../../project/files/read';
 import type { ModuleGraph } from '../../../project/graph/graph';
 import { BuiltFile } from '../built-files';
@@ -13,11 +13,8 @@ import { type Mappings, readMap } from './mappings';
 import { traceOfMovedLines } from './moved-lines';
 import { type Identity, SourceNames } from './names';
 import { type Trace, tracesOf } from './readings';
-import { isToolsOwn } from './tools-own';
 
 const DEEPEST_CHAIN = 4;
-/** Other generated files, such as a router's list of pages, have not been built from the sources. */
-const BUILT_FOLDER = /(?:^|\/)(?:dist|build|lib|out|output|es|esm|cjs)\b[^/]*\//;
 
 /** A file of the project that a source of a map is or may be, with the readings that fit. */
 export interface Candidate {
@@ -28,12 +25,8 @@ export interface Candidate {
 /** The part of a built file that comes from one source of its map. */
 export interface Part extends MapSource {
   identity: Identity;
-  /** It cannot be a file that loses something, so `mappings` are only a sample. */
-  isSampled: boolean;
   mappings: Mappings;
   candidates(): Candidate[];
-  /** The path of a built file that it comes from, if that cannot be traced any further. */
-  opaque?: string;
 }
 
 /** Cuts built files into parts, and finds the files of the project behind them. */
@@ -50,19 +43,20 @@ export class PartReader {
     this.names = new SourceNames(files, graph.files.folder);
   }
 
-  partsOf(map: { path: string; json: string }, builtText: string, { maySample }: { maySample: boolean }): Part[] {
-    const parts = readMap(map.json, builtText, (source) => {
-      const identity = this.names.identify(source.name, map.path);
-      const matters =
-        pathsOf(identity).some(this.hasLosses) || this.builtFileBehind({ ...source, identity }) !== undefined;
-      return { ...source, identity, isSampled: maySample && !matters };
-    });
-    return this.withCandidates(parts);
+  partsOf(map: { path: string; json: string }, builtText: string): Part[] {
+    const parts = readMap(map.json, builtText);
+    return this.withCandidates(parts.map((part) => ({ ...part, identity: this.names.identify(part.name, map.path) })));
+  }
+
+  /** Whether a part may come from a file that loses something. */
+  mayLose({ identity }: Part): boolean {
+    if (identity.kind === 'package') return false;
+    return (identity.kind === 'file' ? [identity.path] : identity.namesakes).some(this.hasLosses);
   }
 
   /** The path of a part's source, if that has itself been built from a package's sources, as its `dist` is. */
-  builtFileBehind({ identity, name }: Pick<Part, 'identity' | 'name'>): string | undefined {
-    if (identity.kind === 'package' || isToolsOwn(name)) return undefined;
+  private builtFileBehind({ identity }: Part): string | undefined {
+    if (identity.kind === 'package') return undefined;
     const { files } = this.graph;
     const { path } = identity;
     if (path === undefined || this.hasLosses(path) || !isInside(files.root, path)) return undefined;
@@ -75,40 +69,30 @@ export class PartReader {
   resolved(part: Part, depth = 0): Part[] {
     const path = this.builtFileBehind(part);
     // What `--out-dir` has written is known by its text.
-    if (path === undefined || (part.identity.kind === 'other' && firstTraceOf(part))) return [part];
+    if (path === undefined || (part.identity.kind === 'other' && part.candidates().some(({ traces }) => traces[0])))
+      return [part];
     const file = new BuiltFile(fileAt(path, basename(path)), new Map());
-    const opaque = [{ ...part, opaque: path }];
     try {
       // Without the text in the map, nothing shows that the file on disk is still the one that was bundled.
       const isSame =
         part.content !== undefined && withoutMapLink(part.content).trim() === withoutMapLink(file.text()).trim();
       const map = isSame && depth < DEEPEST_CHAIN ? file.map() : undefined;
-      if (!map) return file.code && BUILT_FOLDER.test(slashed(relative(this.graph.files.root, path))) ? opaque : [part];
+      if (!map) return [part];
       const lines = new Lines(file.text());
       const shipped = new Set(
         part.mappings.lines.map((line, index) => lines.tokenAt(line, part.mappings.columns[index]!)),
       );
-      return this.withCandidates(
-        this.partsOf(map, file.text(), { maySample: true }).map((inner) => within(inner, shipped)),
-      )
+      return this.withCandidates(this.partsOf(map, file.text()).map((inner) => within(inner, shipped)))
         .filter(({ mappings }) => mappings.built.length > 0)
         .flatMap((inner) => this.resolved(inner, depth + 1));
     } catch (error) {
-      if (error instanceof MapFault) return opaque;
+      if (error instanceof MapFault) return [part];
       throw error;
     }
   }
 
   private withCandidates(parts: Omit<Part, 'candidates'>[]): Part[] {
     return parts.map((part) => ({ ...part, candidates: lazy(() => this.candidatesFor(part)) }));
-  }
-
-  /** The text that a part's mappings most likely count in. */
-  textOf(part: Part): Lines | undefined {
-    const { content, identity, isSampled } = part;
-    if (content !== undefined) return new Lines(content);
-    if (isSampled && identity.kind === 'file') return new Lines(this.graph.moduleAt(identity.path).file.text);
-    return firstTraceOf(part)?.text;
   }
 
   private candidatesFor({ mappings, content, identity }: Omit<Part, 'candidates'>): Candidate[] {
@@ -144,23 +128,12 @@ export class PartReader {
 
 /** A part with only the mappings at these offsets of its built file. */
 function within(part: Part, offsets: Set<unknown>): Part {
-  const { built, lines, columns, hasBlindSpot } = part.mappings;
+  const { built, lines, columns } = part.mappings;
   const isKept = (_: number, index: number): boolean => offsets.has(built[index]);
   const mappings = {
     built: built.filter(isKept),
     lines: lines.filter(isKept),
     columns: columns.filter(isKept),
-    hasBlindSpot,
   };
   return { ...part, mappings };
-}
-
-export function firstTraceOf(part: Part): Trace | undefined {
-  return part.candidates().flatMap(({ traces }) => traces)[0];
-}
-
-/** The files of the project that a source of a map may be. */
-export function pathsOf(identity: Identity): string[] {
-  if (identity.kind === 'package') return [];
-  return identity.kind === 'file' ? [identity.path] : identity.namesakes;
 }

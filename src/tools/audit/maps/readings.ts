@@ -14,8 +14,6 @@ export interface Trace {
   offsets: number[];
   /** The lines on which the reading cannot say. */
   unclear: Range[];
-  /** The text that the map counts in. */
-  text: Lines;
 }
 
 interface Reading {
@@ -115,7 +113,7 @@ function follow(
     if (place !== undefined && rangeAt(directives, place)) return undefined;
     if (place !== undefined) offsets.push(place);
   }
-  return astray > lines.length * MOST_ASTRAY ? undefined : { offsets, unclear, text };
+  return astray > lines.length * MOST_ASTRAY ? undefined : { offsets, unclear };
 }
 
 const directiveRanges = new WeakMap<Module, Range[]>();

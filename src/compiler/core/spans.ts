@@ -1,5 +1,5 @@
-import { bisect, type Range, union } from '../../compiler/core/ranges';
-import type { Source } from '../../compiler/core/source';
+import { bisect, type Range, union } from './ranges';
+import type { Source } from './source';
 
 /** A stretch of a derived text, as a range of the file that it comes from. One that was written for a place is empty. */
 export interface Span extends Range {

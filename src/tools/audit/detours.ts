@@ -1,0 +1,60 @@
+import { dirname, join, relative } from 'node:path';
+import { lazy } from '../../compiler/core/lazy';
+import { manifestIn, packageAround } from '../../project/files/manifests';
+import { findUpward } from '../../project/files/paths';
+import { realPathOf } from '../../project/files/stats';
+import type { ModuleGraph } from '../../project/graph/graph';
+import { MEDIA } from './built-files';
+
+/** These hold no code that could ship. */
+const HARMLESS = /\.d\.[cm]?ts$|[\\/]\.(?:env[^\\/]*$|pnp\.|yarn[\\/])/;
+
+/**
+ * Finds the ways in which a source could have reached a build without passing through hashif for it: as a part of an
+ * earlier output of its package, which has been carried along or installed. Such an output may be of any edition.
+ */
+export class Detours {
+  private readonly packages = new Map<string, string | undefined>();
+  private readonly reasons = new Map<string | undefined, string | undefined>();
+
+  /** `sources` are the project's, and `inputs` are all files that are known to have gone into the build. */
+  constructor(
+    private readonly sources: string[],
+    private readonly inputs: string[],
+    private readonly graph: ModuleGraph,
+  ) {}
+
+  /** The reason, as a sentence. */
+  of(source: string): string | undefined {
+    const folder = this.packageOf(source);
+    if (!this.reasons.has(folder)) {
+      const output = this.ignored().find((path) => this.packageOf(path) === folder) ?? this.installed(folder);
+      const reason = `may have been built from these sources as another edition. Let the build itself make it.`;
+      this.reasons.set(folder, output && `${relative('.', output)} ${reason}`);
+    }
+    return this.reasons.get(folder);
+  }
+
+  private readonly ignored = lazy(() =>
+    this.inputs.filter(
+      (path) => !HARMLESS.test(path) && !MEDIA.test(path) && this.graph.files.isGenerated(realPathOf(path)),
+    ),
+  );
+
+  /** Where some package of the project finds another folder under the name of this one. */
+  private installed(folder: string | undefined): string | undefined {
+    const { name } = folder === undefined ? {} : manifestIn(folder);
+    if (typeof name !== 'string') return undefined;
+    return [...this.users()]
+      .map((user) => user !== folder && user && findUpward(user, join('node_modules', name)))
+      .find((path): path is string => typeof path === 'string' && realPathOf(path) !== folder);
+  }
+
+  private readonly users = lazy(() => new Set([...this.sources, ...this.inputs].map((path) => this.packageOf(path))));
+
+  private packageOf(path: string): string | undefined {
+    const folder = dirname(path);
+    if (!this.packages.has(folder)) this.packages.set(folder, packageAround(folder));
+    return this.packages.get(folder);
+  }
+}
