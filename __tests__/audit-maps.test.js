@@ -19,7 +19,7 @@ const SOURCE = lines(
   'finish(limit);',
   '',
 );
-const INLINE = 'start(first, /* #if PRO */ raise() /* #else */ 10 /* #endif */, second, third);\n';
+const INLINE = 'start(first, /* #if PRO */ raise(), /* #endif */ second, third);\n';
 
 const edition = (PRO, output, source = SOURCE) =>
   preprocess(source, { filename: 'a.js', symbols: { PRO }, output }).code;
@@ -126,11 +126,6 @@ describe('nothing is verified beside', () => {
       mappings,
       withMap({ ...right.map, mappings }),
       'has broken mappings',
-    ]),
-    ...['AA', 'AAAAAA', 'g', 'g'.repeat(99)].map((mappings) => [
-      mappings,
-      withMap({ ...right.map, mappings }),
-      'may have shipped',
     ]),
     [
       'a section with an address',

@@ -16,9 +16,7 @@ function leaks(kind, lost, built, more) {
     ...more,
   });
   const { status, stdout } = hashif(cwd, 'audit dist --src src --json');
-  const found = JSON.parse(stdout)
-    .filter(({ code }) => code === 'leak')
-    .map(({ witness }) => witness);
+  const found = JSON.parse(stdout).map(({ witness }) => witness);
   expect(status).toBe(Math.sign(found.length));
   return found;
 }
@@ -112,7 +110,7 @@ test.each([
   [0, 'a.ts', 'const seatQuota: number = 4242;'],
   [0, 'a.html', '<img src="./quarterly-forecast.png">'],
   [0, 'a.css', '.goldBadge { top: 0 }'],
-])('text verifies %i branch of %s with `%s`', (count, name, code, more) => {
+])('text verifies %i branch of %s with `%s`', (...[count, name, code, more]) => {
   const [opener, closer] = FORMS[name.slice(2)] ?? FORMS.jsx;
   const source = lines(`${opener} #if PRO${closer}`, code, `${opener} #endif${closer}`, '');
   const { stdout } = hashif(
@@ -141,7 +139,7 @@ test.each([{}, { entry: 'src/main.js' }])(
       'src/d.js': "import { c } from './c.js'; f(c);",
       'dist/a.js': 'f("Quarterly forecast", "Reconcile the harbour ledger", "Welcome to the harbour")',
     });
-    expect(JSON.parse(hashif(cwd, 'audit dist --json').stdout)).toMatchObject([
+    expect(JSON.parse(hashif(cwd, 'audit dist --format json').stdout)).toMatchObject([
       {
         filename: 'src/a.js',
         code: 'leak',

@@ -13,7 +13,7 @@ const has = (text) => expect.stringContaining(text);
 
 /** The files that an audit of the free build takes to be lost as a whole. With no map and no word of their own, it lists them. */
 function orphansOf(files, options, prepare) {
-  const cwd = folderOf({ ...config(options), 'dist/a.js': 'start()', ...files });
+  const cwd = folderOf({ ...config(options), 'dist/a.js': 'start()', 'dist/converted.png': 'any picture', ...files });
   prepare?.(cwd);
   const { stdout, stderr } = hashif(cwd, 'audit dist');
   expect(stderr).toBe('');

@@ -123,9 +123,9 @@ test('audit finds an absent file by its text, and a picture by its bytes, also i
     ...{ 'src/main.js': 'start();', 'dist/main.js': 'start();', 'dist/3.png': picture('c') },
   });
   const leaks = (...more) =>
-    JSON.parse(command(['audit', 'dist', '--src', 'src', '--json', ...more]).stdout)
-      .filter(({ code }) => code === 'leak')
-      .map(({ filename, output }) => `${filename} ${output}`);
+    JSON.parse(command(['audit', 'dist', '--src', 'src', '--json', ...more]).stdout).map(
+      ({ filename, output }) => `${filename} ${output}`,
+    );
   expect(leaks()).toEqual([]);
   writeFiles(root, {
     'dist/1.png': picture('a'),

@@ -125,7 +125,7 @@ async function verifiedIn(PRO, build, hasMaps) {
   });
   await build(root, hasMaps);
   for (const [name, text] of sources) fs.writeFileSync(path.join(root, name), text);
-  const { output } = attempt(root, ['node', BIN, 'audit', 'dist', '--src', 'src', '--json']);
+  const { output } = attempt(root, ['node', BIN, 'audit', 'dist', '--src', 'src', '--format', 'json']);
   const listed = new Set(Array.from(output.matchAll(/"filename": "(.*)"/g), ([, name]) => name));
   return sources.map(([name]) => name).filter((name) => !listed.has(name));
 }

@@ -38,7 +38,9 @@ export async function audit(call: Call, setup: Setup): Promise<boolean> {
     ...unverifiedLinesOf(audited),
     ...shortfall,
   ];
-  findings.close(summary.join('\n'), { isNews: true, onlyInJson: audited.unverified.map(({ note }) => note) });
+  // Scripts take an empty list from `--json` for a pass, so only `--format json` has more than the findings.
+  const onlyInJson = call.format === 'json' ? audited.unverified.map(({ note }) => note) : [];
+  findings.close(summary.join('\n'), { isNews: true, onlyInJson });
   return findings.faults === 0 && audited.readAll && share >= least;
 }
 

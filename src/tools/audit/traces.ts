@@ -82,25 +82,32 @@ function tracesOf(unit: Node, range: Range, { text, isFree }: Surroundings): Tra
       for (const phrase of phrasesIn(content)) traces.push({ kind: 'string', text: phrase });
     }
   };
-  walk(unit, (node) => {
+  walk(bodyOf(unit), (node) => {
     if (node.type === 'JSXText') addStrings(node);
     if (node.type !== 'CallExpression' && node.type !== 'NewExpression') return isUnconditional(node);
     const root = rootOf(node.callee);
     const global = root.type === 'Identifier' && isFree(root.start!) ? root.name : undefined;
     // A tool that drops a call of `console` drops all that is in it, and the path of a module is resolved.
     if (root.type === 'Import' || global === 'console' || global === 'require') return false;
-    if (global !== undefined && knownGlobals().has(global) && !global.endsWith('Error')) return true;
-    if (global !== undefined && !knownGlobals().has(global)) traces.push({ kind: 'global', text: global });
+    // A function of the project may be inlined, and then nothing need be left of its arguments.
+    if (global === undefined || knownGlobals().has(global)) return true;
+    traces.push({ kind: 'global', text: global });
     node.arguments.forEach(addStrings);
     return true;
   });
   return traces;
 }
 
-/** Whether all of a node is evaluated if any of it is. A function counts, unless it may return early. */
+/** The body of the function that a unit declares, or else the unit. A function within that could be dropped by itself. */
+function bodyOf(unit: Node): Node {
+  const value = unit.type === 'VariableDeclarator' ? (unit.init ?? unit) : unit;
+  return 'params' in value && 'body' in value ? value.body : value;
+}
+
+/** Whether all of a node is evaluated if any of it is. */
 function isUnconditional(node: Node): boolean {
   if (node.type === 'BlockStatement') return !node.body.slice(0, -1).some(mayLeave);
-  return /^(?:JSX\w+|\w*(?:Function\w+|Method)|(?:Expression|Return|Throw)Statement|VariableDeclarat\w+|(?:Assignment|Await|Member|Binary|Unary|TSAs)Expression)$/.test(
+  return /^(?:JSX\w+|(?:Expression|Return|Throw)Statement|VariableDeclarat\w+|(?:Assignment|Await|Member|Binary|Unary|TSAs)Expression)$/.test(
     node.type,
   );
 }
