@@ -61,7 +61,7 @@ test("the esbuild plugin says that Angular's compiler bypasses it", () => {
     "const { buildApplication } = require('@angular/build');",
     "const { Architect, createBuilder } = require('@angular-devkit/architect');",
     "const { TestingArchitectHost } = require('@angular-devkit/architect/testing');",
-    "const { schema } = require('@angular-devkit/core');",
+    "const { schema } = require('node:module').createRequire(require.resolve('@angular-devkit/architect'))('@angular-devkit/core');",
     "const hashif = require('babel-plugin-hashif/esbuild');",
     'const host = new TestingArchitectHost(process.cwd(), process.cwd(), { getProjectMetadata: async () => ({ root: "" }) });',
     "host.addBuilder('own:build', createBuilder((options, context) => buildApplication(options, context, { codePlugins: [hashif({ onDiagnostic: ({ message }) => console.log(message) })] })));",
