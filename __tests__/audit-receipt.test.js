@@ -83,3 +83,16 @@ test.each([
   const { audit } = built('', { ...config({ outputs: ['dist'], ...options }), ...ui, ...files });
   expect(audit().stdout).toMatch(/1 verified absent, 1 unverified[^]* {2}ui\/a.js:1\n\S*ui\S* may have been built/);
 });
+
+test.each([
+  ['', '0,3,0'],
+  ['-D PRO', '2,0,1'],
+])('an orphan that no map lists is verified only by the receipt of this edition (`%s`)', (flags, counts) => {
+  const map = JSON.stringify({ version: 3, sources: ['../src/main.js'], mappings: 'AAAA' });
+  const files = {
+    'src/a.js': "// #if PRO\nimport './c.js';\n// #endif\n",
+    'src/c.js': 'c = 1;',
+    'src/main.js': 'go(); ',
+  };
+  expect(built(flags, files, `mkdir dist; echo "go()" >dist/a.js; echo '${map}' >dist/a.js.map`).counts()).toBe(counts);
+});

@@ -33,7 +33,7 @@ function doubtOfMaps(loss: Loss, open: Trace[][], { receipt, maps, text, copies 
   const { filename } = loss.source;
   if (maps.unfit.has(loss)) return `A source map does not fit the text of ${filename}.`;
   // No code of the copy uses an orphan, so nothing can have inlined it. It could only have shipped as a module of its own.
-  if ((loss.kind === 'orphan' || loss.kind === 'idle') && loss.medium === 'script' && receipt.holds)
+  if ((loss.kind === 'orphan' || loss.kind === 'idle') && loss.medium === 'script' && receipt.areOfThisBuild)
     return maps.untraced && `${maps.untraced} has no source map that can be used.`;
 
   const isMissing = ({ kind, text: name }: Trace): boolean => kind === 'global' && !text.words().has(name);

@@ -48,6 +48,11 @@ export class ReceiptEvidence {
     return this.receipts.length > 0 && this.flaw === undefined;
   }
 
+  /** They hold, and the copy was that of the audited build. */
+  get areOfThisBuild(): boolean {
+    return this.holds && this.receipts.every((receipt) => this.hasSameOptions(receipt));
+  }
+
   /** All that went into the outputs. */
   get sources(): string[] {
     return this.receipts.flatMap(({ sources }) => Object.keys(sources));
