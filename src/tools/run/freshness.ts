@@ -35,6 +35,6 @@ export function isMade(output: string, copy: Copy): boolean {
 }
 
 export function clearOutputs(outputs: string[], copy: Copy): void {
-  for (const output of outputs) delete copy.delivered[output];
+  for (const output of outputs) Reflect.deleteProperty(copy.delivered, output);
   outputs.map(copy.inCopy).flatMap(partsBesideCache).forEach(removeFromCopy);
 }
