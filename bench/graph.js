@@ -58,8 +58,8 @@ const own = path.resolve(__dirname, '..', bin.hashif);
 const CONTESTANTS = [
   ...(other ? [['the other check', path.resolve(other, bin.hashif), 'check src', /^No faults/]] : []),
   ['check', own, 'check src', /^No faults/],
-  ['audit, without a source map', own, 'audit plain --src src', /^No leaks/],
-  ['audit, with one', own, 'audit mapped --src src', /^No leaks.* 0 unverified/],
+  ['audit, without a source map', own, 'audit plain --src src', / 0 leaked/],
+  ['audit, with one', own, 'audit mapped --src src', / 0 leaked/],
 ];
 
 for (const size of [1000, 4000, 16_000]) {

@@ -5,7 +5,7 @@ import { covering, overlapping, type Range, rangeAt, subtract, textOf, union } f
 import { mentionsOf } from '../../compiler/javascript/words';
 import { targetOf } from '../../project/graph/graph';
 import type { Module } from '../../project/graph/modules';
-import { type Surroundings, type Trace, tracesIn } from './traces';
+import { nodesIn, type Surroundings, type Trace, tracesIn } from './traces';
 import { candidatesOutsideScripts, type Scanned } from './witnesses';
 
 /** A page ships its text as it is, if that has no character that a tool could write in another way. */
@@ -29,7 +29,11 @@ export class Tracer {
     if (surroundings) return tracesIn(range, surroundings);
     if (script || !PAGE.test(this.module.path)) return [[]];
     // Markup is not folded, so one text stands for all of it. The values of attributes may be paths, which are resolved.
-    const markup = textOf(expanded.text, subtract(range, union([...comments, ...overlapping(scripts, range)])), '\n');
+    const markup = textOf(
+      expanded.text,
+      subtract(range, union([...overlapping(comments, range), ...overlapping(scripts, range)])),
+      '\n',
+    );
     const texts = candidatesOutsideScripts(markup.replace(/<[^<>]*>|\{[^{}]*\}/g, '\n'), site);
     return [texts.filter((text) => PLAIN.test(text)).map((text) => ({ kind: 'string', text }))];
   }
@@ -42,8 +46,9 @@ export class Tracer {
         script.parse && !script.fragment ? new AllBranches(script, expanded, script.parse) : undefined;
       const free = new Set(allBranches?.names?.free([]).map(({ offset }) => offset));
       const tree = allBranches?.tree?.program;
+      const nodes = tree && nodesIn(tree, this.removed);
       const isFree = (offset: number): boolean => free.has(offset);
-      this.scripts.set(script, tree && { tree, text: expanded.text, comments, isFree, isIdle: this.isIdle });
+      this.scripts.set(script, nodes && { nodes, text: expanded.text, comments, isFree, isIdle: this.isIdle });
     }
     return this.scripts.get(script);
   }

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import { lazy } from '../../compiler/core/lazy';
-import { covering, type Range, subtract, textOf, touches, union } from '../../compiler/core/ranges';
+import { covering, overlapping, type Range, subtract, textOf, touches, union } from '../../compiler/core/ranges';
 import { eachChild, isPlaced, type Placed, walk } from '../../compiler/javascript/tree';
 import { phrasesIn } from './witnesses';
 
@@ -15,8 +15,8 @@ export interface Trace {
 }
 
 export interface Surroundings {
-  /** Those of the whole script, with the offsets of `text`. */
-  tree: Node;
+  /** What `nodesIn` gives for the script, with the offsets of `text`. */
+  nodes: ReadonlyMap<Range, Placed[]>;
   text: string;
   comments: readonly Range[];
   /** Whether the name at an offset is declared nowhere. */
@@ -25,18 +25,23 @@ export interface Surroundings {
   isIdle(statement: Node): boolean;
 }
 
-/** For each statement, member or item in a range that could do something, its traces. */
-export function tracesIn(range: Range, surroundings: Surroundings): Trace[][] {
-  const { tree, text, comments } = surroundings;
-  const nodes: Placed[] = [];
+/** For each of some ranges, the outermost nodes in it. */
+export function nodesIn(tree: Node, ranges: readonly Range[]): Map<Range, Placed[]> {
+  const nodes = new Map(ranges.map((range): [Range, Placed[]] => [range, []]));
   walk(tree, (node) => {
     if (node === tree || !isPlaced(node)) return true;
-    if (node.type === 'JSXText' ? touches([range], node) : covering([range], node)) {
-      nodes.push(node);
-      return false;
-    }
-    return touches([range], node);
+    if (node.type !== 'JSXText' && !covering(ranges, node)) return touches(ranges, node);
+    for (const range of overlapping(ranges, node)) nodes.get(range)!.push(node);
+    return false;
   });
+  return nodes;
+}
+
+/** For each statement, member or item in a range that could do something, its traces. */
+export function tracesIn(range: Range, surroundings: Surroundings): Trace[][] {
+  const { text } = surroundings;
+  const nodes = surroundings.nodes.get(range)!;
+  const comments = overlapping(surroundings.comments, range);
   // An operator or a keyword that belongs to the code around it leaves no trace.
   const rest = textOf(text, subtract(range, union([...nodes, ...comments])));
   if (/[^\s,;]/.test(rest)) return [[]];
