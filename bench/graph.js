@@ -62,7 +62,7 @@ const CONTESTANTS = [
   ['audit, with one', own, 'audit mapped --src src', / 0 leaked/],
 ];
 
-for (const size of [1000, 4000, 16_000]) {
+for (const size of [1000, 4000]) {
   const cwd = projectOf(size);
   const seconds = CONTESTANTS.map(() => []);
   for (let round = 0; round < ROUNDS; round++) {
