@@ -45,11 +45,13 @@ export function settledStampFrom(stats: Stats | undefined): string {
   return stats && unsettledFor(stats) > 0 ? UNSURE : stampFrom(stats);
 }
 
+/** The file system's clock may lag behind ours by one of its steps. */
+export const CLOCK_STEP_MS = 10;
+
 /** The stamp to remember for a file that has been read since `start`. If it has changed meanwhile, it gets none. */
 export function stampSince(start: number, path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
-  // The file system's clock may be a few milliseconds behind.
-  return stats && stats.ctimeMs >= start - 10 && stats.ctimeMs <= Date.now() ? UNSURE : stampFrom(stats);
+  return stats && stats.ctimeMs >= start - CLOCK_STEP_MS && stats.ctimeMs <= Date.now() ? UNSURE : stampFrom(stats);
 }
 
 /** The milliseconds until a further change is sure to show in the stamp. FAT and HFS+ count in whole seconds. */

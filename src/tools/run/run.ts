@@ -16,7 +16,7 @@ import { Slot } from '../../project/copy/slot';
 import { UsageError } from '../../project/files/errors';
 import { isInside } from '../../project/files/paths';
 import { SILENT } from '../../project/files/reporter';
-import { entryAt, realPathOf, stampOf } from '../../project/files/stats';
+import { CLOCK_STEP_MS, entryAt, realPathOf, stampOf } from '../../project/files/stats';
 import { treeAt } from '../../project/files/listing';
 import { keepFresh, type WatchReporter } from '../../project/mirror/watch';
 import { bringBack, type BroughtBack } from './bring-back';
@@ -232,9 +232,6 @@ class Run {
 function stampOfOptions({ project }: Build): string {
   return project.files.map(stampOf).join();
 }
-
-/** The file system's clock may lag behind ours by one of its steps. */
-const CLOCK_STEP_MS = 10;
 
 function wasWrittenSince(time: number, path: string): boolean {
   for (const [, { ctimeMs }] of treeAt(path)) if (ctimeMs >= time - CLOCK_STEP_MS) return true;

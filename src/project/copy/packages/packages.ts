@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { Reporter } from '../../files/reporter';
-import { entryAt, stampFrom } from '../../files/stats';
+import { CLOCK_STEP_MS, entryAt, stampFrom } from '../../files/stats';
 import { Mirror, type MirrorState, type Recipe } from '../../mirror/mirror';
 import { rewritten } from '../../mirror/results';
 import { isBuildInfoFile, withoutBuildInfo } from '../build-info';
@@ -37,9 +37,6 @@ export interface PackageWrites {
   /** What only the copy has, and did not have before. */
   generated: string[];
 }
-
-/** The file system's clock may lag behind ours by one of its steps. */
-const CLOCK_STEP_MS = 10;
 
 /**
  * The installed packages of a copy. They come as hard links, which is quick and takes no room, and unlike a symbolic link
