@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync, type Stats } from 'node:fs';
 import { treeAt } from '../files/listing';
+import { isInside } from '../files/paths';
 import type { Result } from '../mirror/results';
 
 // An incremental `tsc` trusts its own record of what it has written, and does not write again what has been removed. So that
@@ -34,9 +35,11 @@ export function isBuildInfoFile(path: string, stats: Stats): boolean {
   }
 }
 
-export function buildInfoIn(trees: string[]): string[] {
-  const entries = trees.flatMap((tree) => [...treeAt(tree)]);
-  return entries.filter(([path, stats]) => isBuildInfoFile(path, stats)).map(([path]) => path);
+/** Leaves out the files and folders in `spared`. */
+export function buildInfoIn(trees: string[], spared: string[]): string[] {
+  const isSought = (path: string): boolean => !spared.some((each) => isInside(each, path));
+  const entries = trees.flatMap((tree) => [...treeAt(tree, isSought)]);
+  return entries.filter(([path, stats]) => isBuildInfoFile(path, stats) && isSought(path)).map(([path]) => path);
 }
 
 /** The project's own record speaks of the project's output. It gets into a copy empty, which `tsc` takes for none. */

@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { COPY_MARKER, type CopyMarker, trueSymbolsIn } from '../config/copy-marker';
 import type { Project } from '../config/project';
+import { digestOfBytes } from '../files/digest';
 import type { Input } from '../files/input';
 import { isInside } from '../files/paths';
 import type { Reporter } from '../files/reporter';
@@ -22,16 +23,20 @@ import type { SourceRecipe } from './recipe';
 import { shareRepository } from './git/repository';
 import type { Slot } from './slot';
 import { type CopyState, StateFile } from './state';
+import { Trash } from './trash';
 
 /** A copy of a project as one build has it: its sources come through a mirror, and its packages as hard links. */
 export class Copy {
   /** The project's root in the copy. */
   readonly root: string;
   readonly packages: Packages;
+  readonly trash: Trash;
   /** See `CopyState`. It is emptied whenever the sources change. */
   delivered: CopyState['delivered'];
   /** The options have changed under a running command, so that its files may be of two editions. */
   isMixed = false;
+  /** Those of the sources that this run has read for the copy, which saves the receipt a second reading. */
+  readonly digests = new Map<string, string>();
   /** The folder that stands for the origin's `base`. */
   readonly top: string;
   private readonly stateFile: StateFile;
@@ -58,6 +63,7 @@ export class Copy {
     const { nodeModules } = project.settings;
     const setup = { origin, slotFolder: slot.folder, top: this.top, build: project.build, nodeModules };
     this.packages = new Packages(setup, state?.packages);
+    this.trash = new Trash(slot.folder);
     this.edition = state?.edition;
     this.repositories = state?.repositories ?? {};
     this.hasNewerSources = state?.hasNewerSources ?? false;
@@ -110,11 +116,7 @@ export class Copy {
       sources.filter((path) => !outputs.some((output) => isInside(path, output))).forEach(removeFromCopy);
     }
     // Build info in an output goes when that does. In its cache, which stays, it must go now.
-    const parts = outputs.flatMap(partsBesideCache);
-    const outsideOutputs = (path: string): boolean => !parts.some((part) => isInside(part, path));
-    buildInfoIn([...made, ...this.packages.leftovers()])
-      .filter(outsideOutputs)
-      .forEach(removeFromCopy);
+    buildInfoIn([...made, ...this.packages.leftovers()], outputs.flatMap(partsBesideCache)).forEach(removeFromCopy);
     [this.edition, this.hasNewerSources] = [recipe.fingerprint, false];
     this.writeMarker();
     this.save();
@@ -124,6 +126,7 @@ export class Copy {
   /** Takes up the project's changes while a command is at work in the copy. */
   async follow(contents: Contents, recipe: SourceRecipe, reporter: Reporter): Promise<Update> {
     const update = await this.update(contents, recipe, { isInUse: true }, reporter);
+    this.digests.clear();
     this.isMixed ||= this.edition !== recipe.fingerprint;
     this.save();
     return update;
@@ -192,7 +195,9 @@ export class Copy {
     { isInUse, removed }: { isInUse: boolean; removed: number },
     reporter: Reporter,
   ): Update {
-    const made = this.mirror.update(targets, this.withPlugNPlay(recipe), reporter, { isUnseen: !isInUse });
+    const made = this.mirror.update(targets, this.withDigests(this.withPlugNPlay(recipe)), reporter, {
+      isUnseen: !isInUse,
+    });
     const update = { ...made, count: made.count + removed, hasChanged: made.hasChanged || removed > 0 };
     if (update.hasChanged) [this.delivered, this.hasNewerSources] = [{}, true];
     if (update.count > 0) for (const root of Object.keys(this.repositories)) this.repositories[root] = '';
@@ -243,6 +248,18 @@ export class Copy {
       isPlugNPlayList(target)
         ? rewritten(input, relocatedPlugNPlayList(input.read(), resolve(input.path), this.origin.root, this.inCopy))
         : recipe.resultOf(input, target, onInclude);
+    return { fingerprint: recipe.fingerprint, resultOf };
+  }
+
+  private withDigests(recipe: Recipe): Recipe {
+    const resultOf: Recipe['resultOf'] = (input, target, onInclude) => {
+      const read = (): Buffer => {
+        const bytes = input.read();
+        this.digests.set(resolve(input.path), digestOfBytes(bytes));
+        return bytes;
+      };
+      return recipe.resultOf({ ...input, read }, target, onInclude);
+    };
     return { fingerprint: recipe.fingerprint, resultOf };
   }
 

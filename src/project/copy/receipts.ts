@@ -4,7 +4,7 @@ import type { Range } from '../../compiler/core/ranges';
 import { digestOfFile } from '../files/digest';
 import { isSystemError } from '../files/errors';
 import { isInside } from '../files/paths';
-import { stampFrom, stampOf } from '../files/stats';
+import { stampFrom, stampOf, UNSURE } from '../files/stats';
 import { HOME } from './location';
 import { RecordFolder } from './records';
 
@@ -49,20 +49,18 @@ export class Receipts {
 
   /** Whether a run has delivered these very bytes to `place`. The file is now at `path`, which may be elsewhere. */
   vouchFor(place: string, path: string, stats: Stats): boolean {
-    return this.all.some(({ path: output, files }) => {
-      const name = place === output || place.startsWith(output + sep) ? place.slice(output.length + 1) : undefined;
-      if (name === undefined || !Object.hasOwn(files, name)) return false;
-      const [digest, stamp] = files[name]!;
-      return stamp === stampFrom(stats) || digest === digestOfFile(path, stats);
+    return this.all.some((receipt) => {
+      const seal = sealOf(place, receipt);
+      return seal !== undefined && (seal[1] === stampFrom(stats) || seal[0] === digestOfFile(path, stats));
     });
   }
 
-  /** The seals of sources that were read under these stamps. Only those that no receipt knows are read again. */
-  sealSources(stamps: ReadonlyMap<string, string>): Receipt['sources'] {
+  /** The seals of sources that were read under these stamps. Only those whose digest nobody knows are read again. */
+  sealSources(stamps: ReadonlyMap<string, string>, digests: ReadonlyMap<string, string>): Receipt['sources'] {
     const seals: Receipt['sources'] = {};
     for (const [path, stamp] of stamps) {
-      const known = this.all.find(({ sources }) => sources[path]?.[1] === stamp);
-      seals[path] = known?.sources[path] ?? [digestIfUnchanged(path, stamp), stamp];
+      const known = stamp === UNSURE ? undefined : this.all.find(({ sources }) => sources[path]?.[1] === stamp);
+      seals[path] = known?.sources[path] ?? [digests.get(path) ?? digestIfUnchanged(path, stamp), stamp];
     }
     return seals;
   }
@@ -73,6 +71,13 @@ export class Receipts {
     this.folder.write({ format: FORMAT, ...receipt });
     for (const old of inner) this.folder.remove(old);
   }
+}
+
+/** The seal of the file that was delivered to a place in the project. Nothing if the receipt does not list it. */
+export function sealOf(place: string, { path: output, files }: Receipt): Seal | undefined {
+  if (place !== output && !place.startsWith(output + sep)) return undefined;
+  const name = place.slice(output.length + 1);
+  return Object.hasOwn(files, name) ? files[name] : undefined;
 }
 
 /** Whether a file still has the content that it was sealed with. */

@@ -3,6 +3,11 @@ import { closeSync, openSync, readlinkSync, readSync, type Stats } from 'node:fs
 
 const chunk = Buffer.allocUnsafe(2 ** 18);
 
+/** The same as `digestOfFile` gives for a file with this content. */
+export function digestOfBytes(bytes: Buffer): string {
+  return createHash('sha256').update(bytes).digest('base64url');
+}
+
 /** Differs whenever the content of a file does, or the target of a link. */
 export function digestOfFile(path: string, stats?: Stats): string {
   const hash = createHash('sha256');

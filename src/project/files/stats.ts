@@ -30,7 +30,10 @@ export function stampFrom(stats: Stats | undefined): string {
 
 /** A stamp for a file with hard links. It leaves out the time of the last change, which a new link moves too. */
 export function contentStampOf(path: string): string {
-  const stats = entryAt(path);
+  return contentStampFrom(entryAt(path));
+}
+
+export function contentStampFrom(stats: Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs}` : '';
 }
 

@@ -4,7 +4,7 @@ import { keptOf } from '../../compiler/core/spans';
 import { trueSymbolsIn } from '../../project/config/copy-marker';
 import { homesOfCopies } from '../../project/copy/location';
 import { originOf } from '../../project/copy/origin';
-import { fitsSeal, type Receipt, Receipts } from '../../project/copy/receipts';
+import { fitsSeal, type Receipt, Receipts, sealOf } from '../../project/copy/receipts';
 import { isInside } from '../../project/files/paths';
 import { realPathOf } from '../../project/files/stats';
 import type { ModuleGraph } from '../../project/graph/graph';
@@ -27,8 +27,6 @@ export class ReceiptEvidence {
     const { root } = originOf(realPathOf('.'), config);
     const all = homesOfCopies(root, config?.path).flatMap((home) => new Receipts(home).all);
     const about = all.filter(({ path }) => built.some((file) => isInside(path, file)));
-    const sealOf = (file: string, { path, files }: Receipt): Receipt['files'][string] | undefined =>
-      isInside(path, file) && Object.hasOwn(files, relative(path, file)) ? files[relative(path, file)] : undefined;
     const editedIn = (receipt: Receipt): string | undefined =>
       built.find((file) => sealOf(file, receipt) && !fitsSeal(file, sealOf(file, receipt)!));
 

@@ -51,7 +51,7 @@ export function bringBack(outputs: string[], delivery: Delivery): BroughtBack {
     options: { fingerprint: copy.fingerprint, trueSymbols: trueSymbolsIn(build.project.settings) },
     command: digestOf(command),
     kept: copy.kept,
-    sources: receipts.sealSources(copy.sources),
+    sources: receipts.sealSources(copy.sources, copy.digests),
   };
   for (const output of delivered) rememberOutput(output, surroundings.home);
   deliver(delivered, copy, saver, (path, files) => receipts.write({ path, ...facts, files }));

@@ -1,6 +1,5 @@
 import { isBuildInfoFile } from '../../project/copy/build-info';
 import type { Copy } from '../../project/copy/copy';
-import { removeFromCopy } from '../../project/copy/layout';
 import { partsBesideCache } from '../../project/copy/leftovers';
 import { stampOfTree, treeAt } from '../../project/files/listing';
 
@@ -36,5 +35,5 @@ export function isMade(output: string, copy: Copy): boolean {
 
 export function clearOutputs(outputs: string[], copy: Copy): void {
   for (const output of outputs) Reflect.deleteProperty(copy.delivered, output);
-  outputs.map(copy.inCopy).flatMap(partsBesideCache).forEach(removeFromCopy);
+  for (const part of outputs.map(copy.inCopy).flatMap(partsBesideCache)) copy.trash.put(part);
 }

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { escapeRegExp } from '../../compiler/core/search';
 import type { Contents } from '../../project/copy/contents';
 import type { Copy } from '../../project/copy/copy';
 import { isInside } from '../../project/files/paths';
+import { sourceOnDisk } from '../../project/files/read';
 import { entryAt, isFile } from '../../project/files/stats';
 
 // A command may fail for want of a file that git ignores. It has the terminal to itself, so we cannot read its complaint.
@@ -53,16 +53,7 @@ export function namedButLeftBehind(command: string[], cwd: string, contents: Con
   for (const source of contents.files) {
     // `.gitignore` and its like name files in order to leave them out.
     const size = source.endsWith('ignore') ? Infinity : (entryAt(copy.inCopy(source))?.size ?? Infinity);
-    if (size < LARGEST_SOURCE) search(textOrNothing(copy.inCopy(source)), [dirname(source), cwd], source);
+    if (size < LARGEST_SOURCE) search(sourceOnDisk(copy.inCopy(source))?.text ?? '', [dirname(source), cwd], source);
   }
   return Array.from(found, ([path, namedBy]) => ({ path, namedBy }));
-}
-
-function textOrNothing(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    // The command has done something to it.
-    return '';
-  }
 }

@@ -9,7 +9,7 @@ import { ignoredByFiles } from '../../project/files/ignored';
 import { VERSION_CONTROL } from '../../project/files/listing';
 import { ancestorsOf, isInside } from '../../project/files/paths';
 import { entryAt, isFolder } from '../../project/files/stats';
-import { unvouchedIn } from './saving';
+import { filesOf } from './saving';
 
 // An output is left out of the copy and replaced whole. These rules say which paths may be one. What may be deleted from it
 // is another question, which `saving.ts` answers.
@@ -88,11 +88,15 @@ function objectionTo(output: string, surroundings: Surroundings): string | undef
     return 'it is a repository of its own. Name another path, and copy from there.';
   if (stats.isDirectory() && stats.dev !== entryAt(holder)!.dev)
     return 'a disk is mounted on it. Name a folder within it.';
-  if (origin.gitRefusal && unvouchedIn({ place: output, path: output }, new Receipts(surroundings.home)).size > 0)
+  if (origin.gitRefusal && !isAllDelivered(output, new Receipts(surroundings.home)))
     return `no run has written all of it, and git does not say whether it tracks those files. Move it away, or mend what git complains of: ${origin.gitRefusal}`;
   const isEmpty = stats.isDirectory() && readdirSync(output).length === 0;
   if (isEmpty || USUAL_NAMES.has(basename(output)) || isKnownAsBuilt(output, surroundings)) return undefined;
   return 'what is in it may be your own work, since no run has written it and no .gitignore names it. If a command builds all of it, name it in .gitignore.';
+}
+
+function isAllDelivered(output: string, receipts: Receipts): boolean {
+  return [...filesOf({ place: output, path: output })].every(([path, stats]) => receipts.vouchFor(path, path, stats));
 }
 
 function isIgnored(output: string, { root, isRepository }: Origin): boolean {

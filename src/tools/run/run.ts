@@ -125,6 +125,7 @@ class Run {
     // If the last run was killed, nobody has looked at what its command wrote.
     this.reporter.wrotePackages(await copy.packages.survey());
     if (!(await this.prepare(copy))) return undefined;
+    const emptying = copy.trash.empty();
     await copy.packages.beforeCommand(copy.fingerprint, this.reporter);
     const startTime = Date.now();
     const exit = await this.execute(copy, slot);
@@ -133,6 +134,7 @@ class Run {
       return this.conclude(copy, exit, startTime);
     } finally {
       this.reporter.wrotePackages(await survey);
+      await emptying;
     }
   }
 

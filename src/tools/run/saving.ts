@@ -15,7 +15,7 @@ import { HOME } from '../../project/copy/location';
 import type { Receipt, Receipts } from '../../project/copy/receipts';
 import { digestOfFile } from '../../project/files/digest';
 import { FileError } from '../../project/files/errors';
-import { contentStampOf, entryAt } from '../../project/files/stats';
+import { contentStampFrom, entryAt, unsettledFor } from '../../project/files/stats';
 import { makeLink, remove } from '../../project/files/write';
 
 // The one rule for deleting in a project: a file goes only if a receipt vouches for it, if the new output has the same
@@ -30,32 +30,28 @@ export interface OldOutput {
   successors?: Receipt['files'] | undefined;
 }
 
-/** The files of an output that no run has delivered, by their places in the project. */
-export function unvouchedIn({ place, path: top, successors = {} }: OldOutput, receipts: Receipts): Map<string, Stats> {
-  const unvouched = new Map<string, Stats>();
+/** The files and links of an old output, by their places in the project. */
+export function filesOf({ place, path: top }: OldOutput): Map<string, Stats> {
+  const files = new Map<string, Stats>();
   const visit = (path: string): void => {
     const stats = entryAt(path);
-    const name = path.slice(top.length + 1);
     const inProject = place + path.slice(top.length);
     if (!stats && path.includes('\uFFFD'))
       throw new FileError(
         `The name of ${relative('.', inProject)} is not UTF-8, so it cannot be saved. Move it out of the output.`,
       );
     if (stats?.isDirectory()) for (const child of readdirSync(path)) visitUnlessGone(path + sep + child);
-    if (!stats?.isFile() && !stats?.isSymbolicLink()) return;
-    if (receipts.vouchFor(inProject, path, stats)) return;
-    const livesOn = Object.hasOwn(successors, name) && successors[name]![0] === digestOfFile(path, stats);
-    if (!livesOn) unvouched.set(inProject, stats);
+    if (stats?.isFile() || stats?.isSymbolicLink()) files.set(inProject, stats);
   };
   const visitUnlessGone = (path: string): void => unlessGone(path, () => visit(path));
   unlessGone(top, () => partsBesideCache(top).forEach(visitUnlessGone));
-  return unvouched;
+  return files;
 }
 
 /** Keeps the files that one run takes out of the project, in a new folder beside the copies. */
 export class Saver {
-  /** The stamps of the files that are saved already, by their places. */
-  private readonly saved = new Map<string, string>();
+  /** The stamps of the files that may be deleted, by their places. */
+  private readonly cleared = new Map<string, string>();
 
   private readonly folder = lazy(() => {
     const holder = join(this.home, HOME.saved);
@@ -74,14 +70,16 @@ export class Saver {
   /** After this, the output may be deleted. A second call saves only what has changed since the first. */
   save(old: OldOutput): void {
     const files: string[] = [];
-    for (const [place, stats] of unvouchedIn(old, this.receipts)) {
+    for (const [place, stats] of filesOf(old)) {
+      if (this.cleared.get(place) === contentStampFrom(stats)) continue;
       const path = old.path + place.slice(old.place.length);
-      const stamp = contentStampOf(path);
-      if (this.saved.get(place) === stamp) continue;
       unlessGone(path, () => {
-        copyAsItIs(path, this.savedPlaceOf(place), stats);
-        this.saved.set(place, stamp);
-        files.push(place);
+        const mustSave = !this.receipts.vouchFor(place, path, stats) && !livesOn(path, stats, old);
+        if (mustSave) {
+          copyAsItIs(path, this.savedPlaceOf(place), stats);
+          files.push(place);
+        }
+        if (mustSave || unsettledFor(stats) <= 0) this.cleared.set(place, contentStampFrom(stats));
       });
     }
     if (files.length > 0) this.onSaved(files, this.savedPlaceOf(old.place));
@@ -90,6 +88,11 @@ export class Saver {
   private savedPlaceOf(place: string): string {
     return join(this.folder(), relative(this.root, place));
   }
+}
+
+function livesOn(path: string, stats: Stats, { path: top, successors = {} }: OldOutput): boolean {
+  const name = path.slice(top.length + 1);
+  return Object.hasOwn(successors, name) && successors[name]![0] === digestOfFile(path, stats);
 }
 
 function copyAsItIs(from: string, to: string, stats: Stats): void {
