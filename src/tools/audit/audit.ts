@@ -76,7 +76,7 @@ export function auditProject(
   );
   const evidence: Evidence = {
     receipt: new ReceiptEvidence([...outputs], graph, others),
-    maps: new MapEvidence(losses, [...graph.files.all(), ...paths], graph, others),
+    maps: new MapEvidence(losses, [...graph.files.all(), ...paths], [graph, ...others]),
     text: new TextEvidence(losses, live),
     copies: new Copies(live, [...live.map(({ path }) => path), ...tests], graph),
     bytes,

@@ -31,7 +31,7 @@ const NO_TRACE =
 /** `open` are the parts of the loss that no string has cleared. */
 function doubtOfMaps(loss: Loss, open: Trace[][], { receipt, maps, text, copies }: Evidence): string | undefined {
   const { filename } = loss.source;
-  if (maps.unfit.has(loss)) return `A source map does not fit the text of ${filename}.`;
+  if (maps.fits.get(loss.path) === false) return `A source map does not fit the text of ${filename}.`;
   // No code of the copy uses an orphan, so nothing can have inlined it. It could only have shipped as a module of its own.
   if ((loss.kind === 'orphan' || loss.kind === 'idle') && loss.medium === 'script' && receipt.areOfThisBuild)
     return maps.untraced && `${maps.untraced} has no source map that can be used.`;
@@ -39,7 +39,7 @@ function doubtOfMaps(loss: Loss, open: Trace[][], { receipt, maps, text, copies 
   const isMissing = ({ kind, text: name }: Trace): boolean => kind === 'global' && !text.words().has(name);
   if (!open.every((traces) => traces.some(isMissing)) || loss.ranges.length === 0) return NO_TRACE;
   // A module that a minifier has inlined can vanish from the map.
-  if (!maps.listed.has(loss.path)) return `No source map lists ${filename}.`;
+  if (!maps.fits.has(loss.path)) return `No source map lists ${filename}.`;
   const mayBeDeclared = copies.hasDeclarations && loss.traces().length === 0;
   return mayBeDeclared ? `A declaration file may have a type of ${filename}.` : undefined;
 }

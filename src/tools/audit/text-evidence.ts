@@ -21,9 +21,8 @@ export class TextEvidence {
   private readonly missing: Set<string>;
   /** For each text that was found, the built files that have it. */
   private readonly found = new Map<string, BuiltFile[]>();
-  /** For each witness, the lines of live comments that quote it. */
-  private readonly quotes = new Map<string, string[]>();
-  private readonly searched = new Map<BuiltFile, string>();
+  /** The lines of live comments that quote a witness. They ship in a source map, or where nothing minifies. */
+  private readonly quotes = new Set<string>();
   private readonly files: BuiltFile[] = [];
   private innocent: ReadonlySet<string> = new Set();
 
@@ -47,9 +46,10 @@ export class TextEvidence {
     for (const bytes of file.searchable().map(unescaped)) {
       const anywhere = this.search.find(bytes, { whole: false });
       for (const text of anywhere) this.missing.delete(text);
+      if (anywhere.size === 0) continue;
+      const unquoted = [...this.quotes].reduce((rest, quote) => rest.replaceAll(quote, '\n'), bytes);
       // Bytecode has its strings in one row, with nothing between them.
-      const found = file.isBinary || anywhere.size === 0 ? anywhere : this.search.find(bytes, { whole: true });
-      for (const text of found) texts.add(text);
+      for (const text of this.search.find(unquoted, { whole: !file.isBinary })) texts.add(text);
     }
     for (const text of texts) {
       if (!this.found.has(text)) this.found.set(text, []);
@@ -86,48 +86,20 @@ export class TextEvidence {
 
   private sightingOfText(witness: string, loss: Loss): Sighting | undefined {
     if (this.innocent.has(witness)) return undefined;
-    const file = this.found.get(witness)?.find((each) => {
-      // Sass composes `.a--b` from `.a` and `&--b`, and a script that names the class has not shipped for that.
-      if (loss.medium === 'script' && each.isStylesheet && !/\.(?:vue|svelte|astro)$/.test(loss.path)) return false;
-      return !this.isOnlyQuoted(witness, each);
-    });
+    // Sass composes `.a--b` from `.a` and `&--b`, and a script that names the class has not shipped for that.
+    const isOnlyScript = loss.medium === 'script' && !/\.(?:vue|svelte|astro)$/.test(loss.path);
+    const file = this.found.get(witness)?.find(({ isStylesheet }) => !(isOnlyScript && isStylesheet));
     return file && { witness, file };
-  }
-
-  /** A live comment may quote a witness, and ships in a source map or where nothing minifies. */
-  private isOnlyQuoted(witness: string, file: BuiltFile): boolean {
-    const lines = this.quotes.get(witness);
-    if (!lines) return false;
-    const sought = asBytes(witness);
-    const quotes = lines
-      .flatMap((line) => [line, JSON.stringify(line).slice(1, -1)])
-      .map((line) => unescaped(asBytes(line)));
-    if (!this.searched.has(file)) this.searched.set(file, file.searchable().map(unescaped).join('\n'));
-    const text = this.searched.get(file)!;
-    const isInQuote = (offset: number): boolean =>
-      quotes.some((quote) => offsetsOf(sought, quote).some((lead) => text.startsWith(quote, offset - lead)));
-    return offsetsOf(sought, text).every((offset) => !isWholeAt(text, offset, sought.length) || isInQuote(offset));
   }
 
   private noteQuotesIn({ live, comments }: Module): void {
     const text = textOf(live.text, comments(), '\n');
-    for (const witness of this.search.find(unescaped(asBytes(text)), { whole: true })) {
-      const lines = text.split(/[\r\n]+/).filter((line) => line.includes(witness));
-      this.quotes.set(witness, [...(this.quotes.get(witness) ?? []), ...lines.map((line) => line.trim())]);
+    const witnesses = [...this.search.find(unescaped(asBytes(text)), { whole: true })];
+    for (const line of text.split(/[\r\n]+/).map((each) => each.trim())) {
+      if (!witnesses.some((witness) => line.includes(witness))) continue;
+      for (const form of [line, JSON.stringify(line).slice(1, -1)]) this.quotes.add(unescaped(asBytes(form)));
     }
   }
-}
-
-function offsetsOf(word: string, text: string): number[] {
-  const offsets: number[] = [];
-  for (let offset = text.indexOf(word); offset >= 0; offset = text.indexOf(word, offset + 1)) offsets.push(offset);
-  return offsets;
-}
-
-/** Whether a stretch of a text is no part of a longer word. */
-function isWholeAt(text: string, offset: number, length: number): boolean {
-  const isJoint = (at: number): boolean => /^[a-z\d]{2}$/i.test(text.slice(Math.max(0, at - 1), at + 1));
-  return !isJoint(offset) && !isJoint(offset + length);
 }
 
 /**

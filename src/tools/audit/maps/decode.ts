@@ -22,15 +22,17 @@ const DEEPEST_SECTION = 32;
 /** The decoder needs about twenty bytes of memory for each character. */
 const LONGEST_MAPPINGS = 2 ** 26;
 
-/** Reads the map of a built file that has `lineCount` lines. */
-export function sectionsOf(json: string, lineCount: number): Section[] {
-  const read = (map: unknown, line: number, column: number, depth: number): Section[] => {
+/** Reads the map of a built file that has `lineCount` lines. One section at a time is decoded, which saves memory. */
+export function sectionsOf(json: string, lineCount: number): Iterable<Section> {
+  function* read(map: unknown, line: number, column: number, depth: number): Iterable<Section> {
     if (!isRecord(map) || depth > DEEPEST_SECTION) throw new MapFault('is not a source map');
-    if (Array.isArray(map.sections))
-      return (map.sections as { offset?: Record<string, unknown>; map?: unknown }[]).flatMap((section) => {
+    if (Array.isArray(map.sections)) {
+      for (const section of map.sections as { offset?: Record<string, unknown>; map?: unknown }[]) {
         const [down, right] = [Number(section?.offset?.line), Number(section?.offset?.column)];
-        return read(down + right >= 0 && section.map, line + down, down === 0 ? column + right : right, depth + 1);
-      });
+        yield* read(down + right >= 0 && section.map, line + down, down === 0 ? column + right : right, depth + 1);
+      }
+      return;
+    }
     const { mappings, sources } = map;
     if (typeof mappings !== 'string' || !Array.isArray(sources)) throw new MapFault('is not a source map');
     if (mappings.length > LONGEST_MAPPINGS) throw new MapFault('is too large to read');
@@ -38,8 +40,8 @@ export function sectionsOf(json: string, lineCount: number): Section[] {
     // The decoder makes an array for each line, however many there are.
     if (mappings.split(';', 2 * lineCount + 3).length > 2 * lineCount + 2)
       throw new MapFault('was made for another text');
-    return [{ line, column, sources: sourcesOf(map), mappings: decode(mappings) }];
-  };
+    yield { line, column, sources: sourcesOf(map), mappings: decode(mappings) };
+  }
   return read(parsed(json), 0, 0, 0);
 }
 

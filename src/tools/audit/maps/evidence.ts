@@ -1,10 +1,17 @@
+import { basename } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
-import { bisect, type Range, rangeAt, touches } from '../../../compiler/core/ranges';
+import { rangeAt } from '../../../compiler/core/ranges';
+import { hasMapLink, withoutMapLink } from '../../../project/files/earlier-map';
+import { fileAt } from '../../../project/files/input';
+import { isInside } from '../../../project/files/paths';
 import type { ModuleGraph } from '../../../project/graph/graph';
-import type { BuiltFile } from '../built-files';
+import { BuiltFile } from '../built-files';
 import type { Loss } from '../losses';
 import { MapFault } from './decode';
-import { type Candidate, PartReader } from './parts';
+import { Lines } from './lines';
+import { type Part, readMap } from './mappings';
+import { type Identity, SourceNames } from './names';
+import { type Reading, readingsOf } from './readings';
 
 /** What the source maps of an output say about the losses of a build. Give it each built file, and then ask. */
 export class MapEvidence {
@@ -12,57 +19,88 @@ export class MapEvidence {
   readonly leaks = new Map<Loss, string>();
   /** For each script whose map cannot be used, a sentence that says why. */
   readonly faults: string[] = [];
-  /** A script that has no such map. */
-  untraced: string | undefined;
-  /** The losses in a file that some map does not fit. */
-  readonly unfit = new Set<Loss>();
-  /** The files that lose something and that a map leads into. */
-  readonly listed = new Set<string>();
   /** No built file has a map that can be used. */
   isEmpty = true;
+  /** A script that has no such map. */
+  untraced: string | undefined;
+  /** For each file that loses something and that a map names, whether all those maps fit its text. */
+  readonly fits = new Map<string, boolean>();
   private readonly losses: Map<string, Loss[]>;
-  private readonly reader: PartReader;
+  private readonly names: SourceNames;
 
-  /** `files` are all that a map may name, and `others` the graphs of the other builds. */
-  constructor(losses: Loss[], files: Iterable<string>, graph: ModuleGraph, others: ModuleGraph[]) {
+  /** `files` are all that a map may name. The first of `graphs` is the audited build's; a map may be from any one's copy. */
+  constructor(
+    losses: Loss[],
+    files: Iterable<string>,
+    private readonly graphs: [ModuleGraph, ...ModuleGraph[]],
+  ) {
     this.losses = groupBy(losses, ({ path }) => path);
-    this.reader = new PartReader(files, graph, others, (path) => this.losses.has(path));
+    this.names = new SourceNames(files, graphs[0].files.folder);
   }
 
   add(file: BuiltFile): void {
+    if (this.follow(file, [file.path])) this.isEmpty = false;
+    else if (file.isScript) this.untraced ??= file.path;
+  }
+
+  /**
+   * Returns whether the file has a map that can be used. `chain` leads from an output to this file, each bundled into the
+   * one before. Of such a file, only the offsets in `shipped` count.
+   */
+  private follow(file: BuiltFile, chain: string[], shipped?: Set<unknown>): boolean {
     try {
       const map = file.map();
-      const parts = map && this.reader.partsOf(map, file.text());
-      if (!parts?.length && file.isScript) this.untraced ??= file.path;
-      if (!parts?.length) return;
-      for (const part of parts.flatMap((each) => this.reader.resolved(each)))
-        if (this.reader.mayLose(part)) for (const candidate of part.candidates()) this.judge(candidate, file);
-      this.isEmpty = false;
+      if (!map) return false;
+      const identify = (name: string): Identity => this.names.identify(name, map.path);
+      const { parts, isEmpty } = readMap(map.json, file.text(), (name) => this.matters(identify(name)));
+      for (const part of parts) {
+        if (shipped) part.mappings = part.mappings.filter(({ built }) => shipped.has(built));
+        if (part.mappings.length === 0) continue;
+        const identity = identify(part.name);
+        for (const [path, readings] of readingsOf(part, identity, this.graphs)) this.judge(path, readings, chain[0]!);
+        if (this.isBuilt(identity) && !chain.includes(identity.path)) this.followInto(identity.path, part, chain);
+      }
+      return !isEmpty;
     } catch (error) {
       if (!(error instanceof MapFault)) throw error;
-      if (!file.isScript) return;
-      this.untraced ??= file.path;
-      this.faults.push(`The source map of ${file.path} ${error.message}.`);
+      if (file.isScript) this.faults.push(`The source map of ${file.path} ${error.message}.`);
+      return false;
     }
   }
 
-  /** A loss has leaked if all readings that fit lead into it. */
-  private judge({ path, traces }: Candidate, file: BuiltFile): void {
-    if (traces.length > 0) this.listed.add(path);
-    const sorted = traces.map(({ offsets }) => offsets.toSorted((a, b) => a - b));
+  private followInto(path: string, { content, mappings }: Part, chain: string[]): void {
+    const file = new BuiltFile(fileAt(path, basename(path)), new Map());
+    // Without the text in the map, nothing shows that the file on disk is still the one that was bundled.
+    if (content === undefined || withoutMapLink(content).trim() !== withoutMapLink(file.text()).trim()) return;
+    const lines = new Lines(file.text());
+    this.follow(file, [...chain, path], new Set(mappings.map(({ line, column }) => lines.tokenAt(line, column))));
+  }
+
+  private matters(identity: Identity): boolean {
+    return identity.candidates.some((path) => this.losses.has(path)) || this.isBuilt(identity);
+  }
+
+  /** Whether a source of a map has itself been built from the project's sources, as the `dist` of a package is. */
+  private isBuilt(identity: Identity): identity is Identity & { path: string } {
+    const { path } = identity;
+    const [graph] = this.graphs;
+    if (path === undefined || this.losses.has(path) || !isInside(graph.files.root, path)) return false;
+    if (graph.files.isGenerated(path)) return true;
+    const { applied, file } = graph.moduleAt(path);
+    return !applied && hasMapLink(file.text);
+  }
+
+  /** A loss has leaked if all readings lead into it. Where they disagree, the map shows nothing. */
+  private judge(path: string, readings: Reading[], output: string): void {
+    let fits = readings.length > 0 && readings.every(({ isExact }) => isExact);
     for (const loss of this.losses.get(path) ?? []) {
-      const enters = (offsets: number[]): boolean => loss.ranges.some((range) => hasOffsetIn(offsets, range));
-      const entered = loss.kind === 'branch' ? sorted.filter(enters) : sorted;
-      const isUnclear =
-        traces.length === 0 || traces.some(({ unclear }) => loss.ranges.some((range) => touches(unclear, range)));
-      if (entered.length > 0 && entered.length === traces.length)
-        this.leaks.set(loss, this.leaks.get(loss) ?? file.path);
-      else if (entered.length > 0 || isUnclear) this.unfit.add(loss);
+      const entering = readings.filter(
+        ({ offsets }) => loss.kind !== 'branch' || offsets.some((offset) => rangeAt(loss.ranges, offset)),
+      );
+      if (entering.length === 0) continue;
+      if (entering.length < readings.length) fits = false;
+      else if (!this.leaks.has(loss)) this.leaks.set(loss, output);
     }
+    if (this.losses.has(path)) this.fits.set(path, fits && this.fits.get(path) !== false);
   }
-}
-
-function hasOffsetIn(offsets: number[], range: Range): boolean {
-  const first = offsets[bisect(offsets.length, (index) => offsets[index]! >= range.start)];
-  return first !== undefined && rangeAt([range], first) !== undefined;
 }

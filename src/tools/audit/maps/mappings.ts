@@ -2,12 +2,16 @@ import { isWordCode } from '../../../compiler/javascript/lookbehind';
 import { MapFault, type MapSource, sectionsOf } from './decode';
 import { Lines } from './lines';
 
-/** The mappings into one source, as lists of equal length. Only those count at which the built file has a token. */
-export interface Mappings {
-  /** The offsets in the built file. */
-  built: number[];
-  lines: number[];
-  columns: number[];
+/** A mapping at which the built file has a token. `built` is the offset of that, and the rest is the place in the source. */
+export interface Mapping {
+  built: number;
+  line: number;
+  column: number;
+}
+
+/** The part of a built file that comes from one source of its map. */
+export interface Part extends MapSource {
+  mappings: Mapping[];
 }
 
 /** Tools also map where a node ends, which may be where the text behind it begins. */
@@ -22,39 +26,42 @@ const STRETCH = 500;
 /** So many more may be astray in the last stretch of several, which can be very short. */
 const SLACK = 5;
 
-/** Reads the map of a built file. Throws a `MapFault` if the map is broken, or leads to places that the file does not have. */
-export function readMap(json: string, builtText: string): (MapSource & { mappings: Mappings })[] {
-  const built = new Lines(builtText);
+/**
+ * Reads the parts whose names are wanted. Throws a `MapFault` if the map is broken, or leads to places that the built
+ * file does not have. A map `isEmpty` if no token of that file comes from any source.
+ */
+export function readMap(
+  json: string,
+  builtText: string,
+  isWanted: (name: string) => boolean,
+): { parts: Part[]; isEmpty: boolean } {
+  const lines = new Lines(builtText);
+  const result = { parts: [] as Part[], isEmpty: true };
   let [count, astray, slack] = [0, 0, 0];
   const closeStretch = (): void => {
     if (astray > count * MOST_ASTRAY + slack) throw new MapFault('was made for another text');
     [count, astray, slack] = [0, 0, SLACK];
   };
 
-  const parts = sectionsOf(json, built.count).flatMap((section) => {
-    const own = section.sources.map((source) => ({
-      ...source,
-      mappings: { built: [], lines: [], columns: [] } as Mappings,
-    }));
+  for (const section of sectionsOf(json, lines.count)) {
+    const parts = section.sources.map((each): Part | false => isWanted(each.name) && { ...each, mappings: [] });
     section.mappings.forEach((segments, down) => {
-      for (const [right, source, line = 0, column = 0] of segments) {
+      for (const { 0: right, 1: source, 2: line = 0, 3: column = 0 } of segments) {
         if (count++ === STRETCH) closeStretch();
-        const offset = built.tokenAt(section.line + down, down === 0 ? section.column + right : right);
-        if (offset === 'outside' || (offset !== 'end' && isWithinWord(builtText, offset))) astray++;
+        const built = lines.tokenAt(section.line + down, down === 0 ? section.column + right : right);
+        if (built === 'outside' || (built !== 'end' && isWithinWord(builtText, built))) astray++;
         if (source === undefined) continue;
-        const mappings = own[source]?.mappings;
-        if (!mappings || Math.min(right, line, column) < 0) throw new MapFault('has broken mappings');
-        if (typeof offset === 'string' || CLOSERS.includes(builtText[offset]!) || isComment(builtText, offset))
-          continue;
-        mappings.built.push(offset);
-        mappings.lines.push(line);
-        mappings.columns.push(column);
+        const part = parts[source];
+        if (part === undefined || Math.min(right, line, column) < 0) throw new MapFault('has broken mappings');
+        if (typeof built === 'string' || CLOSERS.includes(builtText[built]!) || isComment(builtText, built)) continue;
+        result.isEmpty = false;
+        if (part) part.mappings.push({ built, line, column });
       }
     });
-    return own;
-  });
+    for (const part of parts) if (part) result.parts.push(part);
+  }
   closeStretch();
-  return parts.filter(({ mappings }) => mappings.built.length > 0);
+  return result;
 }
 
 /** A compiler that was given the raw file keeps and maps the directives too, which would look like a map that does not fit. */

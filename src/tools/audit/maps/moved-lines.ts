@@ -1,8 +1,7 @@
 import { diffArrays } from 'diff';
 import type { Module } from '../../../project/graph/modules';
 import { Lines } from './lines';
-import type { Mappings } from './mappings';
-import type { Trace } from './readings';
+import type { Mapping } from './mappings';
 
 /** With fewer of its lines from the file, a text is another file's. */
 const LEAST_ALIKE = 0.5;
@@ -13,7 +12,11 @@ const MOST_CHANGED_LINES = 10_000;
  * For a map of a text that a tool has rewritten before the bundler saw it, so that its lines have moved. Such a map cannot
  * show that anything is absent. But built code may come from a line that the file has only in losing text, and that is a leak.
  */
-export function traceOfMovedLines(mappings: Mappings, content: string, { file, live }: Module): Trace | undefined {
+export function offsetsByMovedLines(
+  mappings: Mapping[],
+  content: string,
+  { file, live }: Module,
+): number[] | undefined {
   const [text, own] = [new Lines(content), new Lines(file.text)];
   const [given, known] = [filledLinesOf(text), filledLinesOf(own)];
   const changes = diffArrays(
@@ -32,13 +35,12 @@ export function traceOfMovedLines(mappings: Mappings, content: string, { file, l
   if (lineInFile.size === 0 || lineInFile.size < given.length * LEAST_ALIKE) return undefined;
 
   const liveLines = new Set(filledLinesOf(new Lines(live.text)).map(({ code }) => code));
-  const offsets = [...new Set(mappings.lines)].flatMap((line) => {
+  return [...new Set(mappings.map(({ line }) => line))].flatMap((line) => {
     const match = lineInFile.get(line);
     const isTelling = match !== undefined && !liveLines.has(own.at(match).trim());
     // A line with a directive in it has live code too.
     return isTelling && !/\/\*|<!--/.test(own.at(match)) ? (own.tokenAt(match, 0) as number) : [];
   });
-  return { offsets, unclear: [{ start: 0, end: file.text.length }] };
 }
 
 function filledLinesOf(lines: Lines): { line: number; code: string }[] {

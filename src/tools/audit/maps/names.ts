@@ -4,12 +4,16 @@ import { slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
 
 /** What a name in the `sources` of a map stands for. */
-export type Identity =
-  /** `copy` is the name of the folder of the copy of `hashif run` in which the map was made. */
-  | { kind: 'file'; path: string; copy: string | undefined }
-  | { kind: 'package' }
-  /** No file of the project, but it may have been made from one of the `namesakes`. `path` is where it is on disk. */
-  | { kind: 'other'; namesakes: string[]; path: string | undefined };
+export interface Identity {
+  /** The file itself, if it is on disk. */
+  path?: string | undefined;
+  /** Whether that is a source of the project. If not, it may have been made from one of its namesakes. */
+  isSource: boolean;
+  /** The source, or else those namesakes. */
+  candidates: string[];
+  /** The name of the folder of the copy of `hashif run` in which the map was made. */
+  copy?: string | undefined;
+}
 
 /** `webpack://app/`, `turbopack:///[project]/` or `file://` */
 const SCHEME = /^(?:file:\/\/|[\w+-]{2,}:(?:\/\/[^/]*\/)?(?:\[\w+\]\/)?)/;
@@ -37,13 +41,14 @@ export class SourceNames {
     const inCopy = IN_COPY.exec(name)?.groups;
     const isKnown = (path: string): boolean => this.known.has(path);
     const direct = places.find(isKnown) ?? places.filter(isFile).map(realPathOf).find(isKnown);
-    if (direct) return { kind: 'file', path: direct, copy: undefined };
-    if (`/${name}`.includes('/node_modules/')) return { kind: 'package' };
+    if (direct) return { path: direct, isSource: true, candidates: [direct] };
+    if (`/${name}`.includes('/node_modules/')) return { isSource: false, candidates: [] };
 
     const namesakes = this.byStem.get(stemOf(name)) ?? [];
     const path = inCopy ? undefined : places.find(isFile);
     const moved = path === undefined ? this.withSameEnd(inCopy?.rest ?? name, namesakes) : undefined;
-    return moved ? { kind: 'file', path: moved, copy: inCopy?.build } : { kind: 'other', namesakes, path };
+    if (moved) return { path: moved, isSource: true, candidates: [moved], copy: inCopy?.build };
+    return { path, isSource: false, candidates: namesakes };
   }
 
   /** For a map that was made in another place: the one file whose path ends as the name does, or that the name ends with. */
