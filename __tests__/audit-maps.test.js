@@ -233,3 +233,22 @@ describe('the built file of a package of the workspace', () => {
     expect(verdictOn(true, {}, 'ui/dist')).toBe('leaked');
   });
 });
+
+test('a map that holds the removed text is a leak if it ships, though no code comes from that', () => {
+  const { code, map } = minified(edition(false, 'blank'));
+  const files = filesOf({ code, map: { ...map, sourcesContent: [SOURCE] } });
+  expect(audit(files)).toEqual({ verdict: 'leaked', stdout: expect.stringContaining('`redact: true`') });
+  expect(audit(files, 'dist/a.js').verdict).toBe('verified');
+});
+
+test('a string is found though a minifier has wrapped its line', () => {
+  const source = lines('// #if PRO', 'alert("Export the quarterly forecast");', '// #endif');
+  expect(audit({ 'src/a.js': source, 'dist/a.js': 'alert("Export the quar\\\nterly forecast")' }).verdict).toBe(
+    'leaked',
+  );
+});
+
+test('a file of an unknown kind beside copies of the sources may hold any code', () => {
+  const verdictBeside = (name) => audit({ 'dist/a.js': edition(false, 'strip'), [name]: 'go(1000)' }).verdict;
+  expect(['dist/cli', 'dist/LICENSE'].map(verdictBeside)).toEqual(['unverified', 'verified']);
+});

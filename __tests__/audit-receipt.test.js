@@ -96,3 +96,68 @@ test.each([
   };
   expect(built(flags, files, `mkdir dist; echo "go()" >dist/a.js; echo '${map}' >dist/a.js.map`).counts()).toBe(counts);
 });
+
+describe('a receipt of the right build', () => {
+  const ignoring = (names) => ({ '.gitignore': `node_modules\ndist\n${names}\n` });
+  const options = { outputs: ['dist'], only: { 'src/pro': 'PRO' } };
+
+  test.each([
+    ['cert.pem', '0,2,0'],
+    ['local.settings.json', '0,2,0'],
+    ['lib/a.js', '0,0,2'],
+  ])('with %s carried counts %s', (name, expected) => {
+    const files = { ...config({ ...options, carry: [name] }), ...ignoring(name), [name]: '1' };
+    expect(built('', files).counts()).toBe(expected);
+  });
+
+  test('does not vouch beside the output of another build among the sources', () => {
+    const project = projectOf(FILES);
+    expect(project.run('--build pro --out site', BUILD.replaceAll('dist', 'site')).status).toBe(0);
+    expect(project.run('', 'cp -r site dist').status).toBe(0);
+    expect(project.hashif(['audit']).stdout).toMatch(/ 0 verified absent[^]*site\/a\.js may have been built/);
+  });
+
+  test('does not vouch for a package that the app has used through its carried output', () => {
+    const project = projectOf({
+      ...ignoring(''),
+      'package.json': '{ "workspaces": ["app", "ui"] }',
+      'app/hashif.config.json': config({ outputs: ['dist'], carry: ['../ui/dist'] })['hashif.config.json'],
+      'app/package.json': '{}',
+      'app/src/a.js': "import '../../ui/dist/a.js';",
+      'ui/package.json': '{}',
+      'ui/a.js': EITHER,
+      'ui/dist/a.js': 'go();',
+    });
+    expect(project.hashif(['run', '--', 'sh', '-ec', BUILD], { cwd: 'app' }).status).toBe(0);
+    expect(project.hashif(['audit'], { cwd: 'app' }).stdout).toMatch(/1 unverified[^]*\.\.\/ui\/a\.js:1/);
+  });
+
+  test.each([
+    [
+      'an import that cannot be followed',
+      "import { paid } from '$lib/paid';\n// #if PRO\npaid();\n// #endif\n",
+      '$lib/paid',
+    ],
+    ['a directive in a template', 'show(`\n// #if PRO\nPaid\n// #endif\n`);\n', 'stands inside a template'],
+  ])('leaves %s unverified', (...[, text, reason]) => {
+    expect(built('', { 'src/c.js': text }).audit('--min-verified', '100')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(reason),
+    });
+  });
+
+  test('is beaten by a text that is found, with advice that fits', () => {
+    const source = { 'src/c.js': '// #if PRO\nshow("Export the quarterly forecast");\n// #endif\n' };
+    const { audit } = built('', source, `${BUILD}; echo '"Export the quarterly forecast"' >dist/c.js`);
+    expect(audit()).toMatchObject({ status: 1, stdout: expect.stringContaining('look for another origin') });
+  });
+
+  test('is not beaten by the doctype of a paid page', () => {
+    const page = { 'src/pro/a.html': '<!DOCTYPE html><p>' };
+    expect(built('', page, `${BUILD}; echo '<!DOCTYPE html>' >dist/a.html`).counts()).toBe('0,3,0');
+  });
+
+  test('needs sources', () => {
+    expect(built('').audit('.')).toMatchObject({ status: 2, stderr: expect.stringContaining('no source file') });
+  });
+});

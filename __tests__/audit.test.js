@@ -162,7 +162,7 @@ describe('the summary', () => {
     expect(audit(HALF)).toMatchObject({
       status: 0,
       stdout: expect.stringMatching(
-        /^No leaks in 1 built file\. .*0 leaked, 1 verified absent, 1 unverified\.\nVerified: 1 by text\.\n.*\n {2}src\/a\.js:4\n.*no text that a minifier must keep.*\n.*`hashif run`/,
+        /^No leaks in 1 built file\. .*0 leaked, 1 verified absent, 1 unverified\.\nVerified: 1 by text\.\nThere is no receipt.*`hashif run`.*\n.*\n {2}src\/a\.js:4\n.*no text that a minifier must keep/,
       ),
     });
   });

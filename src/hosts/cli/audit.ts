@@ -87,6 +87,8 @@ function unverifiedLinesOf({ unverified }: Audited): string[] {
     ...places,
     ...reasons.slice(0, MOST_REASONS),
     ...(reasons.length > MOST_REASONS ? ['`--format json` has the reason for each.'] : []),
-    'For proof, build with `hashif run`, and name whole files in `only`.',
+    ...(items.some(({ isWholeFile }) => isWholeFile)
+      ? ['A receipt vouches for a whole file only if `only` names it.']
+      : []),
   ];
 }

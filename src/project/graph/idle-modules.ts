@@ -3,14 +3,23 @@ import { builtScript } from '../../compiler/6-verify/built-script';
 import { idleImportsOf } from '../../compiler/6-verify/idle-imports';
 import { rethrowUnlessFault } from '../../compiler/core/diagnostics';
 import { liveFrom, type ModuleGraph, targetOf } from './graph';
-import type { Module } from './modules';
+import type { Edge, Module } from './modules';
 import { type Links, orphansByLinks } from './orphans';
 
-/** The files that a build imports, but only for the sake of removed code. They are orphans once those imports count as lost. */
-export function idleModulesOf(paths: string[], graph: ModuleGraph): Set<string> {
-  const idle = new Map(
-    paths.map((path) => [path, graph.importsOf(path).length > 0 ? idleTargetsOf(graph.moduleAt(path)) : []]),
-  );
+/**
+ * The files that a build imports, but only for the sake of removed code. They are orphans once those imports count as lost.
+ * `unfollowed` are the imports of that kind that lead to no known place.
+ */
+export function idleModulesOf(paths: string[], graph: ModuleGraph): { idle: Set<string>; unfollowed: Edge[] } {
+  const edges = paths.map((path) => (graph.importsOf(path).length > 0 ? idleEdgesOf(graph.moduleAt(path)) : []));
+  const targets = new Map(paths.map((path, index) => [path, edges[index]!.flatMap((edge) => targetOf(edge) ?? [])]));
+  return {
+    idle: orphansWithout(targets, graph),
+    unfollowed: edges.flat().filter(({ resolution }) => resolution === 'unresolved'),
+  };
+}
+
+function orphansWithout(idle: Map<string, string[]>, graph: ModuleGraph): Set<string> {
   if ([...idle.values()].every((targets) => targets.length === 0)) return new Set();
   const links: Links = {
     files: graph.files,
@@ -24,7 +33,7 @@ export function idleModulesOf(paths: string[], graph: ModuleGraph): Set<string> 
   return new Set([...graph.reached()!].filter((path) => !needed.has(path)));
 }
 
-function idleTargetsOf({ applied, imports }: Module): string[] {
+function idleEdgesOf({ applied, imports }: Module): Edge[] {
   if (!applied) return [];
   const { edits, unit } = applied;
   const scripts = edits.scripts.filter(({ parse, fragment }) => parse && !fragment);
@@ -32,7 +41,7 @@ function idleTargetsOf({ applied, imports }: Module): string[] {
   try {
     const built = scripts.map((script, index) => builtScript(script, edits, allBranches[index]!));
     const idle = idleImportsOf(built, allBranches, edits, unit.language).map(({ imported }) => imported.specifier);
-    return imports.filter(({ specifier }) => idle.includes(specifier)).flatMap((edge) => targetOf(edge) ?? []);
+    return imports.filter(({ specifier }) => idle.includes(specifier));
   } catch (error) {
     // `check` reports a script that does not parse.
     rethrowUnlessFault(error);

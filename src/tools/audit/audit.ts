@@ -6,6 +6,7 @@ import type { Builds } from '../../project/config/build';
 import { copyAround } from '../../project/config/copy-marker';
 import { UsageError } from '../../project/files/errors';
 import { eachInput, type Input } from '../../project/files/input';
+import { packageAround } from '../../project/files/manifests';
 import { isInside } from '../../project/files/paths';
 import type { Reporter } from '../../project/files/reporter';
 import { keyOf } from '../../project/graph/files';
@@ -62,12 +63,13 @@ export function auditProject(
     throw new UsageError(`There is no built file in ${built.paths.join(', ')}. Build first.`);
   const outputs = new Set(built.files.map(keyOf));
   const named = source?.files.filter((input) => !outputs.has(keyOf(input)));
-  if (named?.every(({ path }) => MEDIA.test(path)))
-    throw new UsageError(`There is no source file in ${source!.paths.join(', ')}, apart from the built ones.`);
-
   const graphs = new Graphs(builds, named ?? [], built.paths);
   const graph = graphs.of(chosen);
   const paths = sourcesIn(graph, named).filter((path) => !outputs.has(path));
+  if (paths.every((path) => MEDIA.test(path)))
+    throw new UsageError(
+      `There is no source file in ${source?.paths.join(', ') ?? 'the project'}, apart from the built ones.`,
+    );
   const expectation = expectationOf(paths, graph, graphs.orphansIn(chosen), reporter);
   const { losses, live, bytes } = expectation;
   const others = graphs.othersThan(chosen);
@@ -95,7 +97,12 @@ export function auditProject(
   const findings = applyRules([...leaks.values()], chosen.context.settings);
   for (const note of findings) reporter.note(note);
 
-  const detours = new Detours(paths, receipt.holds ? receipt.sources : [...closureOf(paths, graph.liveTargets)], graph);
+  const detours = new Detours(
+    paths,
+    receipt.holds ? receipt.sources : [...closureOf(paths, graph.liveTargets)],
+    receipt.isOfOtherBuild,
+    graph,
+  );
   const judge = (loss: Loss): Proof => {
     if (suspects.has(loss)) return { doubt: 'A built file has the comment that opens the block.' };
     const proof = proofOf(loss, evidence, detours);
@@ -105,6 +112,10 @@ export function auditProject(
     return readAll ? proof : { doubt: 'A built file could not be read.' };
   };
   const proofs = losses.filter((loss) => !leaks.has(loss)).map((loss) => ({ loss, proof: judge(loss) }));
+  const unverified = [
+    ...proofs.flatMap(({ loss, proof }) => ('doubt' in proof ? [unverifiedOf(loss, proof.doubt)] : [])),
+    ...expectation.doubts.map((doubt) => unverifiedOf({ ...doubt, kind: 'branch' }, doubt.message)),
+  ];
   const makers = receipt.strangers.map(
     ({ path, build }) => `By its receipt, ${relative('.', path)} is the build \`${build}\`.`,
   );
@@ -112,22 +123,29 @@ export function auditProject(
     searched,
     leaked: findings.length,
     verified: proofs.flatMap(({ proof }) => ('evidence' in proof ? [proof.evidence] : [])),
-    unverified: proofs.flatMap(({ loss, proof }) => ('doubt' in proof ? [unverifiedOf(loss, proof.doubt)] : [])),
-    remarks: [...makers, ...(receipt.flaw ? [receipt.flaw] : []), ...(receipt.holds ? [] : maps.faults)],
+    unverified,
+    remarks: [...makers, ...(receipt.holds || unverified.length === 0 ? [] : [receipt.flaw!, ...maps.faults])],
     unresolved: graph.countUnresolved(paths),
     readAll: readAll && expectation.readAll,
   };
 }
 
-/** The files that were named, or else those of the project with what they import. A test counts only if a source imports it. */
+/**
+ * The files that were named, or else those of the project with what they import. A test counts only if a source imports it.
+ * A built file of another package stands for all sources of that package.
+ */
 function sourcesIn(graph: ModuleGraph, named: Input[] | undefined): string[] {
   const { files } = graph;
-  const candidates = named?.map(keyOf) ?? files.all().filter((path) => isInside(files.folder, path));
-  const reached = closureOf(
-    candidates.filter((path) => !files.isTest(path)),
-    graph.allTargets,
-  );
-  return named ? candidates.filter((path) => reached.has(path)) : [...reached];
+  const within = (folder: string): string[] =>
+    files.all().filter((path) => isInside(folder, path) && !files.isTest(path));
+  const targetsOf = (path: string): string[] => {
+    const folder = !named && files.isGenerated(path) && packageAround(path);
+    const isOther = folder && isInside(files.root, folder) && !isInside(folder, files.folder);
+    return [...graph.allTargets(path), ...(isOther ? within(folder) : [])];
+  };
+  const candidates = named?.map(keyOf);
+  const reached = closureOf(candidates?.filter((path) => !files.isTest(path)) ?? within(files.folder), targetsOf);
+  return candidates?.filter((path) => reached.has(path)) ?? [...reached];
 }
 
 function search(
@@ -156,6 +174,9 @@ function search(
   return { ...result, readAll };
 }
 
-function unverifiedOf({ kind, source, offset }: Loss, message: string): Audited['unverified'][number] {
+function unverifiedOf(
+  { kind, source, offset }: Pick<Loss, 'kind' | 'source' | 'offset'>,
+  message: string,
+): Audited['unverified'][number] {
   return { note: { severity: 'info', code: 'unverified', message, source, offset }, isWholeFile: kind !== 'branch' };
 }

@@ -15,6 +15,9 @@ import { asBytes, fromBytes } from './search';
 /** Pictures, fonts, sound and film, which hold no text to search. */
 export const MEDIA = /\.(?:a?png|avif|gif|ico|jpe?g|webp|bmp|eot|otf|ttf|woff2?|mp[34]|ogg|wav|webm)$/i;
 
+/** Data, prose and keys, as in `package.json`, `README.md`, `LICENSE` or `.env`. Any other file may hold built code. */
+export const NO_CODE = /\.(?:json[c5]?|ya?ml|toml|lock|md|txt|pem|key|crt)$|(?:^|[\\/])(?:[A-Z]+|\.[\w.-]+)$/;
+
 /** The first bytes of a zip, 7z, xz, bzip2 or Zstandard file. */
 const ARCHIVE = /^(?:PK(?:\x03\x04|\x05\x06)|7z\xbc\xaf|\xfd7zXZ|BZh\d|\x28\xb5\x2f\xfd)/;
 const COMPRESSED = /\.(?:gz|br)$/;
@@ -81,11 +84,14 @@ export class BuiltFile {
     this.content = this.decoded = undefined;
   }
 
-  /** Its source map: the one that it links to, else the one beside it, else the only one of its name. */
-  map(): { path: string; json: string } | undefined {
+  /**
+   * Its source map: the one that it links to, else the one beside it, else the only one of its name. `holder` is the built
+   * file that has the map, if it ships.
+   */
+  map(): { path: string; json: string; holder: string | undefined } | undefined {
     if (this.path.endsWith('.map')) return undefined;
     const link = mapLinkOf(this.text(), this.path);
-    if (link && 'json' in link) return { path: this.path, json: link.json };
+    if (link && 'json' in link) return { path: this.path, json: link.json, holder: this.path };
     const name = `${this.path.replace(COMPRESSED, '')}.map`;
     const namesakes = this.maps.get(basename(name)) ?? [];
     const path = [link?.path, name, namesakes.length === 1 ? namesakes[0]!.path : undefined].find(
@@ -96,7 +102,11 @@ export class BuiltFile {
     // A map among the built files is searched too, and is read only once.
     const built = namesakes.find((each) => resolve(each.path) === resolve(path));
     // One that has been moved away from its file still names its sources from where that is.
-    return { path: built && path !== link?.path ? name : path, json: built?.text() ?? readFileSync(path, 'utf8') };
+    return {
+      path: built && path !== link?.path ? name : path,
+      json: built?.text() ?? readFileSync(path, 'utf8'),
+      holder: built?.path,
+    };
   }
 }
 

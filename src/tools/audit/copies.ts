@@ -3,11 +3,8 @@ import { blank } from '../../compiler/5-text/outputs';
 import { groupBy } from '../../compiler/core/groups';
 import type { ModuleGraph } from '../../project/graph/graph';
 import type { Module } from '../../project/graph/modules';
-import type { BuiltFile } from './built-files';
+import { type BuiltFile, NO_CODE } from './built-files';
 import type { Loss } from './losses';
-
-/** A built file of any other kind, such as a README, is not taken to hold the project's code. */
-const MAY_HOLD_CODE = /\.(?:[cm]?[jt]sx?|css|html?|map)(?:\.gz|\.br)?$/;
 
 /** Finds the built files that are just what the build makes of one source, as in a community edition. */
 export class Copies {
@@ -35,7 +32,7 @@ export class Copies {
     for (const path of sources) this.copied.add(path);
     if (sources.length > 0) return true;
     this.otherNames.add(basename(file.path));
-    this.hasOtherCode ||= file.isScript || file.isBinary || MAY_HOLD_CODE.test(file.path);
+    this.hasOtherCode ||= file.isScript || !NO_CODE.test(file.path);
     this.hasDeclarations ||= /\.d\.[cm]?ts$/.test(file.path);
     return false;
   }

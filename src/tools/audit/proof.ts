@@ -13,7 +13,8 @@ export function proofOf(loss: Loss, evidence: Evidence, detours: Detours): Proof
   const detour = detours.of(loss.path);
   if (!detour && receipt.showsAbsent(loss)) return { evidence: 'receipt' };
   const isPicture = MEDIA.test(loss.path);
-  if (isPicture ? bytes.showsAbsent(loss) && !text.unreadable : copies.showAbsent(loss)) return { evidence: 'bytes' };
+  const isAbsentByBytes = isPicture ? bytes.showsAbsent(loss) && !text.unreadable : copies.showAbsent(loss);
+  if (!detour && isAbsentByBytes) return { evidence: 'bytes' };
   if (text.unreadable)
     return { doubt: `${text.unreadable.path} is not text, and could hold any code in another form.` };
 
@@ -32,6 +33,7 @@ const NO_TRACE =
 function doubtOfMaps(loss: Loss, open: Trace[][], { receipt, maps, text, copies }: Evidence): string | undefined {
   const { filename } = loss.source;
   if (maps.fits.get(loss.path) === false) return `A source map does not fit the text of ${filename}.`;
+  if (copies.hasDeclarations) return `A declaration file may have a part of ${filename}.`;
   // No code of the copy uses an orphan, so nothing can have inlined it. It could only have shipped as a module of its own.
   if ((loss.kind === 'orphan' || loss.kind === 'idle') && loss.medium === 'script' && receipt.areOfThisBuild)
     return maps.untraced && `${maps.untraced} has no source map that can be used.`;
@@ -39,7 +41,5 @@ function doubtOfMaps(loss: Loss, open: Trace[][], { receipt, maps, text, copies 
   const isMissing = ({ kind, text: name }: Trace): boolean => kind === 'global' && !text.words().has(name);
   if (!open.every((traces) => traces.some(isMissing)) || loss.ranges.length === 0) return NO_TRACE;
   // A module that a minifier has inlined can vanish from the map.
-  if (!maps.fits.has(loss.path)) return `No source map lists ${filename}.`;
-  const mayBeDeclared = copies.hasDeclarations && loss.traces().length === 0;
-  return mayBeDeclared ? `A declaration file may have a type of ${filename}.` : undefined;
+  return maps.fits.has(loss.path) ? undefined : `No source map lists ${filename}.`;
 }

@@ -10,12 +10,16 @@ import { realPathOf } from '../../project/files/stats';
 import type { ModuleGraph } from '../../project/graph/graph';
 import type { Loss } from './losses';
 
+const NO_RECEIPT =
+  'There is no receipt. For proof, build with `hashif run`, and audit the output in the same job, before it is moved.';
+
 /** What the receipts of `hashif run` say of the built files. This is knowledge, where all other evidence is a search. */
 export class ReceiptEvidence {
-  /** Why the receipts verify nothing, as a sentence. Nothing if they do, or if there is none. */
+  /** Why the receipts verify nothing, as a sentence. Nothing if they do. */
   readonly flaw: string | undefined;
   /** Those whose output is still as it was delivered. */
   private readonly receipts: Receipt[];
+  private readonly all: Receipt[];
 
   /** `built` are real paths. `others` are the graphs of the other builds. */
   constructor(
@@ -25,8 +29,8 @@ export class ReceiptEvidence {
   ) {
     const { config } = graph.build.project;
     const { root } = originOf(realPathOf('.'), config);
-    const all = homesOfCopies(root, config?.path).flatMap((home) => new Receipts(home).all);
-    const about = all.filter(({ path }) => built.some((file) => isInside(path, file)));
+    this.all = homesOfCopies(root, config?.path).flatMap((home) => new Receipts(home).all);
+    const about = this.all.filter(({ path }) => built.some((file) => isInside(path, file)));
     const editedIn = (receipt: Receipt): string | undefined =>
       built.find((file) => sealOf(file, receipt) && !fitsSeal(file, sealOf(file, receipt)!));
 
@@ -37,13 +41,15 @@ export class ReceiptEvidence {
     const source = this.receipts.map(changedSourceOf).find(Boolean);
 
     let cause = source && `${relative('.', source)} has changed since the build`;
-    if (stranger && about.length > 0) cause = `it does not list ${relative('.', stranger)}`;
+    if (stranger)
+      cause = `it does not list ${relative('.', stranger)}. Let the command of \`hashif run\` make that too`;
     if (changed) cause = `${relative('.', changed)} has changed since it was delivered`;
-    this.flaw = cause && `The receipt of \`hashif run\` does not count, since ${cause}.`;
+    this.flaw =
+      about.length === 0 ? NO_RECEIPT : cause && `The receipt of \`hashif run\` does not count, since ${cause}.`;
   }
 
   get holds(): boolean {
-    return this.receipts.length > 0 && this.flaw === undefined;
+    return this.flaw === undefined;
   }
 
   /** They hold, and the copy was that of the audited build. */
@@ -60,6 +66,10 @@ export class ReceiptEvidence {
   get strangers(): Receipt[] {
     return this.receipts.filter(({ build }) => build !== this.graph.build.name);
   }
+
+  /** Whether a file is from an output of another build, which may lie among the sources. */
+  readonly isOfOtherBuild = (path: string): boolean =>
+    this.all.some((receipt) => sealOf(path, receipt) && !this.hasSameOptions(receipt));
 
   /** The receipt of an output that was made from a copy in which the loss was present. */
   holderOf(loss: Loss): Receipt | undefined {

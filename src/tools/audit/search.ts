@@ -22,6 +22,7 @@ const ESCAPE = new RegExp(
     /(?:\\+u[\da-f]{4})+/, // `\u00e9`, in whole runs, so that the halves of a surrogate pair stay together
     /\\+u\{[\da-f]{1,5}\}/, // `\u{1f600}`
     /\\+x[\da-f]{2}/, // `\xe9`
+    /\\\r?\n/, // a string that goes on in the next line
     /\\+[nrt/]/, // `\n`, `\r`, `\t` and `\/`
   ]
     .map(({ source }) => source)
@@ -37,6 +38,7 @@ const LONGEST_RUN = 10_000;
 export function unescaped(bytes: string): string {
   return bytes.replace(ESCAPE, (escape) => {
     const numbers = escape.match(DIGITS_OF_ESCAPE);
+    if (escape.endsWith('\n')) return '';
     if (!numbers) return escape.endsWith('/') ? '/' : ' ';
     const codePoints = numbers.slice(0, LONGEST_RUN).map((digits) => parseInt(digits, 16));
     return asBytes(String.fromCodePoint(...codePoints));

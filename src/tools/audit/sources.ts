@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { applyRules } from '../../compiler/core/rules';
+import type { Place } from '../../compiler/core/source';
 import { eachInput } from '../../project/files/input';
 import type { Reporter } from '../../project/files/reporter';
 import type { ModuleGraph } from '../../project/graph/graph';
@@ -13,6 +14,8 @@ import { branchesLostBy, type Loss, lossOfFile } from './losses';
 export interface Expectation {
   losses: Loss[];
   live: Module[];
+  /** Places at which code may have shipped that we cannot look for, each with the reason. */
+  doubts: (Place & { message: string })[];
   /** It knows the bytes of the lost files. */
   bytes: ByteEvidence;
   /** False if some file could not be read, or has a fault. */
@@ -33,12 +36,17 @@ export function expectationOf(
   const expectation: Expectation = {
     losses: [],
     live: [],
+    doubts: [],
     bytes: new ByteEvidence(),
     readAll: true,
   };
   const byInput = new Map(paths.map((path) => [files.inputAt(path), path]));
   const kept: string[] = [];
-  const idle = idleModulesOf(paths, graph);
+  const { idle, unfollowed } = idleModulesOf(paths, graph);
+  for (const { source, offset, specifier } of unfollowed) {
+    const message = `Only removed code uses \`${specifier}\`, which hashif cannot find. Put its import under the same \`#if\`.`;
+    expectation.doubts.push({ source, offset, message });
+  }
 
   expectation.readAll = eachInput([...byInput.keys()], reporter, (input) => {
     const path = byInput.get(input)!;
@@ -56,7 +64,10 @@ export function expectationOf(
     expectation.live.push(module);
     if (module.fault) throw module.fault;
     for (const loss of branchesLostBy(module)) expectation.losses.push(loss);
-    const unread = (module.applied?.notes ?? []).filter(({ code }) => UNREAD.includes(code));
+    const notes = module.applied?.notes ?? [];
+    const inLiterals = notes.filter(({ code }) => code === 'in-literal');
+    expectation.doubts.push(...applyRules(inLiterals, build.context.settings));
+    const unread = notes.filter(({ code }) => UNREAD.includes(code));
     for (const note of applyRules(
       unread.map((each) => ({ ...each, severity: 'error' })),
       build.context.settings,

@@ -15,6 +15,10 @@ export interface Evidence {
   copies: Copies;
 }
 
+const REDACT = 'The source map holds the removed text. Set `redact: true` in hashif.config, or do not ship the map.';
+const ANOTHER_WAY =
+  'By the receipt it was not in the copy, so look for another origin, such as a test, a variable or a cache. If that is harmless, reword one of the two.';
+
 const REMEDIES: Record<Loss['kind'], string> = {
   branch: 'Build again with `hashif run`, or without caches, and see that this file passes through hashif.',
   absent: 'Build with `hashif run`, which leaves it out.',
@@ -44,21 +48,23 @@ export function leaksAmong(losses: Loss[], evidence: Evidence): { leaks: Map<Los
 }
 
 /** Source maps come first, and then the bytes of whole files. Text serves where those say nothing. */
-function leakBySearch(loss: Loss, { maps, text, bytes }: Evidence): Note | undefined {
+function leakBySearch(loss: Loss, { maps, text, bytes, receipt }: Evidence): Note | undefined {
   const isMapped = maps.leaks.has(loss);
   const output = maps.leaks.get(loss) ?? bytes.leaks.get(loss);
   const sighting = text.sightingOf(loss);
-  if (sighting && (output === undefined || output === sighting.file.path)) return leakByText(loss, sighting);
-  if (output === undefined) return undefined;
+  if (sighting && (output === undefined || output === sighting.file.path))
+    return leakByText(loss, sighting, receipt.showsAbsent(loss) ? ANOTHER_WAY : undefined);
+  const quoting = maps.quoted.get(loss);
+  if (output === undefined)
+    return quoting === undefined
+      ? undefined
+      : leak(loss, `it is in ${quoting}`, { output: quoting, evidence: 'map' }, REDACT);
   const finding = isMapped ? `a source map leads from ${output} into it` : `it is in ${output}`;
   return leak(loss, finding, { output, evidence: isMapped ? 'map' : 'bytes' });
 }
 
-function leakByText(loss: Loss, { witness, file: { path: output } }: Sighting): Note {
-  const remedy =
-    output.endsWith('.map') && loss.kind === 'branch'
-      ? 'The source map holds the removed text. Set `redact: true` in hashif.config, or do not ship the map.'
-      : undefined;
+function leakByText(loss: Loss, { witness, file: { path: output } }: Sighting, advice?: string): Note {
+  const remedy = output.endsWith('.map') && loss.kind === 'branch' ? REDACT : advice;
   return leak(loss, `${JSON.stringify(witness)} is in ${output}`, { output, witness, evidence: 'text' }, remedy);
 }
 

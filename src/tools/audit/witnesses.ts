@@ -24,6 +24,7 @@ const QUOTED = /"[^"\r\n]*"|'[^'\r\n]*'/g;
 
 /** The syntax that stands between the texts of markup, Markdown and YAML. */
 const MARKUP_SYNTAX = anyOf([
+  /<![A-Za-z][^>]*>/, // what every page has: `<!DOCTYPE html>`
   /<\/?[\w.:-]+/, // the start of a tag: `<div`, `</div`
   /[\w:@.-]+=(?=["'])/, // the name of an attribute: `title=`
   /\/>/, // the end of a tag

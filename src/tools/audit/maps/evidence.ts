@@ -17,6 +17,8 @@ import { type Reading, readingsOf } from './readings';
 export class MapEvidence {
   /** For each loss that a map leads into, the built file. */
   readonly leaks = new Map<Loss, string>();
+  /** For each loss whose text a map holds, the file of that map. */
+  readonly quoted = new Map<Loss, string>();
   /** For each script whose map cannot be used, a sentence that says why. */
   readonly faults: string[] = [];
   /** No built file has a map that can be used. */
@@ -55,8 +57,9 @@ export class MapEvidence {
       const { parts, isEmpty } = readMap(map.json, file.text(), (name) => this.matters(identify(name)));
       for (const part of parts) {
         if (shipped) part.mappings = part.mappings.filter(({ built }) => shipped.has(built));
-        if (part.mappings.length === 0) continue;
         const identity = identify(part.name);
+        if (map.holder && !shipped) this.noteQuoted(part.content, identity, map.holder);
+        if (part.mappings.length === 0) continue;
         for (const [path, readings] of readingsOf(part, identity, this.graphs)) this.judge(path, readings, chain[0]!);
         if (this.isBuilt(identity) && !chain.includes(identity.path)) this.followInto(identity.path, part, chain);
       }
@@ -74,6 +77,17 @@ export class MapEvidence {
     if (content === undefined || withoutMapLink(content).trim() !== withoutMapLink(file.text()).trim()) return;
     const lines = new Lines(file.text());
     this.follow(file, [...chain, path], new Set(mappings.map(({ line, column }) => lines.tokenAt(line, column))));
+  }
+
+  private noteQuoted(content: string | undefined, { isSource, path }: Identity, holder: string): void {
+    if (content === undefined || !isSource) return;
+    const { file, live } = this.graphs[0].moduleAt(path!);
+    for (const loss of this.losses.get(path!) ?? []) {
+      const parts = loss.ranges.map(({ start, end }) => file.text.slice(start, end).trim()).filter(Boolean);
+      const isQuoted = (text: string): boolean =>
+        content.includes(text) && (content === file.text || loss.kind !== 'branch' || !live.text.includes(text));
+      if (parts.some(isQuoted)) this.quoted.set(loss, holder);
+    }
   }
 
   private matters(identity: Identity): boolean {
