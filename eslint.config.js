@@ -23,8 +23,9 @@ const LAYERS = {
     ['type-check'],
     ['check'],
     ['audit', 'editor', 'init', 'retire', 'run', 'symbols'],
+    ['lint'],
   ],
-  'src/hosts': [['babel', 'bundlers', 'lsp', 'register', 'tsserver'], ['cli']],
+  'src/hosts': [['babel', 'bundlers', 'eslint', 'lsp', 'register', 'tsserver'], ['cli']],
 };
 
 module.exports = [

@@ -43,6 +43,12 @@ export class Source {
     return { line, column: offset - starts[line - 1]! };
   }
 
+  /** The reverse of `position`, kept within the text. */
+  offsetAt({ line, column }: Position): number {
+    const start = line < 1 ? 0 : (this.lines()[line - 1] ?? Infinity);
+    return Math.min(start + Math.max(0, column), this.text.length);
+  }
+
   /** A line without its break, or nothing past the last one. */
   line(line: number): string | undefined {
     const starts = this.lines();

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { environmentSymbols } from '../../compiler/core/environment';
 import type { Settings } from '../../compiler/core/options';
@@ -15,6 +16,9 @@ export interface CopyMarker {
   config?: string | undefined;
   /** The symbols that were true, or had a value that counts as true. */
   trueSymbols: string[];
+  /** A folder that holds the project, and the one that stands for it in the copy. */
+  base: string;
+  top: string;
 }
 
 /** The marker of the copy that a folder lies in, unless another configuration than the copy's is in force there. */
@@ -22,6 +26,12 @@ export function copyAround(folder: string, config: string | undefined): CopyMark
   const path = findUpward(folder, COPY_MARKER);
   const marker = path === undefined ? undefined : (JSON.parse(readFileSync(path, 'utf8')) as CopyMarker);
   return config === undefined || config === marker?.config ? marker : undefined;
+}
+
+/** The project's own file, for a path that lies in a copy. */
+export function originalOf(path: string): string | undefined {
+  const copy = copyAround(dirname(path), undefined);
+  return copy?.top && join(copy.base, relative(copy.top, path));
 }
 
 /** The symbols that count as true, be they given or taken from the environment. */

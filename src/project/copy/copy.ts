@@ -269,6 +269,8 @@ export class Copy {
       build,
       config: config && isInside(this.origin.base, config.path) ? this.inCopy(config.path) : undefined,
       trueSymbols: trueSymbolsIn(settings),
+      base: this.origin.base,
+      top: this.top,
     };
     writeFileSync(join(this.slot.folder, COPY_MARKER), JSON.stringify(marker));
   }

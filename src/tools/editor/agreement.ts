@@ -82,17 +82,27 @@ export function verdictOn(poll: Poll, variants: Variants): Verdict {
 
   let dissenter: Variant | undefined;
   for (const changes of candidatesFrom(poll)) {
-    const objector = [...poll.keys()].find((variant) =>
-      paths.some((path) => {
-        const proposed = changed(variant.textAt(path), path, poll.get(variant) ?? []);
-        return resultOf(changes, path, variant, variants) !== squeezed(proposed);
-      }),
-    );
+    const objector = objectorTo(changes, paths, poll, variants);
     if (!objector) return { changes };
     dissenter ??= objector;
   }
   return withheld(
     dissenter ? `It would not be right for ${dissenter.description}` : 'It would rewrite code across a directive',
+  );
+}
+
+/** A variant to which some changes would not give the files that it has proposed. */
+export function objectorTo(
+  changes: readonly Change[],
+  paths: readonly string[],
+  poll: Poll,
+  variants: Variants,
+): Variant | undefined {
+  return [...poll.keys()].find((variant) =>
+    paths.some((path) => {
+      const proposed = changed(variant.textAt(path), path, poll.get(variant) ?? []);
+      return resultOf(changes, path, variant, variants) !== squeezed(proposed);
+    }),
   );
 }
 

@@ -13,24 +13,26 @@ export interface Remark extends Range {
   message: string;
 }
 
-/** The faults of a file's directives in the chosen build, and those of its configuration. */
-export function faultsIn(path: string, { chosen, workspaces }: Variants): Remark[] {
-  const view = chosen.viewAt(path);
+/** The faults of a file's directives in one build, and those of its configuration. */
+export function faultsIn(path: string, variants: Variants, build = variants.chosen): (Remark & Pick<Note, 'code'>)[] {
+  const view = build.viewAt(path);
   if (!view) return [];
   const { file, directives } = view;
   const lineAt = (start: number): Range => ({ start, end: lineEnd(file.text, start) });
   const first = lineAt(directives[0]?.start ?? 0);
-  const remark = ({ start, end }: Range, severity: Remark['severity'], message: string | undefined): Remark[] =>
-    message === undefined ? [] : [{ start, end, severity, message }];
+  const include = directives.find(({ kind }) => kind === 'include');
 
-  const notes = [...(view.fault ? [view.fault] : []), ...view.notes].flatMap((note) => {
+  const ofDirectives = [...(view.fault ? [view.fault] : []), ...view.notes].map((note) => {
     const { source, offset } = note.source.origin(note.offset);
-    if (source === file) return remark(rangeAt(directives, offset) ?? lineAt(offset), note.severity, note.message);
-    const include = directives.find(({ kind }) => kind === 'include');
-    return remark(include ?? first, note.severity, formatDiagnostic(toDiagnostic(note)));
+    const isOwn = source === file;
+    const { start, end } = isOwn ? (rangeAt(directives, offset) ?? lineAt(offset)) : (include ?? first);
+    const message = isOwn ? note.message : formatDiagnostic(toDiagnostic(note));
+    return { start, end, severity: note.severity, code: note.code, message };
   });
-  const { fault, notice } = workspaces.of(path);
-  return [...remark(first, 'error', fault), ...remark(first, 'warning', notice), ...notes];
+  const { fault, notice } = variants.workspaces.of(path);
+  const aboutOptions = (severity: Remark['severity'], message: string | undefined): typeof ofDirectives =>
+    message === undefined ? [] : [{ ...first, severity, code: 'invalid-option', message }];
+  return [...aboutOptions('error', fault), ...aboutOptions('warning', notice), ...ofDirectives];
 }
 
 /** The text that the chosen build lacks, for the editor to grey. */

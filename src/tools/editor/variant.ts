@@ -1,6 +1,6 @@
 import type { Source } from '../../compiler/core/source';
 import { type Projection, projectionOf } from '../view/projection';
-import { isLive, type View } from '../view/view';
+import { isLive, plainView, type View } from '../view/view';
 
 /** The project's scripts as the editor has them, saved or not. A file keeps its `Source` until its text changes. */
 export interface Scripts {
@@ -28,6 +28,8 @@ export function served(view: View): Served {
 
 /** The project under one choice of symbols: a build of the configuration, or one that is made up to reach a branch. */
 export class Variant {
+  /** Its key in `builds`, if it has one. */
+  name: string | undefined;
   private readonly views = new WeakMap<Source, Served | undefined>();
 
   /**
@@ -46,6 +48,11 @@ export class Variant {
   viewAt(path: string): Served | undefined {
     const file = this.sourceAt(path);
     return file && this.viewOf(file);
+  }
+
+  /** The same, with a view that has the whole text where the directives come to nothing. */
+  servedAt(path: string): Served {
+    return this.viewAt(path) ?? served(plainView(this.sourceAt(path)!));
   }
 
   /** Also for a text that a file does not have yet. */

@@ -114,9 +114,11 @@ export class Variants {
   private buildNamed(name: string | undefined): Variant {
     if (!this.configured.has(name)) {
       const known = name ?? this.workspaces.home.builds[0].name;
-      const description = known === undefined ? 'the build that the editor shows' : `the build \`${known}\``;
+      const description = known === undefined ? 'the default build' : `the build \`${known}\``;
       const slot = name === undefined ? CHOSEN_SLOT : `build ${name}`;
-      this.configured.set(name, new Variant(slot, description, this.scripts, (file) => this.newView(file, name)));
+      const variant = new Variant(slot, description, this.scripts, (file) => this.newView(file, name));
+      variant.name = known;
+      this.configured.set(name, variant);
     }
     return this.configured.get(name)!;
   }

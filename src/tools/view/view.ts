@@ -44,7 +44,7 @@ export function viewOf(file: Source, context: Context): View | undefined {
 export function absentViewOf(file: Source, context: Context): View {
   const whole = { start: 0, end: file.text.length };
   const { directives, blocks } = recovering(file, file, context);
-  return { ...plain(file, splice(file, [whole])), directives, blocks, dead: [whole], isAbsent: true };
+  return { ...plainView(file, splice(file, [whole])), directives, blocks, dead: [whole], isAbsent: true };
 }
 
 /** The same file with the text at some offsets live, whatever the build says. Of one block, only the first branch can be. */
@@ -82,16 +82,16 @@ function recovering(file: Source, edited: Source, context: Context): View {
       source = withoutFault(source, note, context);
     }
   }
-  return { ...plain(file, file), fault };
+  return { ...plainView(file), fault };
 }
 
-function plain(file: Source, result: Source): View {
+export function plainView(file: Source, result = file): View {
   return { file, result, dead: [], directives: [], blocks: [], fault: undefined, notes: [], dependencies: [] };
 }
 
 function faultlessView(file: Source, source: Source, context: Context): View {
   const built = buildFile(source, context);
-  if (!built) return plain(file, source);
+  if (!built) return plainView(file, source);
   const { unit, planned, result, edits, notes } = built;
   const { expanded } = planned;
   const inFile = ({ start, end }: Range, text = unit.source): Range => ({
