@@ -114,7 +114,7 @@ describe('a problem', () => {
   });
 
   test('that depends on the symbols is not told without a configuration', () => {
-    const text = lines('// #if !PRO', '// #error Paid', '// #endif', '//# if PRO', 'a();');
+    const text = lines('// #if !PRO', '// #error Paid', '// #endif', '//# if PRO', 'a();', '//# endif');
     expect(projectOf({}).messages(text, {})).toMatchObject([{ line: 4, severity: 1 }]);
   });
 

@@ -128,6 +128,15 @@ describe('hashif init', () => {
     ]);
   });
 
+  test.each([
+    ['eslint.config.mjs', 'export default [];', "import hashif from 'babel-plugin-hashif/eslint'"],
+    ['eslint.config.js', 'module.exports = [];', "const hashif = require('babel-plugin-hashif/eslint')"],
+    ['eslint.config.js', "import hashif from 'babel-plugin-hashif/eslint';", undefined],
+  ])('prints the line for %s with `%s`', (...[name, text, line]) => {
+    const { stdout } = hashif(projectOf({}, { [name]: text }), 'init');
+    expect(/`hashif.configs.recommended`.*`(.*)`/.exec(stdout)?.[1]).toBe(line);
+  });
+
   test('a hook that builds through hashif gets no warning', () => {
     const cwd = projectOf({ scripts: { build: 'make', prepack: 'npm run build:free' } });
     hashif(cwd, 'init');

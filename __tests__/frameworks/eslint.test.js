@@ -1,16 +1,26 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { describe, test } = require('node:test');
-const { attempt, EDITIONS, folderOf, lines, ROOT } = require('./support');
+const { after, describe, test } = require('node:test');
+const { folders } = require('../support/folder');
+const { attempt, BIN, EDITIONS, folderOf, lines, ROOT } = require('./support');
 
+const cacheOf = folders(after);
 const README = /^```jsx file src\/page\.jsx\n([^]*?)^```$/m.exec(
   fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8'),
 )[1];
 const EXAMPLE = {
   'package.json': '{ "type": "module" }',
   'src/page.jsx': README,
-  'src/list.jsx': 'export const List = () => null;\n',
+  'src/list.jsx': "export { List } from './either.js';\n",
+  'src/either.js': lines(
+    '// #if PRO',
+    'export const List = () => 1;',
+    '// #else',
+    'export const List = () => 2;',
+    '// #endif',
+  ),
+  'src/user.js': "import * as either from './either.js';\nexport default either.List;\n",
   'src/pro/chart.jsx': 'export const Chart = () => null;\n',
 };
 
@@ -170,3 +180,17 @@ for (const [version, name] of [
     });
   });
 }
+
+test('oxlint passes the example in each build, by the commands of the manual', () => {
+  const root = folderOf({ ...EXAMPLE, ...EDITIONS, '.gitignore': '' });
+  const env = { HASHIF_CACHE_DIR: cacheOf() };
+  attempt(root, ['git', 'init', '-q']);
+  assert.equal(attempt(root, ['oxlint']).status, 1);
+  const commands = fs.readFileSync(path.join(ROOT, 'docs/eslint.md'), 'utf8').match(/(?<=^hashif )run .*/gm);
+  const results = commands.map((command) => attempt(root, ['node', BIN, ...command.split(' ')], env));
+  assert.deepEqual(
+    results.map(({ status }) => status),
+    [0, 0],
+    results[0].output,
+  );
+});

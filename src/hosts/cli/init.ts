@@ -39,7 +39,13 @@ function changesOf(
   ];
 }
 
-function nextStepsOf({ example: { command, symbol }, pluginLines, manager, throughRun }: Initiation): string[] {
+function nextStepsOf({
+  example: { command, symbol },
+  pluginLines,
+  linterLine,
+  manager,
+  throughRun,
+}: Initiation): string[] {
   const gate = symbol === undefined ? '`// #if SYMBOL`' : `\`// #if ${symbol}\``;
   const commands = indented(throughRun.length > 0 ? throughRun : ['hashif run --watch -- COMMAND']);
   return [
@@ -48,6 +54,7 @@ function nextStepsOf({ example: { command, symbol }, pluginLines, manager, throu
     pluginLines.length > 0
       ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines)}\nOr leave them as they are, and start them through hashif:\n${commands}`
       : `Start a dev server or tests in the same way:\n${commands}`,
+    ...(linterLine ? [`So that ESLint sees each build:\n${indented([linterLine])}`] : []),
   ];
 }
 

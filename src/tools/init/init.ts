@@ -7,7 +7,7 @@ import { realPathOf } from '../../project/files/stats';
 import { writeIfChanged } from '../../project/files/write';
 import { assertGoodNames, configurationFor, symbolOf } from './configuration';
 import { Manifest } from './manifest';
-import { pluginLinesFor, type Toolchain, toolchainOf } from './toolchains';
+import { linterLineFor, pluginLinesFor, type Toolchain, toolchainOf } from './toolchains';
 
 const DEFAULT_BUILDS = ['free', 'pro'];
 
@@ -23,6 +23,7 @@ export interface Initiation {
   /** What the user must still see to, each as a sentence. */
   gaps: string[];
   pluginLines: string[];
+  linterLine: string | undefined;
   manager: string;
   /** The commands that start the project's dev server and its tests through `hashif run`. */
   throughRun: string[];
@@ -55,6 +56,7 @@ export function initiationOf(folder: string, given: string[], existing: ConfigFi
     },
     gaps: gapsIn(manifest, toolchain, hasOutputs),
     pluginLines: pluginLinesFor(manifest, toolchain),
+    linterLine: linterLineFor(manifest),
     manager: manifest.manager,
     throughRun: commandsThroughRun(manifest),
     carryOut() {

@@ -141,3 +141,13 @@ export function pluginLinesFor(manifest: Manifest, { plugin }: Toolchain): strin
   ];
   return [...new Set(lines.filter((line) => line !== undefined))];
 }
+
+/** How to give the processor to ESLint, if the project has a configuration for it that lacks one. */
+export function linterLineFor(manifest: Manifest): string | undefined {
+  const config = configOf('eslint', manifest);
+  if (config === '' || config.includes('babel-plugin-hashif/eslint')) return undefined;
+  const line = /\bmodule\.exports\b/.test(config)
+    ? "const hashif = require('babel-plugin-hashif/eslint')"
+    : "import hashif from 'babel-plugin-hashif/eslint'";
+  return `In eslint.config, add \`hashif.configs.recommended\` at the end of the list, with \`${line}\`.`;
+}

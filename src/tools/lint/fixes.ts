@@ -5,8 +5,7 @@ import { gatedPointsIn } from '../editor/mentions';
 import type { Variant } from '../editor/variant';
 import type { Variants } from '../editor/variants';
 import { FILLER_MARK } from './filler';
-import { holds } from './problems';
-import type { LintText } from './texts';
+import { holds, type LintText } from './texts';
 
 /** A fix or a suggestion that every text with its problem's code has proposed alike. */
 export interface Fix extends Change {

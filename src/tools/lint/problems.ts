@@ -1,7 +1,7 @@
-import { covering, type Range, rangeAt } from '../../compiler/core/ranges';
+import { covering, type Range } from '../../compiler/core/ranges';
 import type { Variant } from '../editor/variant';
-import { declarationFinder } from './declarations';
-import type { LintText } from './texts';
+import { variablePlacesIn } from './declarations';
+import { holds, type LintText } from './texts';
 
 /** What a linter has found in one text. */
 export interface Problem extends Range {
@@ -29,10 +29,10 @@ export function sharedProblems<P extends Problem>(problems: ReadonlyMap<LintText
   const texts = [...problems.keys()];
   const shared = new Map<string, Shared<P>>();
   for (const [text, list] of problems) {
-    const declarationOf = declarationFinder(text);
+    const placeOfVariable = variablePlacesIn(text, texts);
     const seen = new Map<string, number>();
     for (const problem of list.filter((each) => isAboutTheFile(each, text))) {
-      const place = (problem.isAboutVariable ? declarationOf(problem) : undefined) ?? problem.start;
+      const place = problem.isAboutVariable ? placeOfVariable(problem) : problem.start;
       // A rule may say the same thing twice at one place.
       const key = `${place} ${problem.key}`;
       seen.set(key, (seen.get(key) ?? 0) + 1);
@@ -54,10 +54,6 @@ function isAboutTheFile(problem: Problem, text: LintText): boolean {
   if (kind === 'layout' && start < end) return covering(text.view.own, problem) !== undefined;
   // What a rule says of the whole file has no range, and stands at its start.
   return end === 0 || holds(text, start) || (kind !== 'layout' && holds(text, end - 1));
-}
-
-export function holds({ view: { own, file } }: Pick<LintText, 'view'>, offset: number): boolean {
-  return rangeAt(own, Math.min(offset, file.text.length - 1)) !== undefined;
 }
 
 /** Who has a problem, for the end of its message. Nothing if all builds do. */

@@ -1,4 +1,5 @@
 import { groupBy } from '../../compiler/core/groups';
+import { rangeAt } from '../../compiler/core/ranges';
 import { Source } from '../../compiler/core/source';
 import { gatedPointsIn } from '../editor/mentions';
 import type { Served, Variant } from '../editor/variant';
@@ -13,7 +14,7 @@ export interface LintText {
   variants: Variant[];
 }
 
-/** The different texts of a file. None if it has no directive. */
+/** The different texts of a file, with the one that lacks the fewest parts last. None if it has no directive. */
 export function textsOf(path: string, variants: Variants): LintText[] {
   const all = variants.covering(gatedPointsIn([path], variants)).filter((variant) => variant.has({ path }));
   if (!all.some((variant) => variant.viewAt(path))) return [];
@@ -22,8 +23,14 @@ export function textsOf(path: string, variants: Variants): LintText[] {
   const meant = all.filter((variant) => variant.viewAt(path)?.fault?.code !== 'error-directive');
   const { settings } = variants.workspaces.buildFor(path, undefined).context;
   const alike = groupBy(meant.length > 0 ? meant : all, (variant) => variant.textAt(path));
-  return Array.from(alike.values(), (group) => {
+  const texts = Array.from(alike.values(), (group) => {
     const view = group[0]!.servedAt(path);
     return { source: new Source(withFillers(view, settings), path), view, variants: group };
   });
+  return texts.sort((a, b) => b.view.dead.length - a.view.dead.length);
+}
+
+/** Whether a text has the character at an offset of the file. */
+export function holds({ view: { own, file } }: Pick<LintText, 'view'>, offset: number): boolean {
+  return rangeAt(own, Math.min(offset, file.text.length - 1)) !== undefined;
 }
