@@ -25,7 +25,7 @@ const LAYERS = {
     ['audit', 'editor', 'init', 'retire', 'run', 'symbols'],
     ['lint'],
   ],
-  'src/hosts': [['babel', 'bundlers', 'eslint', 'lsp', 'register', 'tsserver'], ['cli']],
+  'src/hosts': [['babel', 'bundlers', 'eslint', 'lsp', 'metro', 'register', 'tsserver'], ['cli']],
 };
 
 module.exports = [

@@ -110,9 +110,10 @@ export function loadConfig(options: LoadConfigOptions = {}): Options {
 /** A text for the key of a cache. It changes whenever the nearest configuration could give another result. */
 export function cacheKey(options: Pick<LoadConfigOptions, 'cwd'> = {}): string {
   resolveOptions(options as Options, { cwd: TEXT });
-  const { cacheKeyAt, noteKeyedCache } =
+  const { bequeathKey, cacheKeyAt, noteKeyedCache } =
     require('./project/config/cache-key') as typeof import('./project/config/cache-key');
   noteKeyedCache();
+  bequeathKey();
   return ['hashif', cacheKeyAt(options.cwd ?? '.'), process.env.BABEL_ENV, process.env.NODE_ENV].join('-');
 }
 

@@ -3,7 +3,7 @@ import { messageOf } from '../core/diagnostics';
 import { didYouMean } from '../core/suggest';
 import { type Account, Budget, SLOT } from './budget';
 import { type Callable, callMethod, GLOBALS, isPureMethod, isTrue, rangeOf } from './builtins';
-import { askedWhileFalse, likelySlip, noVersion, unknownGlobal, unknownOperand } from './warnings';
+import { askedWhileFalse, likelySlip, noVersion, outOfSight, unknownOperand } from './warnings';
 import { asBoolean, isComparison, isOperator, operate } from './operators';
 import { type Condition, ConditionFault, nameOf, withDashes } from './parse';
 import { isVersion, versionOrder } from './versions';
@@ -196,14 +196,14 @@ class Interpreter {
   }
 
   private doubtGlobal(node: t.Node, locals: Locals): void {
-    const message = this.isUnknown(node, locals) && unknownGlobal(node.name);
+    const message = this.isUnknown(node, locals) && outOfSight(node.name, { hasMember: true });
     if (message) this.scope.doubt('doubtful-condition', message);
   }
 
   private name(name: string, locals: Locals): unknown {
     const { scope } = this;
     if (!this.knows(name, locals)) {
-      const message = likelySlip(name, scope.names());
+      const message = outOfSight(name) ?? likelySlip(name, scope.names());
       if (message) scope.doubt('doubtful-condition', message);
       else scope.miss(name);
     }
@@ -215,7 +215,8 @@ class Interpreter {
     if (!scope.strict || this.question === 'defined' || this.knows(name, locals)) return this.name(name, locals);
     throw new ConditionFault(
       'unknown-symbol',
-      `The symbol \`${name}\` is not defined.${didYouMean(name, scope.names()) || ' Add it to `symbols`, or ask `defined(…)`.'}`,
+      outOfSight(name) ??
+        `The symbol \`${name}\` is not defined.${didYouMean(name, scope.names()) || ' Add it to `symbols`, or ask `defined(…)`.'}`,
     );
   }
 
@@ -227,7 +228,10 @@ class Interpreter {
       this.isProcess(object.object, locals) &&
       this.key(object.property, object.computed, locals) === 'env'
     ) {
-      return this.scope.environment(key);
+      const value = this.scope.environment(key);
+      const message = value === undefined && outOfSight(`process.env.${key}`);
+      if (message) this.scope.doubt('doubtful-condition', message);
+      return value;
     }
     this.doubtGlobal(object, locals);
     if (this.isProcess(object, locals)) return this.refuse(node, 'Of `process`, only `process.env.NAME` exists.');

@@ -16,12 +16,22 @@ export function unknownOperand(name: string, other: Node, otherText: string): st
   return `\`${name}\` is not defined, but is compared with \`${otherText}\`. ${advice}`;
 }
 
-export function unknownGlobal(name: string): string | undefined {
-  const isGlobal =
-    /^(?:window|document|navigator|location)$/.test(name) || (name !== 'process' && Object.hasOwn(globalThis, name));
-  return isGlobal
-    ? `A condition cannot see \`${name}\`, so it counts as undefined. Compute the value in your configuration, and pass it in \`symbols\`.`
-    : undefined;
+const PASS_IT = 'Compute the value in your configuration, and pass it in `symbols`.';
+const BY_PLATFORM = 'Test it with a plain `if`, or make a build for each platform, with a symbol such as `IOS`.';
+
+/** Names that exist only when the program runs, or in its bundler. Each has what to write instead. */
+const OUT_OF_SIGHT = new Map([
+  ['__DEV__', 'Use `#debug` or a plain `if (__DEV__)`, or give it a value in `symbols`.'],
+  ['Platform', BY_PLATFORM],
+  ['process.env.EXPO_OS', BY_PLATFORM],
+  ...['window', 'document', 'navigator', 'location', 'globalThis'].map((name): [string, string] => [name, PASS_IT]),
+]);
+
+/** For a name that is no symbol. Any global counts if it `hasMember`, since `#if crypto` alone may well mean a symbol. */
+export function outOfSight(name: string, { hasMember = false } = {}): string | undefined {
+  const isGlobal = hasMember && name !== 'process' && (name === 'module' || Object.hasOwn(globalThis, name));
+  const advice = OUT_OF_SIGHT.get(name) ?? (isGlobal ? PASS_IT : undefined);
+  return advice && `A condition cannot see \`${name}\`, so it counts as undefined. ${advice}`;
 }
 
 export function askedWhileFalse(name: string): string {

@@ -49,7 +49,7 @@ const warnOfFileCache = lazy(() => {
   return true;
 });
 
-function isLoaded(name: string): boolean {
+export function isLoaded(name: string): boolean {
   return Object.keys(require.cache ?? {}).some((path) => path.includes(name));
 }
 

@@ -7,7 +7,7 @@ import { findConfig } from '../../project/config/names';
 import { PLUGIN_OPTIONS, type PluginOptions } from '../../project/config/options';
 import { configPathOf, type Project, watchedProject, type Whereabouts } from '../../project/config/project';
 import { stampOf } from '../../project/files/stats';
-import { stampFor } from './caches';
+import { isLoaded, stampFor } from './caches';
 import type { PassOptions, Setup } from './compilation';
 import { optionsOfOthers } from './other-plugins';
 
@@ -54,6 +54,9 @@ function dependOnConfig(api: ConfigApi, currentProject: () => Project, caller: u
   if (caller === 'babel-loader') api.addExternalDependency(stampFor(project));
   if (caller === 'babel-loader' && api.env() === 'development') warnIfModeIsInDoubt(project);
   if (caller === 'babel-jest') warnIfHiddenFromJest(project.config!.path);
+  // React Native's presets for Jest pass themselves off as Metro.
+  if (caller === 'metro' && !isLoaded('babel-jest'))
+    (require('./metro') as typeof import('./metro')).agreeWithMetro(project);
   return project;
 }
 

@@ -4,6 +4,8 @@ import { type Initiation, initiationOf } from '../../tools/init/init';
 import type { Call } from './arguments';
 import type { Setup } from './setup';
 
+const DEBUG = "directives: { debug: process.env.NODE_ENV === 'development' },";
+
 /** `hashif init` */
 export async function init(call: Call, { project }: Setup): Promise<boolean> {
   const isDryRun = call['dry-run'] === true;
@@ -51,8 +53,9 @@ function nextStepsOf({
   return [
     `Put the code of one build between ${gate} and \`// #endif\`, and build it with \`${command}\`. ` +
       `Ship only what these scripts make: a plain \`${manager} run build\` reads all branches.`,
+    `Code under \`// #debug\` ships until you turn it off. To keep it only in development, add this to the configuration:\n${indented([DEBUG])}`,
     pluginLines.length > 0
-      ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines)}\nOr leave them as they are, and start them through hashif:\n${commands}`
+      ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines.join('\n').split('\n'))}\nOr leave them as they are, and start them through hashif:\n${commands}`
       : `Start a dev server or tests in the same way:\n${commands}`,
     ...(linterLine ? [`So that ESLint sees each build:\n${indented([linterLine])}`] : []),
   ];

@@ -22,6 +22,17 @@ export function noteKeyedCache(): void {
   Object.assign(process, { [KEYED]: true });
 }
 
+const KEYED_FOR_WORKERS = 'HASHIF_KEYED';
+
+/** Says the same to the processes that this one starts. Metro runs Babel in such. */
+export function bequeathKey(): void {
+  process.env[KEYED_FOR_WORKERS] = '1';
+}
+
+export function hasInheritedKey(): boolean {
+  return KEYED_FOR_WORKERS in process.env;
+}
+
 export function hasKeyedCache(): boolean {
   return KEYED in process;
 }

@@ -40,13 +40,17 @@ function testOf(glob: string, folder: string): (path: string) => boolean {
   return (path) => matches(slashed(relative(folder, path)).replace(/^(?:\.\.\/)*/, '/'));
 }
 
+/** The rules whose files a build does not have. */
+export function failingRules(rules: OnlyRule[], settings: Settings): OnlyRule[] {
+  if (rules.length === 0) return [];
+  const { holds } = require('./only-conditions') as typeof import('./only-conditions');
+  return rules.filter(({ pattern, condition }) => !holds(condition, pattern, settings));
+}
+
 /** Applies the rules to the symbols of one build. The conditions are evaluated when the first file is asked about. */
 export function absenceUnder(rules: OnlyRule[], settings: Settings): AbsenceOf {
   if (rules.length === 0) return () => undefined;
-  const failing = lazy(() => {
-    const { holds } = require('./only-conditions') as typeof import('./only-conditions');
-    return rules.filter(({ pattern, condition }) => !holds(condition, pattern, settings));
-  });
+  const failing = lazy(() => failingRules(rules, settings));
   // A pattern that starts with `**` is about the project's files, and not about those of installed packages.
   const ruleFor = (path: string): OnlyRule | undefined =>
     failing().find(
@@ -82,6 +86,7 @@ export function assertPresent(path: string, { absenceOf, build }: { absenceOf: A
   const message =
     `This file is not part of ${build === undefined ? 'this build' : `the build \`${build}\``}: the option \`only\` ` +
     `keeps \`${rule.pattern}\` for builds where \`${rule.condition}\` is true. ` +
-    `Put \`#if ${rule.condition}\` around what imports it, or choose another build.`;
+    `Put \`#if ${rule.condition}\` around what imports it, or choose another build. ` +
+    'If a router has found it, build with `hashif run` or, in Metro, with `babel-plugin-hashif/metro`.';
   throw new HashifError('absent-file', message, { source: new Source('', path), offset: 0 });
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { isFile } from '../../project/files/stats';
 import type { Manifest } from './manifest';
+import { metroLinesFor } from './metro';
 
 // A tool's configuration is code, and `init` does not run it. So a setting counts only where it is a plain string. Where it
 // is computed, we say that we cannot tell: a wrong `outputs` would ship nothing, and a wrong `entry` mislead `audit`.
@@ -63,6 +64,20 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
         'A page must then parse with all its branches, so it cannot have one `const` in two of them.',
     };
   },
+  expo: (manifest) => ({
+    command: 'expo export',
+    outputs: /^$|\bexpo export\b/.test(manifest.commandsOf('build')) ? ['dist'] : undefined,
+    plugin: metroLinesFor(manifest, 'babel-preset-expo', 'expo/metro-config'),
+  }),
+  'react-native': (manifest) => ({
+    command: `react-native bundle --platform android --dev false --entry-file index.js --bundle-output dist/main.jsbundle --assets-dest dist`,
+    outputs: manifest.scripts.build === undefined ? ['dist'] : undefined,
+    plugin: metroLinesFor(manifest, 'module:@react-native/babel-preset', '@react-native/metro-config'),
+  }),
+  wxt: (manifest) => ({
+    command: 'wxt build',
+    outputs: listOf(settingIn(configOf('wxt', manifest), 'outDir', '.output')),
+  }),
   nuxt: () => ({ outputs: ['.output'], plugin: "In nuxt.config, add `'babel-plugin-hashif/nuxt'` to `modules`." }),
   astro: (manifest) => ({
     outputs: listOf(settingIn(configOf('astro', manifest), 'outDir', 'dist')),
@@ -115,7 +130,7 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
 
 /** `--outDir lib`, `--outdir=lib`, `--out-dir lib`, `--output-path lib`, webpack's `-o lib`, or the `-d lib` of Babel, tsup and tsdown. */
 const OUTPUT_FLAG =
-  /(?:\s--(?:out-?dir|output-path)|\b(?:babel|tsup|tsdown)\b[^&|;]*?\s-d|\bwebpack\b[^&|;]*?\s-o)[= ]["']?(?<path>[\w./-]+)/gi;
+  /(?:\s--(?:out-?dir|output-path|output-dir)|\b(?:babel|tsup|tsdown)\b[^&|;]*?\s-d|\bwebpack\b[^&|;]*?\s-o)[= ]["']?(?<path>[\w./-]+)/gi;
 
 export function toolchainOf(manifest: Manifest): Toolchain {
   const build = manifest.commandsOf('build');
@@ -123,7 +138,9 @@ export function toolchainOf(manifest: Manifest): Toolchain {
   // Vite may be there for the tests alone, and TypeScript only to check. So a bundler must be the one that the script calls.
   const isCalled = (name: string): boolean =>
     new RegExp(String.raw`\b${name}\b`).test(Object.values(manifest.scripts).join(' '));
-  const name = installed.find((each) => !['vite', 'webpack'].includes(each) || build === '' || isCalled(each));
+  const name = installed.find(
+    (each) => !['vite', 'webpack', 'expo', 'react-native'].includes(each) || build === '' || isCalled(each),
+  );
   const toolchain = name === undefined ? {} : TOOLCHAINS[name]!(manifest);
   const flagged = listOf(...Array.from(build.matchAll(OUTPUT_FLAG), ({ groups }) => groups!.path));
   return { ...toolchain, outputs: flagged?.length ? [...new Set(flagged)] : toolchain.outputs };
@@ -137,7 +154,7 @@ export function pluginLinesFor(manifest: Manifest, { plugin }: Toolchain): strin
   const lines = [
     plugin ?? (usesBabel ? BABEL_PLUGIN : undefined),
     manifest.dependsOn('vitest') ? forVitest : undefined,
-    manifest.dependsOn('jest') && usesBabel ? BABEL_PLUGIN : undefined,
+    manifest.dependsOn('jest') && usesBabel && !manifest.dependsOn('react-native') ? BABEL_PLUGIN : undefined,
   ];
   return [...new Set(lines.filter((line) => line !== undefined))];
 }
