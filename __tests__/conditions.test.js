@@ -126,6 +126,12 @@ describe('advice', () => {
     ['if OS === mac', "write `'mac'`"],
     ['if X != false', 'neither true nor false'],
     ['if Date.now() > 0', 'cannot see `Date`'],
+    ['if __DEV__', 'cannot see `__DEV__`, so it counts as undefined. Use `#debug`'],
+    ['ifdef __DEV__', 'cannot see `__DEV__`'],
+    ["if Platform.OS === 'ios'", 'make a build for each platform'],
+    ["if process.env.EXPO_OS === 'ios'", 'make a build for each platform'],
+    ["if typeof window !== 'undefined'", 'cannot see `window`'],
+    ['if module.hot', 'cannot see `module`'],
     ['ifndef OFF', 'ifdef-false: `OFF` is false'],
   ])('#%s gets it', (head, message) => expect(advice(head)).toEqual([expect.stringContaining(message)]));
 

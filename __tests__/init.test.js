@@ -81,6 +81,9 @@ describe('hashif init', () => {
   test.each([
     [vite, { 'index.html': '' }, "['dist'] ['index.html']"],
     [vite, { 'index.html': '', 'vite.config.ts': "build: {\n// outDir: 'a',\noutDir: './www/', lib: {} }" }, "['www']"],
+    [{ build: 'wxt build', tools: ['wxt', 'vite'] }, {}, "['.output']"],
+    [{ build: 'expo export --output-dir www', tools: ['expo'] }, {}, "['www']"],
+    [{ build: 'tsup', tools: ['react-native', 'tsup'] }, {}, "['dist']"],
     [vite, { 'vite.config.js': 'build: { outDir }' }, ''],
     [vite, { 'vite.config.js': "outDir: 'dist' + suffix," }, ''],
     [vite, { 'vite.config.js': "outDir: '../site'," }, ''],
@@ -136,6 +139,30 @@ describe('hashif init', () => {
     const { stdout } = hashif(projectOf({}, { [name]: text }), 'init');
     expect(/`hashif.configs.recommended`.*`(.*)`/.exec(stdout)?.[1]).toBe(line);
   });
+
+  test.each([
+    [['expo', 'react-native'], 'expo export', 'babel-preset-expo', 'expo/metro-config'],
+    [
+      ['react-native', 'jest', '@babel/core'],
+      'react-native bundle',
+      'module:@react-native/babel-preset',
+      '@react-native/metro-config',
+    ],
+  ])(
+    'gives %j scripts that call the tool, both files, and the line for #debug',
+    (...[tools, command, preset, defaults]) => {
+      const cwd = projectOf({ scripts: {}, tools });
+      const { stdout } = hashif(cwd, 'init');
+      expect(scriptsIn(cwd)['build:pro']).toContain(`hashif run --build pro -- ${command}`);
+      for (const text of [
+        `presets: ['${preset}'], plugins: ['hashif']`,
+        `require('${defaults}')`,
+        'directives: { debug:',
+      ])
+        expect(stdout).toContain(text);
+      expect(stdout).not.toMatch(/Still to do|\.babelrc/);
+    },
+  );
 
   test('a hook that builds through hashif gets no warning', () => {
     const cwd = projectOf({ scripts: { build: 'make', prepack: 'npm run build:free' } });

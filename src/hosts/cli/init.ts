@@ -41,18 +41,12 @@ function changesOf(
   ];
 }
 
-function nextStepsOf({
-  example: { command, symbol },
-  pluginLines,
-  linterLine,
-  manager,
-  throughRun,
-}: Initiation): string[] {
+function nextStepsOf({ example: { command, symbol }, pluginLines, linterLine, throughRun }: Initiation): string[] {
   const gate = symbol === undefined ? '`// #if SYMBOL`' : `\`// #if ${symbol}\``;
   const commands = indented(throughRun.length > 0 ? throughRun : ['hashif run --watch -- COMMAND']);
   return [
     `Put the code of one build between ${gate} and \`// #endif\`, and build it with \`${command}\`. ` +
-      `Ship only what these scripts make: a plain \`${manager} run build\` reads all branches.`,
+      `Ship only what these scripts make: a plain build reads all branches.`,
     `Code under \`// #debug\` ships until you turn it off. To keep it only in development, add this to the configuration:\n${indented([DEBUG])}`,
     pluginLines.length > 0
       ? `Your dev server and your tests read all branches too, until they get the plugin:\n${indented(pluginLines.join('\n').split('\n'))}\nOr leave them as they are, and start them through hashif:\n${commands}`

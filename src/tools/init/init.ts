@@ -24,7 +24,6 @@ export interface Initiation {
   gaps: string[];
   pluginLines: string[];
   linterLine: string | undefined;
-  manager: string;
   /** The commands that start the project's dev server and its tests through `hashif run`. */
   throughRun: string[];
   carryOut(): void;
@@ -57,7 +56,6 @@ export function initiationOf(folder: string, given: string[], existing: ConfigFi
     gaps: gapsIn(manifest, toolchain, hasOutputs),
     pluginLines: pluginLinesFor(manifest, toolchain),
     linterLine: linterLineFor(manifest),
-    manager: manifest.manager,
     throughRun: commandsThroughRun(manifest),
     carryOut() {
       if (scripts.size > 0) writeIfChanged(manifest.path, manifest.withScripts(scripts));
