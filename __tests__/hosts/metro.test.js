@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { test } = require('node:test');
 const { writeFiles } = require('../support/folder');
-const { attempt, folderOf, gated, lines, markersIn } = require('./support');
+const { attempt, entry, folderOf, gated, lines, markersIn } = require('./support');
 
 const BUILDS = { build: 'free', builds: { free: { symbols: { PRO: false } }, pro: { symbols: { PRO: true } } } };
 const marked = (marker) => `console.log('${marker}');`;
@@ -16,7 +16,6 @@ function projectWith(exported, files) {
     '.babelrc': '{ "plugins": ["hashif"] }',
     'index.js': gated('mname', marked) + "require.context('./app');",
     'app/(pro)/reports.js': marked('pro-mroute'),
-    'app/__tests__/a.js': marked('free-mtest'),
     'app/old/a.js': marked('free-mold'),
     'metro.config.js': lines(
       "const withHashif = require('babel-plugin-hashif/metro');",
@@ -24,7 +23,8 @@ function projectWith(exported, files) {
       "  cacheStores: ({ FileStore }) => [new FileStore({ root: 'cache' })],",
       `  watchFolders: [__dirname, ${JSON.stringify(path.join(__dirname, 'node_modules/metro-runtime'))}],`,
       '  transformer: { unstable_allowRequireContext: true },',
-      '  resolver: { useWatchman: false },',
+      // Metro's own list would hide this whole suite, which is in a folder `__tests__`.
+      '  resolver: { useWatchman: false, blockList: /^$/ },',
       '  maxWorkers: 2,',
       '};',
       `module.exports = ${exported};`,
@@ -50,10 +50,17 @@ for (const exported of ['withHashif(config)', 'withHashif(Promise.resolve(config
 test("the configuration's own list of hidden files holds, with its flags", () => {
   for (const key of ['blockList', 'blacklistRE']) {
     const root = projectWith(
-      `withHashif({ ...config, resolver: { useWatchman: false, ${key}: /app.OLD|__tests__/i } })`,
+      `withHashif({ ...config, resolver: { useWatchman: false, ${key}: /app.OLD/i } })`,
     );
     assert.equal(bundle(root).markers, 'free-mname');
   }
+});
+
+test("Metro's default list holds where the configuration has none", () => {
+  const projectRoot = projectWith('config');
+  const { blockList } = entry('metro')({ projectRoot }).resolver;
+  const hides = (file) => blockList.some((each) => each.test(file));
+  assert.deepEqual(['/a/__tests__/b.js', '/a/b.js'].map(hides), [true, false]);
 });
 
 test('without the wrapper or a key, the plugin shows the lines to add', () => {
