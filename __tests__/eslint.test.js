@@ -220,13 +220,40 @@ describe('a fix', () => {
   });
 
   test.each([
-    ['is wanted by one build alone', 'no-extra-boolean-cast', lines(pro('if'), '(!!a) ;')],
+    ['is wanted by one build alone', 'curly', lines(pro('if (a)'), 'b();')],
     ['spans a directive', 'prefer-template', lines("a = 'b' + c +", pro('d +'), "'e';")],
     ['would split what `#debug` removes', 'one-var', lines('// #debug', 'var a = 1,', 'b = 2;')],
   ])('that %s is withheld, and the problem told', (_, rule, text) => {
     const rules = { [rule]: rule === 'one-var' ? ['error', 'never'] : 'error' };
     expect(fixed(text, rules)).toBe(text);
     expect(lint(text, rules)[0]).toContain(rule);
+  });
+
+  test('is made where the rule claims the tokens behind a directive too', () => {
+    const text = (end) => lines(`a()${end}`, '// #if PRO', `b()${end}`, '// #else', `c()${end}`, '// #endif', 'd()');
+    expect(fixed(text(';'), { semi: ['error', 'never'] })).toBe(text(''));
+  });
+
+  test('sees the text that directives add where they add it', () => {
+    const project = projectOf({ ...config(), 'part.txt': 'sum += 1000000000000000000000000000000;\n' });
+    const included = lines('function f() {', 'let sum = 1;', '// #include part.txt', 'return sum;', '}');
+    expect(project.fixed(included, on('prefer-const'))).toBe(included);
+    const loop = lines('(app) => [', '// #for N of range(9)', '{ size: app + /* #echo N */ },', '// #endfor', 'lost];');
+    expect(project.lint(loop, on('no-undef'))).toEqual(["5:1 no-undef 'lost' is not defined."]);
+  });
+
+  test('leaves the white space of JSX text beside a directive alone', () => {
+    const create = (context) => ({
+      JSXText: (node) =>
+        context.report({
+          node,
+          message: 'Break',
+          fix: (fixer) => fixer.replaceText(node, node.raw.replace(/ $/, '\n')),
+        }),
+    });
+    const options = { plugins: { my: { rules: { lines: { meta: { fixable: 'whitespace' }, create } } } } };
+    const text = (blank) => `<p><b>Up${blank}</b>{/* #if PRO */}Paid {/* #endif */}{name}</p>;`;
+    expect(fixed(text(' '), on('my/lines'), options)).toBe(text('\n'));
   });
 
   test('is withheld while a directive has a fault', () => {

@@ -23,7 +23,7 @@ function configure(options: { needless?: string[] } = {}): Linter.Config {
   if (Object.keys(rest).length > 0 || !Array.isArray(needless) || needless.some((rule) => typeof rule !== 'string'))
     throw new HashifError(
       'invalid-option',
-      "`configure` has one option, a list of rules, as in `hashif.configure({ needless: ['unicorn/prefer-ternary'] })`.",
+      "`configure` has one option, a list of rules, as in `hashif.configure({ needless: ['sonarjs/no-small-switch'] })`.",
     );
   return {
     name: 'hashif',

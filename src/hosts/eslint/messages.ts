@@ -1,14 +1,15 @@
 import type { Linter, Rule } from 'eslint';
 import type { DiagnosticCode } from '../../compiler/core/codes';
 import { groupBy } from '../../compiler/core/groups';
-import type { Range } from '../../compiler/core/ranges';
+import { inOrder, type Range } from '../../compiler/core/ranges';
 import type { Source } from '../../compiler/core/source';
+import type { Change } from '../../tools/editor/changes';
 import { faultsIn } from '../../tools/editor/diagnostics';
 import type { Variant } from '../../tools/editor/variant';
 import type { Variants } from '../../tools/editor/variants';
-import { agreedFixes, type Fix } from '../../tools/lint/fixes';
+import { agreedFixes, changeOf, type Fix } from '../../tools/lint/fixes';
 import { type Problem, type Shared, sharedProblems, whoHas } from '../../tools/lint/problems';
-import type { LintText } from '../../tools/lint/texts';
+import { type LintText, rangeInFile } from '../../tools/lint/texts';
 import { kindOf } from './rules';
 
 type Message = Linter.LintMessage;
@@ -34,31 +35,36 @@ const FAULTS_OF_FORM: DiagnosticCode[] = [
 export function messagesOf(lists: Message[][], texts: LintText[], variants: Variants, needless: string[]): Message[] {
   const { file } = texts[0]!.view;
   const problems = sharedProblems(
-    new Map(texts.map((text, index) => [text, lists[index]!.map((each) => problemOf(each, text.source, needless))])),
+    new Map(texts.map((text, index) => [text, lists[index]!.map((each) => problemOf(each, text, needless))])),
   );
-  const fixes = new Map(problems.flatMap((problem) => unanimousFixesOf(problem, file.filename)));
+  const fixes = new Map(problems.flatMap(unanimousFixesOf));
   const agreed = agreedFixes([...fixes.values()], texts, variants);
-  const isOffered = (fix: Rule.Fix): boolean => agreed.has(fixes.get(fix)!);
 
   const ofRules = problems.map(({ found }): Message => {
-    const [problem] = found.values() as Iterable<Found> as [Found];
-    const { fix, suggestions = [], ...rest } = problem.message;
-    const offered = suggestions.filter((each) => isOffered(each.fix));
+    const [[text, problem]] = found as Iterable<[LintText, Found]> as [[LintText, Found]];
+    const inFile = (given: Rule.Fix): Rule.Fix | undefined =>
+      agreed.has(fixes.get(given)!) ? widened(fixes.get(given)!, given, text) : undefined;
+    const { fix: proposed, suggestions = [], ...rest } = problem.message;
+    const fix = proposed && inFile(proposed);
+    const offered = suggestions.filter((each) => inFile(each.fix)).map((each) => ({ ...each, fix: inFile(each.fix)! }));
     return {
       ...rest,
       ...placeIn(file, problem, rest.endLine !== undefined),
       message: withNames(rest.message, whoHas(variantsOf([...found.keys()]), variantsOf(texts))),
-      ...(fix && isOffered(fix) && { fix }),
+      ...(fix && { fix }),
       ...(offered.length > 0 && { suggestions: offered }),
     };
   });
   return [...ownMessagesOf(texts, variants), ...ofRules].sort((a, b) => a.line - b.line || a.column - b.column);
 }
 
-function problemOf(message: Message, source: Source, needless: string[]): Found {
+function problemOf(message: Message, text: LintText, needless: string[]): Found {
+  const { source } = text;
   const { line = 1, column = 1, endLine = line, endColumn = column, ruleId } = message;
-  const start = source.offsetAt({ line, column: column - 1 });
-  const end = source.offsetAt({ line: endLine, column: endColumn - 1 });
+  const { start, end } = rangeInFile(text, {
+    start: source.offsetAt({ line, column: column - 1 }),
+    end: source.offsetAt({ line: endLine, column: endColumn - 1 }),
+  });
   // These two mark an assignment, if there is one. A name is unused wherever that is, but a `const` must take its place.
   const [isUnused, isConstant] = [ruleId?.endsWith('no-unused-vars') === true, ruleId === 'prefer-const'];
   const claim = isUnused ? '' : `${isConstant && start} ${message.message}`;
@@ -74,14 +80,28 @@ function problemOf(message: Message, source: Source, needless: string[]): Found 
 }
 
 /** Those of a problem's fixes and suggestions that every text with its code proposes, each with what ESLint has given. */
-function unanimousFixesOf({ found, holders }: Shared<Found>, path: string): [Rule.Fix, Fix][] {
-  const fixesOf = (problem: Found | undefined): Rule.Fix[] =>
-    [problem?.message, ...(problem?.message.suggestions ?? [])].flatMap((each) => each?.fix ?? []);
-  const isSame = (a: Rule.Fix, b: Rule.Fix): boolean => a.text === b.text && a.range.join() === b.range.join();
-  const [first] = found.values();
-  return fixesOf(first)
-    .filter((fix) => holders.every((text) => fixesOf(found.get(text)).some((other) => isSame(fix, other))))
-    .map((fix) => [fix, { path, start: fix.range[0], end: fix.range[1], text: fix.text, spot: first!.start }]);
+function unanimousFixesOf({ spot, found, holders }: Shared<Found>): [Rule.Fix, Fix][] {
+  const changesIn = (text: LintText): [Rule.Fix, Change][] => {
+    const message = found.get(text)?.message;
+    return [message, ...(message?.suggestions ?? [])].flatMap((each): [Rule.Fix, Change][] => {
+      const fix = each?.fix;
+      const change = fix && changeOf({ start: fix.range[0], end: fix.range[1], text: fix.text }, text);
+      return change ? [[fix, change]] : [];
+    });
+  };
+  const isSame = (a: Change, b: Change): boolean => a.text === b.text && inOrder(a, b) === 0;
+  const [first] = found.keys();
+  return changesIn(first!)
+    .filter(([, change]) => holders.every((text) => changesIn(text).some(([, other]) => isSame(change, other))))
+    .map(([fix, change]) => [fix, { ...change, spot }]);
+}
+
+/** A change with as much of the file around it as the rule has claimed, so that ESLint still keeps other fixes away. */
+function widened(change: Change, { range }: Rule.Fix, text: LintText): Rule.Fix {
+  const claimed = rangeInFile(text, { start: range[0], end: range[1] });
+  const [start, end] = [Math.min(claimed.start, change.start), Math.max(claimed.end, change.end)];
+  const file = text.view.file.text;
+  return { range: [start, end], text: file.slice(start, change.start) + change.text + file.slice(change.end, end) };
 }
 
 /** The faults of the directives and of the configuration. A made-up variant has none, since nobody builds it. */
@@ -94,6 +114,8 @@ function ownMessagesOf(texts: LintText[], variants: Variants): Message[] {
   const remarks = builds
     .flatMap((build) => faultsIn(file.filename, variants, build).map((remark) => ({ ...remark, build })))
     .filter(({ severity, code }) => severity !== 'info' && code !== 'unconfigured')
+    // All builds are linted, so it does not matter if the one that was asked for is unknown.
+    .filter(({ message }) => message !== variants.workspaces.of(file.filename).notice)
     .filter(({ code }) => project.config !== undefined || FAULTS_OF_FORM.includes(code));
   return Array.from(groupBy(remarks, ({ start, message }) => `${start} ${message}`).values(), (alike) => {
     const { code, severity, message, ...range } = alike[0]!;

@@ -2,22 +2,21 @@ import type { Linter } from 'eslint';
 import { squeezed } from '../../tools/editor/changes';
 import type { Problem } from '../../tools/lint/problems';
 
-// ESLint does not say what kind of claim a rule makes, so we go by its name. A plugin's prefix does not count.
+// ESLint does not say what kind of claim a rule makes, so we go by its name and its words. A plugin's prefix does not count.
 
-/** Such as `no-unused-vars`, `no-unnecessary-type-assertion` or `no-empty-function`. */
-const NEEDLESS_BY_NAME = /unused|useless|unnecessary|unneeded|needless|redundant|unreachable|^no-empty/;
+/** As in `no-unused-vars`, or in "React Hook useMemo has an unnecessary dependency". */
+const WORDS = /unused|useless|unnecessary|unneeded|needless|redundant|unreachable/i;
+const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`/g;
+/** These ask for a simpler form, such as `const` for `let`, which may not do for another build. */
+const PREFIXES = /^(?:prefer-|consistent-(?!return)|no-empty)/;
 
 /** Each with what it calls needless, and another build may need. */
-const NEEDLESS: Record<string, string> = {
-  'prefer-const': 'a `let`',
-  'prefer-readonly': 'a member that can be written',
+const OTHERS: Record<string, string> = {
   'no-unassigned-vars': 'a variable',
   'require-await': 'an `async`',
   'await-thenable': 'an `await`',
   'require-yield': 'a generator',
   'class-methods-use-this': 'a method that is not static',
-  'consistent-type-imports': 'the import of a value',
-  'prefer-default-export': 'a named export',
   'no-extraneous-class': 'a class',
   'arrow-body-style': 'the braces of a function',
   'no-lone-blocks': 'a block',
@@ -32,10 +31,10 @@ const LAYOUT = /^(?:prettier\/|@stylistic\/|(?:comma-dangle|comma-style|max-len|
 export function kindOf(message: Linter.LintMessage, text: string, more: readonly string[]): Problem['kind'] {
   const { ruleId, fatal, fix } = message;
   if (fatal) return 'fatal';
-  // ESLint itself reports the comments that disable or configure a rule in vain.
-  if (ruleId === null) return message.message.startsWith('Unused') ? 'needless' : 'fault';
-  const name = ruleId.slice(ruleId.lastIndexOf('/') + 1);
-  if (NEEDLESS_BY_NAME.test(name) || Object.hasOwn(NEEDLESS, name) || more.includes(ruleId)) return 'needless';
+  // ESLint itself, with no rule, reports a comment that disables one in vain.
+  const name = ruleId?.slice(ruleId.lastIndexOf('/') + 1) ?? '';
+  const isNeedless = WORDS.test(`${name} ${message.message.replace(QUOTED, '')}`) || PREFIXES.test(name);
+  if (isNeedless || Object.hasOwn(OTHERS, name) || more.includes(ruleId ?? '')) return 'needless';
   const changesOnlySpace = fix !== undefined && squeezed(fix.text) === squeezed(text.slice(...fix.range));
-  return changesOnlySpace || LAYOUT.test(ruleId) ? 'layout' : 'fault';
+  return changesOnlySpace || LAYOUT.test(ruleId ?? '') ? 'layout' : 'fault';
 }

@@ -7,7 +7,10 @@ import { holds, type LintText } from './texts';
 
 /** Returns a function that gives the same offset for a variable in all `texts`: that of its declaration, where need be. */
 export function variablePlacesIn(own: LintText, texts: LintText[]): (name: Range) => number {
-  const { text, filename } = own.source;
+  const {
+    text,
+    file: { filename },
+  } = own.view;
   const declarations = lazy(() => {
     const tree = tryParse(text, parserFor(syntaxOf(filename)!), LENIENT);
     return tree ? namesOf(tree.program).declarations : [];

@@ -1,16 +1,30 @@
-import { inOrder } from '../../compiler/core/ranges';
+import { beginsLine } from '../../compiler/core/lines';
+import { inOrder, type Range } from '../../compiler/core/ranges';
 import { objectorTo, obstacleIn, type Poll } from '../editor/agreement';
 import type { Change } from '../editor/changes';
 import { gatedPointsIn } from '../editor/mentions';
 import type { Variant } from '../editor/variant';
 import type { Variants } from '../editor/variants';
 import { FILLER_MARK } from './filler';
-import { holds, type LintText } from './texts';
+import { holds, type LintText, ownRangeOf } from './texts';
 
 /** A fix or a suggestion that every text with its problem's code has proposed alike. */
 export interface Fix extends Change {
   /** The offset of that problem. */
   spot: number;
+}
+
+/**
+ * What an edit of a text really changes, as a change of the file. A rule may replace more than that, to keep other fixes
+ * away. Nothing if the change is not within the file's own text.
+ */
+export function changeOf({ start, end, text }: Range & { text: string }, linted: LintText): Change | undefined {
+  const { text: old, filename: path } = linted.source;
+  let [from, to] = [0, text.length];
+  for (; start < end && from < to && old[start] === text[from]; from++) start++;
+  for (; start < end && from < to && old[end - 1] === text[to - 1]; to--) end--;
+  const range = ownRangeOf(linted, { start, end });
+  return range && { ...range, path, text: text.slice(from, to) };
 }
 
 /** The fixes that are right for every build, by the editor's rule. */
@@ -35,13 +49,16 @@ export function agreedFixes(fixes: Fix[], texts: LintText[], variants: Variants)
   return new Set(batchesOf(fixes.filter((fix) => isSelfContained(fix, texts))).flatMap(agreedAmong));
 }
 
-/** Whether a fix replaces only text that it has seen, and does not rely on another fix. */
-function isSelfContained({ start, end, text, spot }: Fix, texts: LintText[]): boolean {
-  const holders = texts.filter((each) => holds(each, spot));
-  const isSeen = holders.every(({ view }) => view.own.some((range) => range.start <= start && end <= range.end));
+/** Whether the comparison of the builds' texts, which passes over white space, can judge a fix by itself. */
+function isSelfContained({ start, end, text }: Fix, texts: LintText[]): boolean {
+  const file = texts[0]!.view.file.text;
+  const replaced = file.slice(start, end);
+  // In JSX, a line break or a blank beside a directive means something else once that is gone.
+  const isIndentation = /^[ \t]*$/.test(text + replaced) && beginsLine(file, start);
+  const isNear = (range: Range): boolean => range.start <= end && start <= range.end;
+  if (!isIndentation && texts.some(({ splitTexts }) => splitTexts.some(isNear))) return false;
   // Prettier inserts `(` and `)` by two fixes, and the other one might be withheld.
-  const replaced = texts[0]!.view.file.text.slice(start, end);
-  return holders.length > 0 && isSeen && !text.includes(FILLER_MARK) && balanceOf(text) === balanceOf(replaced);
+  return !text.includes(FILLER_MARK) && balanceOf(text) === balanceOf(replaced);
 }
 
 function balanceOf(text: string): number {

@@ -3,7 +3,7 @@ import type { Variant } from '../editor/variant';
 import { variablePlacesIn } from './declarations';
 import { holds, type LintText } from './texts';
 
-/** What a linter has found in one text. */
+/** What a linter has found in one text, at its place in the file. */
 export interface Problem extends Range {
   /** With its place, it tells one problem from another. */
   key: string;
@@ -18,6 +18,8 @@ export interface Problem extends Range {
 
 /** A problem of the file. */
 export interface Shared<P extends Problem> {
+  /** The offset that stands for it. */
+  spot: number;
   /** The problem as each text has it. */
   found: Map<LintText, P>;
   /** The texts that have the code at its place. */
@@ -32,12 +34,13 @@ export function sharedProblems<P extends Problem>(problems: ReadonlyMap<LintText
     const placeOfVariable = variablePlacesIn(text, texts);
     const seen = new Map<string, number>();
     for (const problem of list.filter((each) => isAboutTheFile(each, text))) {
-      const place = problem.isAboutVariable ? placeOfVariable(problem) : problem.start;
+      const place = problem.isAboutVariable ? placeOfVariable(problem) : spotOf(problem, text);
       // A rule may say the same thing twice at one place.
       const key = `${place} ${problem.key}`;
       seen.set(key, (seen.get(key) ?? 0) + 1);
       const id = `${seen.get(key)} ${key}`;
-      if (!shared.has(id)) shared.set(id, { found: new Map(), holders: texts.filter((each) => holds(each, place)) });
+      if (!shared.has(id))
+        shared.set(id, { spot: place, found: new Map(), holders: texts.filter((each) => holds(each, place)) });
       shared.get(id)!.found.set(text, problem);
     }
   }
@@ -45,6 +48,11 @@ export function sharedProblems<P extends Problem>(problems: ReadonlyMap<LintText
     const [{ kind }] = found.values() as Iterable<P> as [P];
     return kind === 'fault' || kind === 'fatal' || holders.every((text) => found.has(text));
   });
+}
+
+/** A problem may begin in text that a directive has added. */
+function spotOf({ start, end }: Range, text: LintText): number {
+  return holds(text, start) || start === end ? start : end - 1;
 }
 
 /** Not about the comment that stands for removed text, nor about text that a directive has added. */
