@@ -238,13 +238,19 @@ describe('a fix', () => {
     const project = projectOf({ ...config(), 'part.txt': 'sum += 1000000000000000000000000000000;\n' });
     const included = lines('function f() {', 'let sum = 1;', '// #include part.txt', 'return sum;', '}');
     expect(project.fixed(included, on('prefer-const'))).toBe(included);
-    const loop = lines('(app) => [', '// #for N of range(9)', '{ size: app + /* #echo N */ },', '// #endfor', 'lost];');
+    const loop = lines(
+      '(app) => [',
+      '// #for N of range(0, 9)',
+      '{ size: app + /* #echo N */ },',
+      '// #endfor',
+      'lost];',
+    );
     expect(project.lint(loop, on('no-undef'))).toEqual(["5:1 no-undef 'lost' is not defined."]);
   });
 
   test('leaves the white space of JSX text beside a directive alone', () => {
     const create = (context) => ({
-      JSXText: (node) =>
+      'JSXText[raw=/ $/]': (node) =>
         context.report({
           node,
           message: 'Break',
