@@ -53,5 +53,15 @@ module.exports = [
       'imports/no-circle': 'error',
     },
   },
+  {
+    files: ['src/**/*.ts'],
+    ignores: ['src/project/files/paths.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { name: 'node:url', importNames: ['fileURLToPath'], message: 'Use `pathOfUrl`.' },
+      ],
+    },
+  },
   { files: ['examples/**'], languageOptions: { globals: globals.browser } },
 ];

@@ -252,3 +252,11 @@ test('a file of an unknown kind beside copies of the sources may hold any code',
   const verdictBeside = (name) => audit({ 'dist/a.js': edition(false, 'strip'), [name]: 'go(1000)' }).verdict;
   expect(['dist/cli', 'dist/LICENSE'].map(verdictBeside)).toEqual(['unverified', 'verified']);
 });
+
+test.each([
+  ['+page$.js', '%2Bpage%24.js'],
+  ['100%25.js', '100%25.js'],
+])('src/%s is known in a map as %s', (file, written) => {
+  const built = filesOf(minified(edition(true, 'blank'), { name: `../src/${written}` }));
+  expect(audit({ 'src/a.js': '', [`src/${file}`]: SOURCE, ...built }).verdict).toBe('leaked');
+});

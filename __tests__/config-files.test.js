@@ -34,6 +34,13 @@ describe('a module', () => {
     ['js', "import p from 'p'; export default { symbols: p };"],
     ['cjs', "module.exports = { symbols: require('./flags.cjs') };"],
     ['mjs', "const { A } = await import('./named'); export default { symbols: { A } };"],
+    [
+      'mjs',
+      "import { readFile } from 'node:fs/promises'; export default { symbols: JSON.parse(await readFile(`${import.meta.dirname}/flags.json`, 'utf8')) };",
+    ],
+    ['ts', "import { A, Shape } from './named'; const symbols: Shape = { A }; export default { symbols };"],
+    ['js', "import { A } from 'dual'; export default { symbols: { A } };"],
+    ['cjs', "module.exports = { symbols: { A: require('dual').A - 1 } };"],
     ['mjs', "import A from './waits.mjs'; export default { symbols: { A } };"],
   ])('hashif.config.%s: %s', (extension, text) => {
     const cwd = folderOf({
@@ -44,6 +51,9 @@ describe('a module', () => {
       'named.ts': 'export const A: number = 1;',
       'waits.mjs': 'export default await Promise.resolve(1);',
       'node_modules/p/index.js': 'module.exports = { A: 1 };',
+      'node_modules/dual/package.json': '{ "exports": { "import": "./a.mjs", "require": "./a.cjs" } }',
+      'node_modules/dual/a.mjs': 'export const A = 1;',
+      'node_modules/dual/a.cjs': 'exports.A = 2;',
       'a.js': 'f(/* #echo A */);',
     });
     expect(loadConfig({ cwd }).symbols).toEqual({ A: 1 });
@@ -54,9 +64,16 @@ describe('a module', () => {
     [
       "import flags from './b.mjs';\nexport default { symbols: flags };",
       'export const A = 1;',
-      /config\.js.*no export `default`.*\(2:/,
+      /config\.js.*no export `default`.*\(1:/,
     ],
     ["import { B } from './b.mjs';\nexport default { symbols: { B } };", 'export const A = 1;', /no export `B`/],
+    ["import a, { B } from './b.mjs'; export default { symbols: { a, B } };", 'export default 1;', /no export `B`/],
+    [
+      "import { B } from './b.mjs'; export default { symbols: { B: await B } };",
+      'export const A = 1;',
+      /no export `B`/,
+    ],
+    ["import { B } from './b.mjs'; export default { symbols: { B } };", 'module.exports = { A: 1 };', /no export `B`/],
     ["import './b.mjs';", '\nexport default { a b };', /b\.mjs: The configuration failed: .*\(2:/],
     ['const config = { symbols: { A: 1 } };', '', /exports nothing/],
     ["import './none.mjs';", '', /config\.js: The configuration failed: Cannot find module/],

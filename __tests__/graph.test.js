@@ -9,6 +9,8 @@ import { config } from './support/runs';
 
 const folderOf = folders(afterAll);
 const pro = (...code) => lines('// #if PRO', ...code, '// #endif', '');
+const utf16 = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
+const PATHS = '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } } }';
 const has = (text) => expect.stringContaining(text);
 
 /** The files that an audit of the free build takes to be lost as a whole. With no map and no word of their own, it lists them. */
@@ -293,4 +295,16 @@ test('a very short absent file is found by its bytes only under its own name', (
   const files = { ...config({ only: { 'src/paid.js': 'PRO' } }), 'src/paid.js': 'f(7);', 'src/a.js': '' };
   const statusWith = (name) => hashif(folderOf({ ...files, [name]: 'f(7);' }), 'audit out --src src').status;
   expect([statusWith('out/paid.js'), statusWith('out/other.js')]).toEqual([1, 0]);
+});
+
+test.each([
+  ['is in UTF-16', { 'tsconfig.json': utf16(PATHS) }],
+  ['extends one in UTF-16', { 'tsconfig.json': '{ "extends": "./base" }', 'base.json': utf16(PATHS) }],
+  [
+    'refers to one in UTF-16',
+    { 'tsconfig.json': '{ "references": [{ "path": "./b.json" }] }', 'b.json': utf16(PATHS) },
+  ],
+  ['extends one that is missing', { 'tsconfig.json': PATHS.replace('{', '{ "extends": "./none.json",') }],
+])('the paths hold of a tsconfig that %s', (_, files) => {
+  expect(orphansOf({ ...files, 'src/a.ts': pro("import '@/b';"), 'src/b.ts': 'b = 1;' })).toEqual(['src/b.ts']);
 });

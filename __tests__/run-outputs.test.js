@@ -134,7 +134,9 @@ describe('an output', () => {
 describe('a wrong call changes nothing', () => {
   test.each([
     ['run', 'Write the command behind `--`'],
-    ['run npm test', '`hashif run -- npm test`'],
+    ['run npm -- test', '`hashif run -- npm test`'],
+    ['run touch x --build pro', '`--build` could be meant for hashif or for `touch`'],
+    ['run pro touch x', 'write `--build pro`'],
     ['run --build fre -- touch x', 'Did you mean `free`?'],
     ['run --out-dir dist -- touch x', '`--out-dir` does not go with `hashif run`'],
     ['run --out . -- touch x', 'it holds the working directory'],

@@ -385,3 +385,22 @@ test('--watch follows edits, a folder that is made again, and the configuration,
   await eventually(() => expect(running.printed).toContain('outputs were not brought back'));
   expect(list()).not.toContain('dist');
 });
+
+test('the two dashes may be missing, as under Yarn 1', () => {
+  const { hashif } = projectOf({ 'a.js': `${EITHER}console.log(process.argv.slice(2).join());` });
+  expect(hashif(['run', '--build', 'pro', 'node', 'a.js', '--mode', 'x', '--', '--watch']).stdout).toBe(
+    'pro\n--mode,x,--,--watch\n',
+  );
+});
+
+test('NODE_OPTIONS leads into a copy whose path has a blank', () => {
+  const { at, hashif, outside } = projectOf({
+    'first.cjs': 'global.a = __dirname;',
+    'second.mjs': 'global.b = import.meta.url;',
+  });
+  const env = {
+    HASHIF_CACHE_DIR: `${outside}/my cache`,
+    NODE_OPTIONS: `--require ${at('first.cjs')} --import=file://${at('second.mjs')}`,
+  };
+  expect(hashif(['run', '--', 'node', '-p', 'a + b'], { env }).stdout).toMatch(/my cache.*my%20cache/);
+});

@@ -37,6 +37,15 @@ for (const { title, start, refactors } of EDITORS) {
       assert.deepEqual((await editor.organize('a.ts'))[0].files, { 'a.ts': `import { beta } from './lib';\n${rest}` });
     });
 
+    test('organising imports keeps the factories of JSX that only another build has', async (t) => {
+      const rest = lines('// #if PRO', 'export const view = <><b /></>;', '// #endif');
+      const pragmas = lines('/** @jsxRuntime classic */', '/** @jsx alpha */', '/** @jsxFrag beta */');
+      const editor = await open(t, { 'a.tsx': `${pragmas}import { beta, paid, alpha } from './lib';\n${rest}` });
+      assert.deepEqual((await editor.organize('a.tsx'))[0].files, {
+        'a.tsx': `${pragmas}import { alpha, beta } from './lib';\n${rest}`,
+      });
+    });
+
     test('a rename reaches the other branch from either, and code that only made-up symbols reach', async (t) => {
       const user = lines("import { limit } from './a';", 'void { limit };');
       const beta = lines(

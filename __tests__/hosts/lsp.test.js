@@ -155,6 +155,7 @@ test('when TypeScript dies, it says so and starts it again', async (t) => {
   const typescript = lastOf(server.child.pid);
   const exit = new Promise((resolve) => server.child.on('exit', resolve));
   await server.request('shutdown');
+  await assert.rejects(server.request('workspace/symbol', { query: '' }), /has been shut down/);
   await server.notify('exit');
   assert.equal(await exit, 0);
   // In a container nobody may be there to bury it.

@@ -49,9 +49,7 @@ for (const exported of ['withHashif(config)', 'withHashif(Promise.resolve(config
 
 test("the configuration's own list of hidden files holds, with its flags", () => {
   for (const key of ['blockList', 'blacklistRE']) {
-    const root = projectWith(
-      `withHashif({ ...config, resolver: { useWatchman: false, ${key}: /app.OLD/i } })`,
-    );
+    const root = projectWith(`withHashif({ ...config, resolver: { useWatchman: false, ${key}: /app.OLD/i } })`);
     assert.equal(bundle(root).markers, 'free-mname');
   }
 });

@@ -98,7 +98,7 @@ const TYPE_FIELDS = /^(?:typeAnnotation|returnType|typeParameters|typeArguments|
 /** The declarations that are nothing but types. */
 const TYPE_NODES = /^(?:TS)?(?:InterfaceDeclaration|TypeAlias(?:Declaration)?|OpaqueType|Declare\w+)$/;
 
-function holdsOnlyTypes({ key, node }: Slot): boolean {
+export function holdsOnlyTypes({ key, node }: Slot): boolean {
   return TYPE_FIELDS.test(key) || TYPE_NODES.test(node.type) || isMarkedAsType(node);
 }
 

@@ -8,6 +8,7 @@ import { Source } from '../../compiler/core/source';
 import type { ParseScript } from '../../compiler/javascript/parse';
 import type { Project } from '../../project/config/project';
 import { includesUnder } from '../../project/files/includes';
+import { slashed } from '../../project/files/paths';
 
 // The parts of Babel's interface that the plugin uses and Babel's own types leave out.
 
@@ -84,5 +85,5 @@ const LAST_PATH_SEGMENT = /[^\\/]*$/;
 /** The name of an included file in the source map. If the map calls the main file `src/a.js`, it may be `src/parts/b.js`. */
 export function includedName(included: Source, { filename = '', generatorOpts }: PassOptions): string {
   const folderInMap = (generatorOpts.sourceFileName ?? '').replace(LAST_PATH_SEGMENT, '');
-  return (folderInMap + relative(dirname(filename), included.filename)).replaceAll('\\', '/');
+  return slashed(folderInMap + relative(dirname(filename), included.filename));
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { BundlerOptions } from '../../project/config/options';
+import { pathOfUrl } from '../../project/files/paths';
 import { refuseOlder } from '../../tools/transform/advice';
 import { announce } from '../../tools/transform/announce';
 import { Instance } from '../../tools/transform/instance';
@@ -80,7 +80,7 @@ function callers(): string[] {
   Object.assign(Error, { prepareStackTrace, stackTraceLimit });
   return sites
     .map((site) => site.getFileName() ?? '')
-    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
+    .map((name) => (name.startsWith('file:') ? pathOfUrl(name) : name));
 }
 
 function majorVersionAt(root: string): number {

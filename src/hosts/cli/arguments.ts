@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { didYouMean } from '../../compiler/core/suggest';
 import { UsageError } from '../../project/files/errors';
-import { type Command, commandOf, topicOf } from './command';
+import { type Command, commandOf, type Token, topicOf } from './command';
 
 export interface Call {
   command: Command;
@@ -26,6 +26,8 @@ export interface Call {
   out: string[];
   /** For `run`, the command and its arguments. */
   words: string[];
+  /** No `--` stood before them. */
+  isBare?: boolean;
   'dry-run'?: boolean;
   types?: boolean;
   project?: string;
@@ -82,6 +84,8 @@ export function parseCall(argv: string[], onCommand: (command: Command) => void)
   if (command === 'help')
     return { command: topicOf(positionals[1]), help: true, paths: [], symbols: {}, src: [], out: [], words: [] };
   onCommand(command);
+  const start = command === 'run' ? startOfBareCommand(tokens, argv) : undefined;
+  if (start !== undefined) return { ...parseCall(argv.toSpliced(start, 0, '--'), onCommand), isBare: true };
   const values: Record<string, string | boolean> = {};
   const definitions: [string, unknown][] = [];
 
@@ -130,6 +134,27 @@ export function parseCall(argv: string[], onCommand: (command: Command) => void)
     words,
     symbols: Object.fromEntries(definitions),
   };
+}
+
+/**
+ * Yarn 1 and PowerShell take a `--` away. Without one, the command of `run` begins at the first word that is no flag. That is
+ * refused if a flag of ours follows, since it could be meant for either of us.
+ */
+function startOfBareCommand(tokens: Token[], argv: string[]): number | undefined {
+  const end = tokens.findIndex(({ kind }) => kind === 'option-terminator');
+  const before = end < 0 ? tokens : tokens.slice(0, end);
+  const first = before.filter(({ kind }) => kind === 'positional')[1];
+  const flags = before
+    .filter((token) => token.kind === 'option')
+    .filter(({ index }) => index > (first?.index ?? Infinity));
+  const isFollowedByDashes = first === before.at(-1) && end >= 0 && end < tokens.length - 1;
+  if (!first || isFollowedByDashes || flags.some(({ name }) => name === 'help')) return undefined;
+  const ours = flags.find(({ name }) => Object.hasOwn(FLAGS, name) && takes('run', name));
+  if (!ours) return first.index;
+  throw new UsageError(
+    `\`${ours.rawName}\` could be meant for hashif or for \`${argv[first.index]}\`. Write hashif's flags first, and then \`--\` and the command. ` +
+      "Yarn 1 takes one `--` away, so write two. In PowerShell, write `'--'`.",
+  );
 }
 
 function definitionOf(text: string): [string, unknown] {

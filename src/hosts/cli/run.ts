@@ -9,7 +9,7 @@ import { assertNoBuildAmong, loadSetup, type Setup } from './setup';
 /** `hashif run`. Returns the command's exit code, or ends the process by the signal that has ended the command. */
 export async function run(call: Call, setup: Setup): Promise<number> {
   const { paths, words: command, out: outputs } = call;
-  assertNoBuildAmong(paths, setup);
+  assertNoBuildAmong(call.isBare && call.build === undefined ? command.slice(0, 1) : paths, setup);
   if (paths.length > 0 || command.length === 0 || command[0] === '') {
     const example = paths.length > 0 ? [...paths, ...command].join(' ') : 'npm run build';
     throw new UsageError(`Write the command behind \`--\`, as in \`hashif run -- ${example}\`.`);

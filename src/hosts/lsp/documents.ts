@@ -1,15 +1,16 @@
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { contentStart } from '../../compiler/core/lines';
 import { Source } from '../../compiler/core/source';
 import { syntaxOf } from '../../compiler/javascript/parse';
+import { pathOfUrl } from '../../project/files/paths';
 import { sourceOnDisk } from '../../project/files/read';
 import type { Scripts } from '../../tools/editor/variant';
 
 /** A document that is no file, such as one that has never been saved, keeps its URI as its path. */
 export function pathOf(uri: string): string {
-  return uri.startsWith('file:') ? fileURLToPath(uri) : uri;
+  return uri.startsWith('file:') ? pathOfUrl(uri) : uri;
 }
 
 const LANGUAGES: Record<string, string> = { ts: 'typescript', tsx: 'typescriptreact', js: 'javascript' };

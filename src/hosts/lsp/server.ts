@@ -58,6 +58,7 @@ export function serve(options: EditorSettings): Promise<number> {
   const client = new Client(connection);
   let running: Running | undefined;
   let root = process.cwd();
+  let isShutDown = false;
   // A configuration is code, and whatever it prints would break the protocol.
   globalThis.console = new console.Console(process.stderr);
   if (process.stdin.isTTY) {
@@ -83,7 +84,9 @@ export function serve(options: EditorSettings): Promise<number> {
     };
   });
   connection.onRequest((method, params, token) => {
-    if (method === 'shutdown') return running?.close() ?? null;
+    if (isShutDown) throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has been shut down.');
+    isShutDown = method === 'shutdown';
+    if (isShutDown) return running?.close() ?? null;
     if (!running) throw new ResponseError(ErrorCodes.ServerNotInitialized, 'The first request must be `initialize`.');
     if (!Object.hasOwn(running.requests, method))
       throw new ResponseError(ErrorCodes.MethodNotFound, `hashif does not serve \`${method}\`.`);
@@ -92,9 +95,10 @@ export function serve(options: EditorSettings): Promise<number> {
   });
 
   return new Promise<void>((end) => {
-    connection.onNotification((method, params) =>
-      method === 'exit' ? end() : running?.notifications[method]?.(params as never),
-    );
+    connection.onNotification((method, params) => {
+      if (method === 'exit') end();
+      else if (!isShutDown) running?.notifications[method]?.(params as never);
+    });
     connection.onClose(() => end());
     connection.listen();
   }).then(() => {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { pathOfUrl } from '../../project/files/paths';
 import { directedFile, isLiveTextAModule, type Loaded, withLiveSource } from './source';
 
 // The hooks for a Node that runs them on a thread of their own.
@@ -25,7 +25,7 @@ export async function load(
   const loaded = await next(url, context);
   if (loaded.format === 'commonjs') commonJs.add(url);
   // What a module from another tool's hook requires does not pass the CommonJS loader, so it must get its text here.
-  const needsText = !loaded.source && required.has(url) && url.startsWith('file:') && directedFile(fileURLToPath(url));
+  const needsText = !loaded.source && required.has(url) && url.startsWith('file:') && directedFile(pathOfUrl(url));
   // This Node gives no text for what it has guessed to be CommonJS, and it has guessed from all branches.
   const isMisjudged = !loaded.source && loaded.format === 'commonjs' && isLiveTextAModule(url);
   return withLiveSource(url, needsText || isMisjudged ? { ...loaded, source: readFileSync(new URL(url)) } : loaded);

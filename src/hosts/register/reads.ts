@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { pathOfUrl } from '../../project/files/paths';
 
 // Node's CommonJS loader, and tools such as tsx that stand in for it, read a file by themselves whatever a hook has
 // given them. So while a file with directives is being loaded, the next read of it is answered with its live text.
@@ -24,7 +24,7 @@ function forget(path: string): void {
 
 /** What to make of the content of a read that starts now. */
 function answerTo(file: unknown, encoding: unknown): (content: string | Buffer) => string | Buffer {
-  const path = file instanceof URL ? fileURLToPath(file) : String(file);
+  const path = file instanceof URL ? pathOfUrl(file) : String(file);
   const change = encoding ? pending.get(path) : undefined;
   if (change) forget(path);
   return (content) => (change && typeof content === 'string' ? change(content) : content);

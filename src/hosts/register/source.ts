@@ -1,12 +1,12 @@
 import { writeSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { Statement } from '@babel/types';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { BOM } from '../../compiler/core/lines';
 import { Source } from '../../compiler/core/source';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { fieldsOf } from '../../compiler/javascript/tree';
+import { pathOfUrl } from '../../project/files/paths';
 import { sourceOnDisk } from '../../project/files/read';
 import { manifestIn, packageAround } from '../../project/files/manifests';
 import type { Channel } from '../../tools/transform/channel';
@@ -30,7 +30,7 @@ const done = new Set<string>();
 
 export function withLiveSource(url: string, loaded: Loaded): Loaded {
   const { source, format } = loaded;
-  const path = url.startsWith('file:') && fileURLToPath(url);
+  const path = url.startsWith('file:') && pathOfUrl(url);
   if (!path || format === 'wasm' || !directedFile(path)) return loaded;
   if (format?.startsWith('commonjs')) setImmediate(changeNextRead(path, (text) => liveModule(text, path)));
   if (!source) return loaded;
@@ -52,7 +52,7 @@ function formatOf(live: string, path: string, guess: Loaded['format']): Loaded['
 }
 
 export function isLiveTextAModule(url: string): boolean {
-  const file = url.startsWith('file:') ? directedFile(fileURLToPath(url)) : undefined;
+  const file = url.startsWith('file:') ? directedFile(pathOfUrl(url)) : undefined;
   const live = file && transformer.process(file)?.code;
   return live !== undefined && formatOf(live, file!.filename, 'commonjs') === 'module';
 }

@@ -1,10 +1,9 @@
 import { dirname } from 'node:path';
 import { identityOf } from '../files/identity';
+import { isInPackages } from '../files/paths';
 import type { Build } from './build';
 import { findConfig } from './names';
 import { type EditorOptions, openWorkspace, type Workspace } from './editor-builds';
-
-const IN_PACKAGES = /[\\/]node_modules[\\/]/;
 
 /** The configurations that the files of one program stand under. A package of a monorepo may have its own, with its own builds. */
 export class Workspaces {
@@ -46,7 +45,7 @@ export class Workspaces {
 
   /** The configuration nearest to a file, if that is not the root's. Where the options name one, it serves all files. */
   ownConfigOf(path: string): string | undefined {
-    if (this.options.config !== undefined || IN_PACKAGES.test(path)) return undefined;
+    if (this.options.config !== undefined || isInPackages(path)) return undefined;
     const folder = dirname(path);
     if (!this.configs.has(folder)) {
       const nearest = findConfig(folder);

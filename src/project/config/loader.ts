@@ -1,12 +1,12 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { dirname, resolve, sep } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
 import { HashifError, messageOf } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import { splitLines } from '../../compiler/core/lines';
 import { escapeRegExp } from '../../compiler/core/search';
-import { isInside } from '../files/paths';
+import { isInPackages, isInside, pathOfUrl } from '../files/paths';
 import { isModule } from './names';
 import { readCode, readJson } from './texts';
 
@@ -20,6 +20,7 @@ interface Loaded {
   exports: unknown;
   /** A promise, if the module may wait. */
   done?: unknown;
+  isComplete: boolean;
 }
 
 /** Thrown where a module has a top-level `await`, and the loader may not wait. */
@@ -27,10 +28,9 @@ export class NeedsWaiting extends Error {}
 
 const NEEDS_COMPILING = /\b(?:import|export)\b/;
 const IS_TYPESCRIPT = /\.[cm]?ts$/;
-/** What jiti gives in place of the code of a file that does not parse. */
-const PARSE_FAULT = /^exports\.__JITI_ERROR__ = (.*)/;
 /** hashif itself, which is in no `node_modules` where it is linked. */
 const OWN_CODE = resolve(__dirname, '../..');
+const OWN_NAME = /^babel-plugin-hashif(?:$|\/)/;
 
 /** Runs one configuration, with fresh copies of the project's files that it imports. Packages are loaded as usual. */
 export class ModuleLoader {
@@ -61,10 +61,11 @@ export class ModuleLoader {
 
   private load(path: string, mayWait: boolean): Loaded {
     if (!this.modules.has(path)) {
-      const module: Loaded = { exports: {} };
+      const module: Loaded = { exports: {}, isComplete: false };
       this.modules.set(path, module);
       if (isModule(path)) module.done = this.run(path, module, mayWait);
       else module.exports = readJson(path);
+      module.isComplete = !module.done;
     }
     return this.modules.get(path)!;
   }
@@ -73,30 +74,42 @@ export class ModuleLoader {
     // To wait for a module that has begun already would never end where imports form a circle.
     const hasBegun = this.modules.has(path);
     const module = this.load(path, true);
-    if (!hasBegun) await module.done;
+    if (!hasBegun) {
+      await module.done;
+      module.isComplete = true;
+    }
     return module.exports;
   }
 
   private run(path: string, module: Loaded, mayWait: boolean): unknown {
     const { text } = readCode(path);
     const jiti = lazy(() => (require('jiti') as typeof import('jiti')).createJiti(path, { interopDefault: true }));
+    const syntax = lazy(() =>
+      (require('./module-syntax') as typeof import('./module-syntax')).moduleSyntaxOf(text, path),
+    );
+    const waits = /\bawait\b/.test(text) && syntax().hasTopLevelAwait;
+    if (waits && !mayWait) throw new NeedsWaiting();
     const isCompiled = IS_TYPESCRIPT.test(path) || NEEDS_COMPILING.test(text);
     const isAsync = mayWait && isCompiled;
     const code = isCompiled ? compiled(text, path, jiti(), isAsync) : text;
 
-    const ownFileFor = (request: string): string | undefined => {
-      const found = isBuiltin(request) ? '' : resolved(request, path, jiti());
-      const isOwn = !found.includes(`${sep}node_modules${sep}`) && !isInside(OWN_CODE, found);
-      return isOwn && (isModule(found) || found.endsWith('.json')) ? found : undefined;
+    /** Nothing for a module that is only required. Node's and our own need no look at the syntax, which takes a parser. */
+    const importedFrom = (request: string): string[] | undefined =>
+      isCompiled && !isBuiltin(request) && !OWN_NAME.test(request) ? syntax().imports.get(request) : undefined;
+    const checked = (exports: unknown, request: string, file: string): unknown => {
+      // In a circle of imports, a module that is still running may not have all its exports yet.
+      if (this.modules.get(file)?.isComplete !== false) assertExports(exports, importedFrom(request) ?? [], request);
+      return exports;
     };
     const requireAfresh = (request: string): unknown => {
-      const own = ownFileFor(request);
-      if (own) return guarded(this.load(own, false).exports, request, text, code);
-      return isBuiltin(request) ? require(request) : jiti()(request);
+      if (isBuiltin(request)) return require(request);
+      const file = resolved(request, path, jiti(), { isImport: importedFrom(request) !== undefined });
+      return checked(isOwnFile(file) ? this.load(file, false).exports : jiti()(file), request, file);
     };
     const importAfresh = async (request: string): Promise<unknown> => {
-      const own = ownFileFor(request);
-      return own ? this.loadWaiting(own) : jiti().import(request);
+      if (isBuiltin(request)) return require(request);
+      const file = resolved(request, path, jiti(), { isImport: true });
+      return checked(await (isOwnFile(file) ? this.loadWaiting(file) : jiti().import(file)), request, file);
     };
     const scope = {
       exports: module.exports,
@@ -108,7 +121,9 @@ export class ModuleLoader {
       jitiImport: importAfresh,
       jitiESMResolve: (request: string) => jiti().esmResolve(request, pathToFileURL(path).href),
     };
-    return functionOf(code, Object.keys(scope), path, isAsync).apply(module.exports, Object.values(scope));
+    const wrapped = `(${isAsync ? 'async ' : ''}function (${Object.keys(scope).join(', ')}) {${code.replace(/^#!/, '//')}\n})`;
+    const done: unknown = runInThisContext(wrapped, { filename: path }).apply(module.exports, Object.values(scope));
+    return isAsync ? done : undefined;
   }
 
   /** An error at the first place in one of the files that its stack names. */
@@ -123,14 +138,24 @@ export class ModuleLoader {
   }
 }
 
-/** tsconfig's `paths` are asked last, so that a tsconfig.json which cannot be read yet does no harm. */
-function resolved(request: string, importer: string, jiti: Jiti): string {
+function isOwnFile(path: string): boolean {
+  return !isInPackages(path) && !isInside(OWN_CODE, path) && (isModule(path) || path.endsWith('.json'));
+}
+
+/**
+ * A package may have other files for `import` than for `require`. tsconfig's `paths` are asked last, so that a tsconfig.json
+ * which cannot be read yet does no harm.
+ */
+function resolved(request: string, importer: string, jiti: Jiti, { isImport }: { isImport: boolean }): string {
+  const name = request.startsWith('file:') ? pathOfUrl(request) : request;
+  const url = isImport ? jiti.esmResolve(name, { try: true }) : undefined;
+  if (url?.startsWith('file:')) return pathOfUrl(url);
+  // jiti separates folders by `/`, also on Windows.
   try {
-    return jiti.resolve(request.startsWith('file:') ? fileURLToPath(request) : request);
+    return resolve(jiti.resolve(name));
   } catch {
-    return (require('jiti') as typeof import('jiti'))
-      .createJiti(importer, { tsconfigPaths: dirname(importer) })
-      .resolve(request);
+    const { createJiti } = require('jiti') as typeof import('jiti');
+    return resolve(createJiti(importer, { tsconfigPaths: dirname(importer) }).resolve(name));
   }
 }
 
@@ -143,41 +168,21 @@ function dataOf(exports: unknown, path: string): unknown {
   return data;
 }
 
+/** jiti throws nothing for a file that does not parse, but gives code that exports the fault. */
 function compiled(source: string, filename: string, jiti: Jiti, async: boolean): string {
   const code = jiti.transform({ source, filename, ts: IS_TYPESCRIPT.test(filename), async, interopDefault: true });
-  const fault = PARSE_FAULT.exec(code)?.[1];
+  const fault = /^exports\.__JITI_ERROR__ = (.*)/.exec(code)?.[1];
   if (fault === undefined) return code;
   const { message, line } = JSON.parse(fault) as { message: string; line: number };
   throw new SyntaxError(`${message}\n${filename}:${line}`);
 }
 
-function functionOf(
-  code: string,
-  names: string[],
-  filename: string,
-  isAsync: boolean,
-): (...values: unknown[]) => unknown {
-  const wrapped = (kind: string): string => `(${kind} (${names.join(', ')}) {${code.replace(/^#!/, '//')}\n})`;
-  try {
-    return runInThisContext(wrapped(isAsync ? 'async function' : 'function'), { filename });
-  } catch (error) {
-    if (isAsync) throw error;
-    // If it does not parse as an async function either, that is the fault to tell.
-    runInThisContext(wrapped('async function'), { filename });
-    throw new NeedsWaiting();
-  }
-}
-
 /** Compiled to CommonJS, the import of a name that is not exported would give `undefined`, and a symbol would be false. */
-function guarded(exports: unknown, request: string, text: string, code: string): unknown {
-  const isImportedByName =
-    new RegExp(`\\bfrom\\s*['"]${escapeRegExp(request)}['"]`).test(text) &&
-    !code.includes(`_interopRequireWildcard(require(${JSON.stringify(request)}))`);
-  if (!isImportedByName || !(exports as Exports | undefined)?.__esModule) return exports;
-  return new Proxy(exports as Exports, {
-    get(target, name): unknown {
-      if (typeof name === 'string' && !(name in target)) throw new Error(`${request} has no export \`${name}\``);
-      return Reflect.get(target, name);
-    },
-  });
+function assertExports(exports: unknown, names: string[], request: string): void {
+  const all = Object(exports) as Exports;
+  // Any module that is no ES module is its own default.
+  const missing = names.find(
+    (name) => !(name in all) && all[name] === undefined && (name !== 'default' || all.__esModule),
+  );
+  if (missing !== undefined) throw new Error(`${request} has no export \`${missing}\``);
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
+import { globForPath, globOf, pathOfGlob } from '../files/globs';
 import { byAnyName, identityOf } from '../files/identity';
 import { slashed } from '../files/paths';
 import type { Patterns, PluginOptions } from './options';
@@ -16,12 +17,7 @@ const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'))
 const NEGATION = /^!(?!\()/;
 /** The steps that lead away from a folder, such as the `../../` of `../../shared/*.js`. It may match nothing. */
 const LEADING_DOT_SEGMENTS = /^(?:\.\.?(?:\/|$))*/;
-/** The one in `src\ui`, which escapes nothing. On Windows that holds for the one in `src\*.js` too. */
-const SEPARATING_BACKSLASH = process.platform === 'win32' ? /\\(?![()[\]{}!+@])/g : /\\(?=\w)/g;
 const TRAILING_SLASH = /\/$/;
-/** What a glob would misread in the name of a folder, such as the brackets of `app/[id]`. */
-const GLOB_SYNTAX = /[()[\]{}*?!+@]/g;
-const ESCAPE = /\\(.)/g;
 /** Matches `src/*.js` and `src/**`, but not `src`. */
 const STAR_IN_LAST_SEGMENT = /\*[^/]*$/;
 
@@ -30,7 +26,7 @@ export function anchored(patterns: Patterns | undefined, folder: string): Patter
   if (patterns === undefined) return undefined;
   return listOf(patterns).map((written) => {
     if (typeof written !== 'string') return written;
-    const pattern = written.replace(SEPARATING_BACKSLASH, '/');
+    const pattern = globOf(written);
     return NEGATION.test(pattern) ? `!${anchoredGlob(pattern.slice(1), folder)}` : anchoredGlob(pattern, folder);
   });
 }
@@ -40,11 +36,7 @@ function anchoredGlob(glob: string, folder: string): string {
   const dotSegments = LEADING_DOT_SEGMENTS.exec(glob)![0];
   const rest = glob.slice(dotSegments.length).replace(TRAILING_SLASH, '');
   const needsNoFolder = dotSegments === '' && (rest.startsWith('**') || isAbsolute(rest));
-  // A backslash separates folders only on Windows. Elsewhere it escapes the next character of the glob.
-  if (needsNoFolder) return process.platform === 'win32' ? slashed(rest) : rest;
-
-  const base = slashed(resolve(folder, dotSegments)).replace(GLOB_SYNTAX, '\\$&');
-  return rest === '' ? base : `${base.replace(TRAILING_SLASH, '')}/${rest}`;
+  return needsNoFolder ? rest : globForPath(resolve(folder, dotSegments), rest);
 }
 
 /** A test for the files that `include` lets in and `exclude` does not keep out. `folder` is the project's. */
@@ -84,20 +76,20 @@ function testOf(pattern: Pattern): PathTest {
   const globs = (floats ? [pattern] : readingsOf(pattern)).flatMap((glob) =>
     STAR_IN_LAST_SEGMENT.test(glob) ? glob : [glob, `${glob}/**`],
   );
-  const matches = picomatch()(globs, { dot: true });
+  const matches = picomatch()(globs, { dot: true, windows: false });
   return floats ? (path) => matches(slashed(path)) : (path) => byAnyName(path, (name) => matches(slashed(name)));
 }
 
 /** As much of an absolute glob as is on disk is also read as a plain path, brackets and all, and as where that really is. */
 function readingsOf(glob: string): string[] {
   const { path, rest } = plainStartOf(glob);
-  const withRest = (start: string): string => [slashed(start).replace(GLOB_SYNTAX, '\\$&'), ...rest].join('/');
+  const withRest = (start: string): string => globForPath(start, rest.join('/'));
   return path === '' ? [glob] : [...new Set([glob, withRest(path), withRest(identityOf(path))])];
 }
 
 function plainStartOf(glob: string): { path: string; rest: string[] } {
   const segments = glob.split('/');
-  const pathOf = (count: number): string => segments.slice(0, count).join('/').replace(ESCAPE, '$1');
+  const pathOf = (count: number): string => pathOfGlob(segments.slice(0, count).join('/'));
   let count = 1;
   while (count < segments.length && existsSync(pathOf(count + 1))) count++;
   return { path: pathOf(count), rest: segments.slice(count) };
@@ -106,7 +98,7 @@ function plainStartOf(glob: string): { path: string; rest: string[] } {
 /** With an `include` that can match no file, nothing would be processed and every branch would ship. */
 function assertMatchable(include: Patterns): void {
   const bases = listOf(include).map(baseOf);
-  if (bases.length === 0 || bases.some(baseExists)) return;
+  if (bases.length === 0 || bases.some((base) => existsSync(base || '/'))) return;
   throw new HashifError(
     'invalid-option',
     `The hashif option \`include\` can match no file, since there is no ${bases.join(' and no ')}. Correct the pattern.`,
@@ -118,11 +110,6 @@ export function baseOf(pattern: Pattern): string {
   if (typeof pattern !== 'string' || pattern.startsWith('!') || pattern.startsWith('**')) return '/';
   const { path, rest } = plainStartOf(pattern);
   return [path, picomatch().scan(rest.join('/'), { unescape: true }).base].join('/').replace(/(?<=.)\/$/, '');
-}
-
-function baseExists(base: string): boolean {
-  const withoutEscapes = base.replaceAll('\\', '');
-  return existsSync(withoutEscapes || '/');
 }
 
 function listOf(patterns: Patterns): Pattern[] {

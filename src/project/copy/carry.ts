@@ -15,9 +15,7 @@ const OF_YARN = /[\\/](?:\.pnp\.[\w.]+$|\.yarn(?:$|[\\/]))/;
 export function carryOf(globs: string[], folder: string, root: string): Carry {
   const patterns = [anchored(globs, folder)!].flat() as string[];
   const matches = globs.length > 0 ? matcherOf(patterns)! : (): boolean => false;
-  const bases = patterns
-    .filter((pattern) => !pattern.startsWith('!'))
-    .map((pattern) => baseOf(pattern).replaceAll('\\', ''));
+  const bases = patterns.filter((pattern) => !pattern.startsWith('!')).map(baseOf);
   return {
     takes: (path) => OF_YARN.test(path.slice(root.length)) || matches(path),
     mayTakeBelow: (each) => bases.some((base) => base === '/' || isInside(each, base) || isInside(base, each)),

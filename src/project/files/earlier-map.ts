@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { matchAt } from '../../compiler/core/search';
 import type { Source } from '../../compiler/core/source';
+import { readingsOfUrl } from './paths';
 
 const LINK = /\/[/*][#@] sourceMappingURL=(\S+?)(?: *\*\/)?\s*$/y;
 
@@ -37,9 +38,12 @@ export function earlierMapOf({ text, filename }: Source): object | undefined {
   const path = 'path' in link ? link.path : filename;
   try {
     const json = 'json' in link ? link.json : readFileSync(path, 'utf8');
-    const map = JSON.parse(json) as { sourceRoot?: string; sources: string[]; mappings: unknown };
-    const placed = (source: string): string =>
-      /^\w{2,}:/.test(source) ? source : resolve(dirname(path), map.sourceRoot ?? '', source);
+    const map = JSON.parse(json) as { sourceRoot?: string; sources: (string | null)[]; mappings: unknown };
+    const placed = (source: string | null): string => {
+      if (source === null || /^\w{2,}:/.test(source)) return source ?? 'unknown:';
+      const paths = readingsOfUrl(source).map((name) => resolve(dirname(path), map.sourceRoot ?? '', name));
+      return paths.find(existsSync) ?? paths[0]!;
+    };
     return typeof map.mappings === 'string'
       ? { ...map, sourceRoot: undefined, sources: map.sources.map(placed) }
       : undefined;

@@ -1,17 +1,17 @@
 import { join } from 'node:path';
+import { withCapitalDrive } from './paths';
 import { realPathOf } from './stats';
 
 // One file can have many names. Whoever must know whether two paths mean the same file asks here.
 
 /** Yarn's name for a workspace that has peers, as in `/app/.yarn/__virtual__/ui-virtual-1a2b/1/packages/ui`. */
 const YARN_VIRTUAL = /^(?<base>.*)[\\/]__virtual__[\\/][^\\/]+[\\/](?<depth>\d+)(?<rest>[\\/].*)?$/;
-const DRIVE = /^[a-z](?=:)/;
 
 /** What a path really is: through all links and Yarn's virtual folders, and with the drive's letter in capitals. */
 export function identityOf(path: string): string {
   const { base, depth, rest = '' } = YARN_VIRTUAL.exec(path)?.groups ?? {};
   const physical = base === undefined ? path : join(base, '../'.repeat(Number(depth)), rest);
-  return realPathOf(physical).replace(DRIVE, (letter) => letter.toUpperCase());
+  return withCapitalDrive(realPathOf(physical));
 }
 
 /** Whether a test holds for a file, by the name that a host has given it or by what it really is. */

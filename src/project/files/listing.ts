@@ -42,7 +42,12 @@ export interface FolderEntry {
 /** What is in a folder, in the order of the names, and without our own temporary files. */
 export function entriesOf(folder: string): FolderEntry[] {
   return readdirSync(folder, { withFileTypes: true, encoding: 'buffer' })
-    .map((kind) => ({ name: kind.name.toString(), kind, isUtf8: isUtf8(kind.name) }))
+    .map((entry) => {
+      const name = entry.name.toString();
+      // Windows lists every reparse point as a link, such as a file in OneDrive. `lstat` knows better.
+      const kind = (entry.isSymbolicLink() && entryAt(join(folder, name))) || entry;
+      return { name, kind, isUtf8: isUtf8(entry.name) };
+    })
     .filter(({ name }) => !isTemporary(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }

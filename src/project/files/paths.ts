@@ -1,6 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { escapeRegExp } from '../../compiler/core/search';
+
+// A path has the system's separator, and a drive's letter in capitals. What comes in another form is turned into that here,
+// and nothing else looks for separators in a text. Globs are in `globs.ts`.
 
 /** Whether a path is a folder or lies below it, going by the names alone. */
 export function isInside(folder: string, path: string): boolean {
@@ -9,8 +13,33 @@ export function isInside(folder: string, path: string): boolean {
 }
 
 /** A path with the separator of globs, URLs and git, also on Windows. */
-export function slashed(path: string): string {
+export function slashed(path: string & { isGlob?: never }): string {
   return path.replaceAll('\\', '/');
+}
+
+/** Editors and TypeScript write `c:`, and Node writes `C:`. */
+export function withCapitalDrive(path: string): string {
+  return path.replace(/^[a-z](?=:[\\/])/, (letter) => letter.toUpperCase());
+}
+
+export function pathOfUrl(url: string | URL): string {
+  return withCapitalDrive(fileURLToPath(url));
+}
+
+/** A name that may be a URL with its scheme left out, as the sources of a map are. Some tools do not encode those. */
+export function readingsOfUrl(name: string): string[] {
+  try {
+    return [...new Set([decodeURIComponent(name), name])];
+  } catch {
+    return [name];
+  }
+}
+
+const PACKAGES = /(?:^|[\\/])node_modules(?:$|[\\/])/;
+
+/** Whether a path is a `node_modules` or leads through one, with whichever separator a tool has written it. */
+export function isInPackages(path: string): boolean {
+  return PACKAGES.test(path);
 }
 
 /** A folder and all above it, the nearest first. */

@@ -1,8 +1,10 @@
 import { isBuiltin } from 'node:module';
-import { dirname, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { type NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { isInPackages } from '../files/paths';
 import { isFile, realPathOf } from '../files/stats';
 import type { Import } from './imports';
+import { TsconfigPaths } from './tsconfig-paths';
 
 /** A file of the project by its real path, something that is none of the project's, or what could not be found. */
 export type Resolution = { path: string } | 'external' | 'unresolved';
@@ -37,6 +39,7 @@ const FOR_THE_BUNDLER = /^.*!|(?<=.)[?#].*$/g;
 export class Resolver {
   private readonly scripts = resolversWith(SCRIPTS);
   private readonly styles = resolversWith(STYLES);
+  private readonly tsconfigPaths = new TsconfigPaths();
 
   private readonly known = new Map<string, Resolution>();
 
@@ -54,9 +57,7 @@ export class Resolver {
     if (HAS_SCHEME.test(specifier) || (kind === 'address' && specifier.startsWith('#'))) return 'external';
     const path = this.find(kind, specifier, importer);
     if (path === undefined) return isBuiltin(specifier) ? 'external' : 'unresolved';
-    return path.includes(`${sep}node_modules${sep}`) && !importer.includes(`${sep}node_modules${sep}`)
-      ? 'external'
-      : { path };
+    return isInPackages(path) && !isInPackages(importer) ? 'external' : { path };
   }
 
   private find(kind: Import['kind'], specifier: string, importer: string): string | undefined {
@@ -73,6 +74,11 @@ export class Resolver {
       // To find a file's tsconfig takes time, and a relative path seldom needs it.
       for (const lookUp of name.startsWith('.') ? lookups.reverse() : lookups) {
         const { path } = lookUp();
+        if (path) return path;
+      }
+      const folder = dirname(importer);
+      for (const aliased of name.startsWith('.') ? [] : this.tsconfigPaths.of(name, folder)) {
+        const { path } = plain.sync(folder, aliased);
         if (path) return path;
       }
     }

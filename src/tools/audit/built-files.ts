@@ -7,7 +7,7 @@ import { mapLinkOf } from '../../project/files/earlier-map';
 import { decode } from '../../project/files/encoding';
 import { FileError } from '../../project/files/errors';
 import type { Input } from '../../project/files/input';
-import { slashed } from '../../project/files/paths';
+import { isInPackages } from '../../project/files/paths';
 import { isFile } from '../../project/files/stats';
 import { MapFault } from './maps/decode';
 import { asBytes, fromBytes } from './search';
@@ -121,9 +121,7 @@ export function builtFilesOf(inputs: Input[]): BuiltFile[] {
 /** A package that ships whole is not the project's code. */
 function isScript({ path, relative = '' }: Input): boolean {
   const name = path.replace(COMPRESSED, '');
-  return (
-    SCRIPT.test(name) && !NEXT_MANIFEST.test(basename(name)) && !`/${slashed(relative)}`.includes('/node_modules/')
-  );
+  return SCRIPT.test(name) && !NEXT_MANIFEST.test(basename(name)) && !isInPackages(relative);
 }
 
 function contentOf({ path, relative, read }: Input): string {

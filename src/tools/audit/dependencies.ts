@@ -1,8 +1,8 @@
 import { readFileSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { lazy } from '../../compiler/core/lazy';
 import { treeAt } from '../../project/files/listing';
-import { findUpward } from '../../project/files/paths';
+import { findUpward, isInPackages } from '../../project/files/paths';
 import { manifestIn, packageAround } from '../../project/files/manifests';
 import type { Edge } from '../../project/graph/modules';
 import { unescaped, WordSearch } from './search';
@@ -35,7 +35,7 @@ function packagesFor(imported: Set<string>, sources: string[]): Set<string> {
       const manifest = findUpward(from, join('node_modules', name, 'package.json'));
       const folder = manifest && dirname(realpathSync(manifest));
       // A package of the workspace is source, and may be where the leak comes from.
-      if (folder?.includes(`${sep}node_modules${sep}`)) packages.add(folder);
+      if (folder && isInPackages(folder)) packages.add(folder);
     }
   };
   for (const source of sources) {

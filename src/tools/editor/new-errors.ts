@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import { groupBy } from '../../compiler/core/groups';
 import { Source } from '../../compiler/core/source';
 import { wordsIn } from '../../compiler/javascript/words';
+import { isInPackages } from '../../project/files/paths';
 import type { CompilerError } from '../type-check/compiler';
 import { withheld } from './agreement';
 import { type Change, changed, type Verdict } from './changes';
@@ -58,9 +59,7 @@ function overlookedUsersOf(replaced: ReadonlySet<string>, touched: string[], { s
     .filter((name) => replaced.has(name));
   const isUser = (path: string): boolean =>
     exported.some((name) => textAt(path).includes(name) && wordsIn(textAt(path)).includes(name));
-  return [...scripts.paths()].filter(
-    (path) => !touched.includes(path) && !path.includes('/node_modules/') && isUser(path),
-  );
+  return [...scripts.paths()].filter((path) => !touched.includes(path) && !isInPackages(path) && isUser(path));
 }
 
 function* errorsIn(paths: string[], variant: Variant, ask: AskForErrors): Steps<Map<number, TypeFault[]>> {

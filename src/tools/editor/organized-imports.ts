@@ -5,7 +5,7 @@ import { Source } from '../../compiler/core/source';
 import { splice } from '../../compiler/core/splicer';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { wordsIn } from '../../compiler/javascript/words';
-import { namesInDeadText } from '../type-check/false-errors';
+import { mayHaveJsx } from '../type-check/false-errors';
 import { spansOf } from '../../compiler/core/spans';
 import { type AskForEdit, obstacleIn, withheld } from './agreement';
 import { placed, type Verdict } from './changes';
@@ -33,10 +33,13 @@ export function* organizedImports(variants: Variants, path: string, ask: AskForE
   const gated = (statements.filter(isOrganized) as Range[]).filter((statement) => !isShared(statement));
   const blanks = gated.map(({ start, end }) => ({ start, end, text: spacesFor(view.text, { start, end }) }));
 
-  const used = new Set([...namesElsewhere(view, variants), ...wordsIn(textOf(view.text, gated, ' '))]);
+  const elsewhere = textElsewhere(view, variants);
+  const used = new Set(wordsIn(`${elsewhere}\n${textOf(view.text, gated, ' ')}`));
+  // TypeScript knows which names JSX needs, and keeps them if it sees some.
+  const jsx = mayHaveJsx(elsewhere, path) ? '<><a /></>;' : '';
   // An export list may name values and types alike. Within a block, TypeScript does not organise it along with the others.
   const list = [...used].filter((name) => !/^\d/.test(name)).map((name, index) => `${name} as _${index}`);
-  const text = `${splice(new Source(view.text, path), blanks).text}\n;{ export { ${list.join(', ')} }; }`;
+  const text = `${splice(new Source(view.text, path), blanks).text}\n;{ export { ${list.join(', ')} }; }${jsx}`;
 
   const changes = placed((yield* ask(variant.serving(path, text))) ?? [], variant);
   return changes?.every((change) => change.path === path && !touches(gates, change))
@@ -49,8 +52,8 @@ function isOrganized(statement: Statement): boolean {
   return statement.type === 'ImportDeclaration' || statement.type === 'ExportAllDeclaration';
 }
 
-/** The names in what this view lacks of the file, and in what a directive adds to it in any variant. */
-function namesElsewhere(view: Served, variants: Variants): string[] {
+/** What this view lacks of the file, and what a directive adds to it in any variant. */
+function textElsewhere(view: Served, variants: Variants): string {
   const { file } = view;
   const added = variants.covering(gatedPointsIn([file.filename], variants)).flatMap((variant) => {
     const { result = file } = variant.viewOf(file) ?? {};
@@ -60,8 +63,5 @@ function namesElsewhere(view: Served, variants: Variants): string[] {
   const lacking = subtract({ start: 0, end: file.text.length }, view.own).flatMap((range) =>
     subtract(range, view.directives),
   );
-  return [
-    ...namesInDeadText({ file, dead: lacking }),
-    ...namesInDeadText({ file: new Source(addedText, file.filename), dead: [{ start: 0, end: addedText.length }] }),
-  ];
+  return `${textOf(file.text, lacking, '\n')}\n${addedText}`;
 }

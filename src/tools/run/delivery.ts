@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import type { Copy } from '../../project/copy/copy';
 import type { Receipt } from '../../project/copy/receipts';
+import { FileError } from '../../project/files/errors';
 import { entryAt, isFolder } from '../../project/files/stats';
 import { abandonedIn, temporaryIn } from '../../project/files/temporary';
 import { remove } from '../../project/files/write';
@@ -48,6 +49,7 @@ export function recover(outputs: string[], saver: Saver): void {
 
 /** Another run may put its output there between our two renames, and on Windows a virus scanner holds new files for a moment. */
 const PASSING = new Set(['ENOTEMPTY', 'EEXIST', 'ENOENT', 'EPERM', 'EBUSY']);
+const HELD_OPEN = new Set(['ENOTEMPTY', 'EPERM', 'EBUSY']);
 const TRIES = 20;
 const PAUSE_MS = 25;
 
@@ -84,7 +86,12 @@ class Swap {
         if (entryAt(this.output)) this.moveAside();
         return renameSync(this.fresh, this.output);
       } catch (error) {
-        if (tries === TRIES || !PASSING.has((error as NodeJS.ErrnoException).code ?? '')) throw error;
+        const { code = '' } = error as NodeJS.ErrnoException;
+        if (tries === TRIES && HELD_OPEN.has(code))
+          throw new FileError(
+            `${relative('.', this.output)} cannot be replaced (${code}), most likely since a program has a file in it open. Stop that program, and run this again.`,
+          );
+        if (tries === TRIES || !PASSING.has(code)) throw error;
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
       }
     }
@@ -93,8 +100,13 @@ class Swap {
   clearAway(): void {
     // Once the new one has left, the old one is being deleted, and may no longer be whole.
     if (entryAt(this.old) && !entryAt(this.output) && entryAt(this.fresh)) renameSync(this.old, this.output);
-    this.discard(this.old);
-    remove(this.folder);
+    try {
+      this.discard(this.old);
+      remove(this.folder);
+    } catch (error) {
+      // Windows cannot delete a file that some program has open. The next run clears away what is left.
+      if (!HELD_OPEN.has((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    }
   }
 
   private moveAside(): void {

@@ -6,7 +6,7 @@ import type { Contents } from '../../project/copy/contents';
 import type { Copy } from '../../project/copy/copy';
 import { ignoredIn } from '../../project/files/ignored';
 import { listFiles } from '../../project/files/listing';
-import { isInside, mentionsOf } from '../../project/files/paths';
+import { isInPackages, isInside, mentionsOf } from '../../project/files/paths';
 import { sourceOnDisk } from '../../project/files/read';
 import { type Reporter, SILENT } from '../../project/files/reporter';
 import { isFolder, realPathOf } from '../../project/files/stats';
@@ -67,7 +67,7 @@ function namesSource(word: string, root: string): boolean {
 
 /** A package that `npm link` has put there lies outside the copy. Names the first of its files that has directives. */
 function reportLinkedPackage(link: string, target: string, { project, context }: Build, reporter: Reporter): void {
-  if (!isFolder(target) || target.split(sep).includes('node_modules')) return;
+  if (!isFolder(target) || isInPackages(target)) return;
   const { unreadDirectives } =
     require('../../compiler/pipeline/unread') as typeof import('../../compiler/pipeline/unread');
   const reason = `${relative('.', link)} is a link out of the project, and \`hashif run\` leaves it as it is. Move the package into the repository, or name it in \`exclude\`.`;

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Copy } from '../../project/copy/copy';
 import { withoutGitLocation } from '../../project/files/git';
 import { ancestorsOf, isInside, relocated } from '../../project/files/paths';
@@ -9,7 +10,7 @@ import { ancestorsOf, isInside, relocated } from '../../project/files/paths';
  * one may name the place for a report.
  */
 const NAMES_THE_PROJECT =
-  /^(?:NODE_PATH|NODE_OPTIONS|INIT_CWD|PROJECT_CWD|PNPM_SCRIPT_SRC_DIR|npm_package_json|npm_config_local_prefix)$/;
+  /^(?:NODE_PATH|INIT_CWD|PROJECT_CWD|PNPM_SCRIPT_SRC_DIR|npm_package_json|npm_config_local_prefix)$/;
 
 /**
  * A task runner may keep one cache for all checkouts of a repository. It would give one copy the result of another, wherever
@@ -22,6 +23,7 @@ export function environmentIn(copy: Copy, cwd: string, build: string | undefined
   const env = withoutGitLocation(process.env);
   for (const name of Object.keys(env).filter((each) => NAMES_THE_PROJECT.test(each)))
     env[name] = relocated(env[name]!, copy.origin.root, copy.root);
+  if (env.NODE_OPTIONS) env.NODE_OPTIONS = relocatedOptions(env.NODE_OPTIONS, copy.origin.root, copy.root);
 
   // On Windows its name is `Path`.
   const pathName = Object.keys(env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
@@ -34,4 +36,15 @@ export function environmentIn(copy: Copy, cwd: string, build: string | undefined
     return inCopy !== folder && existsSync(inCopy) ? inCopy : folder;
   });
   return { ...env, ...OWN_CACHES, [pathName]: [...bins, ...others].join(delimiter), PWD: cwd, HASHIF_BUILD: build };
+}
+
+/** Node cuts its options at blanks. Within double quotes it does not, and there a backslash escapes the next character. */
+function relocatedOptions(options: string, from: string, to: string): string {
+  return options.replace(/(?:"(?:\\.|[^"\\])*"|[^ "])+/g, (written) => {
+    const word = written.replace(/"((?:\\.|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\(.)/g, '$1'));
+    const moved = word.includes('file:')
+      ? relocated(word, pathToFileURL(from).href, pathToFileURL(to).href)
+      : relocated(word, from, to);
+    return moved === word ? written : `"${moved.replace(/["\\]/g, '\\$&')}"`;
+  });
 }

@@ -10,12 +10,12 @@ import {
   readlinkSync,
   type Stats,
 } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import type { Copy } from '../../project/copy/copy';
 import type { Receipt } from '../../project/copy/receipts';
 import { digestOfBytes, digestOfFile } from '../../project/files/digest';
 import { FileError } from '../../project/files/errors';
-import { isInside } from '../../project/files/paths';
+import { isInPackages, isInside } from '../../project/files/paths';
 import { entryAt, realPathOf, settledStampFrom } from '../../project/files/stats';
 import { createFile, makeLink } from '../../project/files/write';
 
@@ -77,8 +77,7 @@ export class Export {
     if (isInside(top, written)) return linkTo(relative(dirname(place), join(output, relative(top, written))) || '.');
     const real = realPathOf(written);
     if (!isInside(copy.top, real)) return linkTo(real);
-    if (relative(copy.top, real).split(sep).includes('node_modules'))
-      return linkTo(relative(dirname(place), copy.inProject(real)));
+    if (isInPackages(relative(copy.top, real))) return linkTo(relative(dirname(place), copy.inProject(real)));
     // In the project, the same link would lead to a source with all its branches.
     if (followed.includes(from) || isInside(real, top))
       throw new FileError(

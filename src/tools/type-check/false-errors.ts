@@ -1,4 +1,5 @@
 import { textOf } from '../../compiler/core/ranges';
+import { syntaxOf } from '../../compiler/javascript/parse';
 import { wordsIn } from '../../compiler/javascript/words';
 import type { View } from '../view/view';
 
@@ -14,9 +15,13 @@ const USED_EARLY = new Set([2448, 2449, 2450, 2454]);
 const KEYWORDS = new Set(['import', 'type', 'as', 'const', 'let', 'var']);
 
 /** The names that the dead text of a file may use. */
-export function namesInDeadText({ file, dead }: Pick<View, 'file' | 'dead'>): Set<string> {
-  const text = textOf(file.text, dead, '\n');
-  return new Set([...wordsIn(text), ...(/<[A-Za-z>]/.test(text) ? ['React'] : [])]);
+function namesInDeadText({ file, dead }: Pick<View, 'file' | 'dead'>): Set<string> {
+  return new Set(wordsIn(textOf(file.text, dead, '\n')));
+}
+
+/** JSX uses a name that it does not show: `React`, or whichever the options or a pragma choose. */
+export function mayHaveJsx(text: string, filename: string): boolean {
+  return syntaxOf(filename) !== 'ts' && /\/>|<\//.test(text);
 }
 
 /** Whether TypeScript calls a declaration unused that another build may need. `flagged` is the text that it marks. */
@@ -24,7 +29,16 @@ export function isNeededElsewhere(view: View, code: number, flagged: string): bo
   if (!UNUSED.has(code)) return false;
   const used = namesInDeadText(view);
   const declarations = flagged.startsWith('import') ? flagged.split(/\bfrom\b|=/)[0]! : flagged;
-  return wordsIn(declarations).some((name) => used.has(name) && !KEYWORDS.has(name));
+  const names = wordsIn(declarations).filter((name) => !KEYWORDS.has(name));
+  return names.some((name) => used.has(name) || mayServeDeadJsx(name, view));
+}
+
+/** Any import may be the factory of JSX that only the dead text has. That of a fragment may be another than that of a tag. */
+function mayServeDeadJsx(name: string, { file, dead, result }: View): boolean {
+  const lost = textOf(file.text, dead, '\n');
+  const isMissed = !mayHaveJsx(result.text, file.filename) || (lost.includes('</>') && !result.text.includes('</>'));
+  const imports = result.text.match(/^\s*import\b[^'"]*/gm) ?? [];
+  return mayHaveJsx(lost, file.filename) && isMissed && imports.some((each) => wordsIn(each).includes(name));
 }
 
 /** Whether an error may come only of a block that is not complete yet. */

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { pathOfUrl } from '../../../project/files/paths';
 import { isFile } from '../../../project/files/stats';
 
 // Sass reads partials by itself, and asks an importer only about what it cannot find. So each importer of a compilation
@@ -93,7 +94,7 @@ function wrapped(importer: Importer, read: ReadStyle): Importer {
     async canonicalize(url, context) {
       if (!findFileUrl) return importer.canonicalize!(url, context);
       const found = url.startsWith('file:') ? new URL(url) : await findFileUrl.call(importer, url, context);
-      const path = found?.protocol === 'file:' && partialAt(fileURLToPath(found), context);
+      const path = found?.protocol === 'file:' && partialAt(pathOfUrl(found), context);
       return path ? pathToFileURL(path) : null;
     },
     async load(url) {
@@ -102,7 +103,7 @@ function wrapped(importer: Importer, read: ReadStyle): Importer {
         ? await load.call(importer, url)
         : { contents: readFileSync(url, 'utf8'), syntax, sourceMapUrl: url };
       return loaded && url.protocol === 'file:'
-        ? { ...loaded, contents: read(loaded.contents, fileURLToPath(url)) }
+        ? { ...loaded, contents: read(loaded.contents, pathOfUrl(url)) }
         : loaded;
     },
   };

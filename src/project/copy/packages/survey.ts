@@ -3,6 +3,7 @@ import { basename, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { treeAt, VERSION_CONTROL } from '../../files/listing';
+import { isInPackages } from '../../files/paths';
 import { entryAt, realPathOf } from '../../files/stats';
 import { isCache } from './link-folder';
 import type { Folder } from './linking';
@@ -61,7 +62,7 @@ export function writtenBehind(links: string[], since: number): string[] {
   const isOwn = (folder: string): boolean =>
     basename(folder) !== 'node_modules' && !VERSION_CONTROL.has(basename(folder));
   return [...new Set(links.map(realPathOf))]
-    .filter((target) => !target.split(sep).includes('node_modules'))
+    .filter((target) => !isInPackages(target))
     .flatMap((target) => [...treeAt(target, isOwn)])
     .filter(([path, stats]) => stats.isFile() && isModifiedSince(since, path))
     .map(([path]) => path);

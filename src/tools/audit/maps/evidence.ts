@@ -54,9 +54,11 @@ export class MapEvidence {
       const map = file.map();
       if (!map) return false;
       const identify = (name: string): Identity => this.names.identify(name, map.path);
-      const { parts, isEmpty } = readMap(map.json, file.text(), (name) => this.matters(identify(name)));
+      const { parts, isEmpty } = readMap(map.json, file.text(), (name) => name === '' || this.matters(identify(name)));
       for (const part of parts) {
         if (shipped) part.mappings = part.mappings.filter(({ built }) => shipped.has(built));
+        // A source may be `null`, and the code from it could then be from any file.
+        if (part.name === '' && part.mappings.length > 0) this.untraced ??= chain[0];
         const identity = identify(part.name);
         if (map.holder && !shipped) this.noteQuoted(part.content, identity, map.holder);
         if (part.mappings.length === 0) continue;

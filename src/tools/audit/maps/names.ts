@@ -1,6 +1,6 @@
-import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { groupBy } from '../../../compiler/core/groups';
-import { slashed } from '../../../project/files/paths';
+import { isInPackages, isInside, readingsOfUrl, slashed } from '../../../project/files/paths';
 import { isFile, realPathOf } from '../../../project/files/stats';
 
 /** What a name in the `sources` of a map stands for. */
@@ -17,6 +17,8 @@ export interface Identity {
 
 /** `webpack://app/`, `turbopack:///[project]/` or `file://` */
 const SCHEME = /^(?:file:\/\/|[\w+-]{2,}:(?:\/\/[^/]*\/)?(?:\[\w+\]\/)?)/;
+/** That of `file:///C:/app`. */
+const SLASH_BEFORE_DRIVE = /^\/(?=[a-z](?::|%3A)\/)/i;
 /** As in `~/.cache/hashif/app-1a2b3c4d/free.2/files/app/src/a.js`. */
 const IN_COPY = /-[\da-f]{8}\/(?<build>[\w-]+)(?:\.\d+)?\/files\/[^/]+\/(?<rest>.*)/;
 
@@ -36,13 +38,20 @@ export class SourceNames {
 
   /** `map` is the path of the map, or of the built file that has it inline. */
   identify(written: string, map: string): Identity {
-    const name = decoded(slashed(written).replace(/\?.*/, '').replace(SCHEME, ''));
+    const names = readingsOfUrl(
+      slashed(written).replace(/\?.*/, '').replace(SCHEME, '').replace(SLASH_BEFORE_DRIVE, ''),
+    );
+    const identities = names.map((name) => this.identifyPlain(name, map));
+    return identities.find(({ isSource }) => isSource) ?? identities[0]!;
+  }
+
+  private identifyPlain(name: string, map: string): Identity {
     const places = [resolve(dirname(map), name), resolve(name), resolve(this.folder, name)];
     const inCopy = IN_COPY.exec(name)?.groups;
     const isKnown = (path: string): boolean => this.known.has(path);
     const direct = places.find(isKnown) ?? places.filter(isFile).map(realPathOf).find(isKnown);
     if (direct) return { path: direct, isSource: true, candidates: [direct] };
-    if (`/${name}`.includes('/node_modules/')) return { isSource: false, candidates: [] };
+    if (isInPackages(name)) return { isSource: false, candidates: [] };
 
     const namesakes = this.byStem.get(stemOf(name)) ?? [];
     const path = inCopy ? undefined : places.find(isFile);
@@ -56,7 +65,7 @@ export class SourceNames {
     const end = `/${name.replace(/^(?:\.{0,2}\/)+/, '')}`;
     const ownEnd = (path: string): string => `/${slashed(relative(this.folder, path)).replace(/^(?:\.\.\/)+/, '')}`;
     const longer = candidates.filter((path) => slashed(path).endsWith(end));
-    const inFolder = longer.filter((path) => path.startsWith(this.folder + sep) && ownEnd(path) === end);
+    const inFolder = longer.filter((path) => isInside(this.folder, path) && ownEnd(path) === end);
     if (longer.length > 0) return [longer, inFolder].find((matches) => matches.length === 1)?.[0];
     return candidates.filter((path) => end.endsWith(ownEnd(path))).sort((a, b) => b.length - a.length)[0];
   }
@@ -65,12 +74,4 @@ export class SourceNames {
 /** A compiler changes the extension, so `a.js` may come from `a.ts`. */
 function stemOf(path: string): string {
   return basename(path).replace(/(?<=.)\.[^.]*$/, '');
-}
-
-function decoded(name: string): string {
-  try {
-    return decodeURI(name);
-  } catch {
-    return name;
-  }
 }

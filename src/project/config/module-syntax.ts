@@ -1,0 +1,35 @@
+import type { ImportDeclaration } from '@babel/types';
+import { holdsOnlyTypes } from '../../compiler/6-verify/all-branches';
+import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
+import { namesOf } from '../../compiler/javascript/scopes';
+import { slotsAt } from '../../compiler/javascript/tree';
+
+/** What an ES module says of itself, and no longer shows once it is compiled to CommonJS. */
+export interface ModuleSyntax {
+  hasTopLevelAwait: boolean;
+  /** For each module that a statement imports, the exports of it that are used as values. */
+  imports: Map<string, string[]>;
+}
+
+/** A text that does not parse has nothing to say. Its compiler reports that. */
+export function moduleSyntaxOf(text: string, path: string): ModuleSyntax {
+  const program = tryParse(text, parserFor(syntaxOf(path)!), LENIENT)?.program;
+  const imports = new Map<string, string[]>();
+  if (!program) return { hasTopLevelAwait: false, imports };
+
+  const uses = namesOf(program).outermost([]);
+  const values = new Set(
+    uses.filter(({ offset }) => !slotsAt(program, offset).some(holdsOnlyTypes)).map(({ name }) => name),
+  );
+  for (const node of program.body) {
+    if (!('source' in node) || !node.source) continue;
+    const used = node.type === 'ImportDeclaration' ? node.specifiers.filter(({ local }) => values.has(local.name)) : [];
+    imports.set(node.source.value, [...(imports.get(node.source.value) ?? []), ...used.flatMap(exportNamedBy)]);
+  }
+  return { hasTopLevelAwait: program.extra?.topLevelAwait === true, imports };
+}
+
+function exportNamedBy(specifier: ImportDeclaration['specifiers'][number]): string[] {
+  if (specifier.type !== 'ImportSpecifier') return specifier.type === 'ImportDefaultSpecifier' ? ['default'] : [];
+  return [specifier.imported.type === 'Identifier' ? specifier.imported.name : specifier.imported.value];
+}
