@@ -204,28 +204,32 @@ describe('schema.json', () => {
 describe('paths are compared by what they really are', () => {
   const isTaken = (cwd, file, options = {}) => !transform(EITHER, options, file, { cwd }).code.includes('pro');
 
-  test('through a link above the project, a link within it, and a link in node_modules', () => {
-    const root = folderOf({
-      'app/hashif.config.json': '{ "include": ["src", "lib"] }',
-      'app/src/a.js': '',
-      'app/b.js': '',
-      'shared/a.js': '',
-    });
-    const at = (name) => path.join(root, name);
-    fs.mkdirSync(at('app/node_modules'));
-    for (const [link, target] of [
-      ['link', 'app'],
-      ['app/lib', 'shared'],
-      ['app/node_modules/ui', 'shared'],
-    ])
-      fs.symlinkSync(at(target), at(link));
-    expect(isTaken(at('link'), at('app/src/a.js'))).toBe(true);
-    expect(
-      ['link/src/a.js', 'shared/a.js', 'app/node_modules/ui/a.js', 'link/b.js'].map((file) =>
-        isTaken(at('app'), at(file)),
-      ),
-    ).toEqual([true, true, true, false]);
-  });
+  // On Windows, a symbolic link needs a privilege.
+  (process.platform === 'win32' ? test.skip : test)(
+    'through a link above the project, a link within it, and a link in node_modules',
+    () => {
+      const root = folderOf({
+        'app/hashif.config.json': '{ "include": ["src", "lib"] }',
+        'app/src/a.js': '',
+        'app/b.js': '',
+        'shared/a.js': '',
+      });
+      const at = (name) => path.join(root, name);
+      fs.mkdirSync(at('app/node_modules'));
+      for (const [link, target] of [
+        ['link', 'app'],
+        ['app/lib', 'shared'],
+        ['app/node_modules/ui', 'shared'],
+      ])
+        fs.symlinkSync(at(target), at(link));
+      expect(isTaken(at('link'), at('app/src/a.js'))).toBe(true);
+      expect(
+        ['link/src/a.js', 'shared/a.js', 'app/node_modules/ui/a.js', 'link/b.js'].map((file) =>
+          isTaken(at('app'), at(file)),
+        ),
+      ).toEqual([true, true, true, false]);
+    },
+  );
 
   test('under Yarn’s virtual folders', () => {
     const cwd = folderOf({ 'hashif.config.json': '{ "include": "packages" }', 'packages/ui/a.js': '' });
@@ -271,4 +275,13 @@ describe('two instances in Babel', () => {
     expect(() => built({ symbols: { PRO: 1 } }, { symbols: { PRO: 0 } })).toThrow('different values of `PRO`');
     expect(built({ build: 'free', exclude: '**/a.js' }, { build: 'pro', include: '**/a.js' })).toBe('pro();');
   });
+});
+
+test('a file that Windows lists as a link, as in OneDrive, is taken for the file that it is', () => {
+  const folder = folderOf({ 'a.js': '' });
+  const listed = { name: Buffer.from('a.js'), isSymbolicLink: () => true, isFile: () => false };
+  const spy = jest.spyOn(fs, 'readdirSync').mockReturnValueOnce([listed]);
+  const [{ kind }] = require('../dist/project/files/listing').entriesOf(folder);
+  expect([spy.mock.calls.length, kind.isFile()]).toEqual([1, true]);
+  spy.mockRestore();
 });

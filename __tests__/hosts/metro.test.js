@@ -80,7 +80,7 @@ test('without the plugin, the wrapper warns', () => {
 
 test('Babel may not make a build whose files Metro hides', () => {
   const root = projectWith('withHashif(config)', { '.babelrc': '{ "plugins": [["hashif", { "build": "pro" }]] }' });
-  assert.match(bundle(root).output, /Metro was started for `free`, and hides those files.*HASHIF_BUILD=pro/);
+  assert.match(bundle(root).output, /Metro was started for `free`, and has the files of that.*HASHIF_BUILD=pro/);
 });
 
 test('a configuration that changes under Metro is not cached under the old key', () => {
@@ -93,4 +93,27 @@ test('a slip in `only` is refused', () => {
   const root = projectWith('withHashif(config)');
   writeFiles(root, { 'hashif.config.json': JSON.stringify({ ...BUILDS, only: { '(pro)': 'PRO' } }) });
   assert.match(bundle(root).output, /matches no file, though it seems meant for app\/\(pro\)/);
+});
+
+test('Babel may not read another build from the .env files than the wrapper has', () => {
+  const root = projectWith('withHashif(config)', {
+    'hashif.config.json': JSON.stringify({ ...BUILDS, envFiles: true }),
+    '.env.production': 'HASHIF_BUILD=pro',
+  });
+  assert.match(bundle(root).output, /Babel makes the build `pro`, but Metro was started for `free`/);
+});
+
+test('`only` may not split an asset', () => {
+  const root = projectWith('withHashif(config)', {
+    'hashif.config.json': JSON.stringify({ ...BUILDS, only: { 'a.png': 'PRO' } }),
+    ...{ 'a.png': '', 'a@2x.android.png': '' },
+  });
+  assert.match(bundle(root).output, /keeps a\.png out, but not a@2x\.android\.png/);
+});
+
+test('a stylesheet with a removed branch, and an absent file in `public`, get a warning', () => {
+  const root = projectWith("withHashif({ ...config, resolver: { ...config.resolver, sourceExts: ['js', 'css'] } })", {
+    ...{ 'a.css': gated('mstyle', (marker) => `.${marker} {}`), 'b.css': '/* #ifdef */', 'public/(pro)/a.txt': '' },
+  });
+  assert.match(bundle(root).output, /may ship: a\.css, public\/\(pro\)\. Build/);
 });

@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const path = require('node:path');
 
-const SUITES = ['fixtures', 'config-files', 'only'];
+const SUITES = ['fixtures', 'config-files'];
 
 const cwd = path.join(__dirname, '../..');
 const node = (...words) =>

@@ -8,7 +8,7 @@ import { failingRules } from '../../project/config/only';
 import type { Project } from '../../project/config/project';
 
 /** Holds the plugin to what Metro's cache and its list of files were set up for. */
-export function agreeWithMetro({ config, build, only, settings }: Project): void {
+export function agreeWithMetro({ config, build, isDefaultBuild, only, settings }: Project): void {
   const run = metroRunOf(config!);
   if (!run) {
     // In a copy of `hashif run` the sources themselves differ between builds, and Metro's key has their text.
@@ -21,12 +21,12 @@ export function agreeWithMetro({ config, build, only, settings }: Project): void
       'bypassed',
       `${relative('.', config!.path)} has changed since Metro was started, and its cache would mix the builds. Start Metro again.`,
     );
+  // Babel may be given another build than the wrapper's, as for a platform, if that has the same files.
   const absent = failingRules(only, settings).map(({ pattern }) => pattern);
-  const needed = run.hidden.find((pattern) => !absent.includes(pattern));
-  if (needed !== undefined)
+  if (absent.join() !== run.hidden.join() || (isDefaultBuild && build !== run.build))
     throw new HashifError(
       'invalid-option',
-      `Babel makes the build \`${build}\`, which has \`${needed}\`. But Metro was started for \`${run.build}\`, and hides those files. Start it with \`HASHIF_BUILD=${build}\`.`,
+      `Babel makes the build \`${build}\`, but Metro was started for \`${run.build}\`, and has the files of that. Start it with \`HASHIF_BUILD=${build}\`.`,
     );
 }
 

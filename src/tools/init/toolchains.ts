@@ -72,7 +72,9 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
   'react-native': (manifest) => ({
     command: `react-native bundle --platform android --dev false --entry-file index.js --bundle-output dist/main.jsbundle --assets-dest dist`,
     outputs: manifest.scripts.build === undefined ? ['dist'] : undefined,
-    plugin: metroLinesFor(manifest, 'module:@react-native/babel-preset', '@react-native/metro-config'),
+    plugin:
+      metroLinesFor(manifest, 'module:@react-native/babel-preset', '@react-native/metro-config') +
+      '\nReact Native does not set NODE_ENV for its dev server. To have `#debug` there, start it with `NODE_ENV=development`.',
   }),
   wxt: (manifest) => ({
     command: 'wxt build',
