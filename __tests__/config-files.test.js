@@ -39,6 +39,7 @@ describe('a module', () => {
       "import { readFile } from 'node:fs/promises'; export default { symbols: JSON.parse(await readFile(`${import.meta.dirname}/flags.json`, 'utf8')) };",
     ],
     ['ts', "import { A, Shape } from './named'; const symbols: Shape = { A }; export default { symbols };"],
+    ['ts', "import { A, Shape } from './named'; export { Shape }; export default { symbols: { A } };"],
     ['js', "import { A } from 'dual'; export default { symbols: { A } };"],
     ['cjs', "module.exports = { symbols: { A: require('dual').A - 1 } };"],
     ['mjs', "import A from './waits.mjs'; export default { symbols: { A } };"],

@@ -2,7 +2,7 @@ import type { ImportDeclaration } from '@babel/types';
 import { holdsOnlyTypes } from '../../compiler/6-verify/all-branches';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { namesOf } from '../../compiler/javascript/scopes';
-import { slotsAt } from '../../compiler/javascript/tree';
+import { type Slot, slotsAt } from '../../compiler/javascript/tree';
 
 /** What an ES module says of itself, and no longer shows once it is compiled to CommonJS. */
 export interface ModuleSyntax {
@@ -17,10 +17,12 @@ export function moduleSyntaxOf(text: string, path: string): ModuleSyntax {
   const imports = new Map<string, string[]>();
   if (!program) return { hasTopLevelAwait: false, imports };
 
-  const uses = namesOf(program).outermost([]);
-  const values = new Set(
-    uses.filter(({ offset }) => !slotsAt(program, offset).some(holdsOnlyTypes)).map(({ name }) => name),
-  );
+  // In TypeScript, `export { A }` may pass a type on.
+  const mayBeType = (slot: Slot): boolean => holdsOnlyTypes(slot) || slot.node.type === 'ExportSpecifier';
+  const uses = namesOf(program)
+    .outermost([])
+    .filter(({ offset }) => !slotsAt(program, offset).some(mayBeType));
+  const values = new Set(uses.map(({ name }) => name));
   for (const node of program.body) {
     if (!('source' in node) || !node.source) continue;
     const used = node.type === 'ImportDeclaration' ? node.specifiers.filter(({ local }) => values.has(local.name)) : [];

@@ -18,6 +18,9 @@ export interface Problem extends Range {
 
 /** A problem of the file. */
 export interface Shared<P extends Problem> {
+  /** As the first text that has it says it. */
+  problem: P;
+  text: LintText;
   /** The offset that stands for it. */
   spot: number;
   /** The problem as each text has it. */
@@ -40,14 +43,20 @@ export function sharedProblems<P extends Problem>(problems: ReadonlyMap<LintText
       seen.set(key, (seen.get(key) ?? 0) + 1);
       const id = `${seen.get(key)} ${key}`;
       if (!shared.has(id))
-        shared.set(id, { spot: place, found: new Map(), holders: texts.filter((each) => holds(each, place)) });
+        shared.set(id, {
+          problem,
+          text,
+          spot: place,
+          found: new Map(),
+          holders: texts.filter((each) => holds(each, place)),
+        });
       shared.get(id)!.found.set(text, problem);
     }
   }
-  return [...shared.values()].filter(({ found, holders }) => {
-    const [{ kind }] = found.values() as Iterable<P> as [P];
-    return kind === 'fault' || kind === 'fatal' || holders.every((text) => found.has(text));
-  });
+  return [...shared.values()].filter(
+    ({ problem: { kind }, found, holders }) =>
+      kind === 'fault' || kind === 'fatal' || holders.every((text) => found.has(text)),
+  );
 }
 
 /** A problem may begin in text that a directive has added. */
