@@ -40,6 +40,10 @@ describe('a module', () => {
     ],
     ['ts', "import { A, Shape } from './named'; const symbols: Shape = { A }; export default { symbols };"],
     ['ts', "import { A, Shape } from './named'; export { Shape }; export default { symbols: { A } };"],
+    [
+      'mjs',
+      "export default { symbols: await import('data:text/javascript,export const A = 1').then(({ A }) => ({ A })) };",
+    ],
     ['js', "import { A } from 'dual'; export default { symbols: { A } };"],
     ['cjs', "module.exports = { symbols: { A: require('dual').A - 1 } };"],
     ['mjs', "import A from './waits.mjs'; export default { symbols: { A } };"],
@@ -75,6 +79,7 @@ describe('a module', () => {
       /no export `B`/,
     ],
     ["import { B } from './b.mjs'; export default { symbols: { B } };", 'module.exports = { A: 1 };', /no export `B`/],
+    ["export { B as symbols } from './b.mjs';", 'export const A = 1;', /no export `B`/],
     ["import './b.mjs';", '\nexport default { a b };', /b\.mjs: The configuration failed: .*\(2:/],
     ['const config = { symbols: { A: 1 } };', '', /exports nothing/],
     ["import './none.mjs';", '', /config\.js: The configuration failed: Cannot find module/],
@@ -285,4 +290,9 @@ test('a file that Windows lists as a link, as in OneDrive, is taken for the file
   const [{ kind }] = require('../dist/project/files/listing').entriesOf(folder);
   expect([spy.mock.calls.length, kind.isFile()]).toEqual([1, true]);
   spy.mockRestore();
+});
+
+test('a configuration that waits sees the arguments of its host', () => {
+  const files = { 'hashif.config.mjs': 'export default { symbols: { A: await process.argv.slice(1) } };' };
+  expect(symbolsOf(files).A).toEqual(process.argv.slice(1));
 });

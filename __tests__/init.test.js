@@ -81,6 +81,7 @@ describe('hashif init', () => {
   test.each([
     [vite, { 'index.html': '' }, "['dist'] ['index.html']"],
     [vite, { 'index.html': '', 'vite.config.ts': "build: {\n// outDir: 'a',\noutDir: './www/', lib: {} }" }, "['www']"],
+    [{ build: 'tsc --outDir .\\build\\web' }, {}, "['build/web']"],
     [{ build: 'wxt build', tools: ['wxt', 'vite'] }, {}, "['.output']"],
     [{ build: 'expo export --output-dir www', tools: ['expo'] }, {}, "['www']"],
     [{ build: 'tsup', tools: ['react-native', 'tsup'] }, {}, "['dist']"],

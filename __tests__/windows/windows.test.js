@@ -167,3 +167,31 @@ test("the language server knows an editor's buffer by either letter of its drive
     'unsaved',
   );
 });
+
+test('what cmd leaves in a value does not make it true', () => {
+  const { env, hashif, succeed } = projectOf({ 'hashif.config.json': '{ "env": ["PRO"] }', 'a.js': EITHER });
+  env.PRO = 'false ';
+  assert.equal(succeed('a.js'), 'alert("free");\r\n');
+  for (const quoted of ["'PRO=false'", "PRO='false'"])
+    assert.match(hashif(`a.js -D ${quoted}`).output, /Write double quotes/);
+});
+
+test('a regular expression may have either separator', () => {
+  for (const include of [String.raw`/\\app\\/`, String.raw`/\/app\//`]) {
+    const { succeed, read } = projectOf({ 'hashif.config.mjs': `export default { include: ${include} };`, ...TREE });
+    succeed('src --out-dir out');
+    assert.deepEqual([read('out/a.js'), read('out/app/[id]/c.js')], [EITHER, 'alert("free");\r\n']);
+  }
+});
+
+test('`run` warns of an argument that names the project, however it is spelt', () => {
+  const { at, node } = projectOf({ ...config(), 'a.js': '' });
+  const spelt = at('a.js').toLowerCase().replaceAll('\\', '/');
+  assert.match(node([BIN, 'run', 'node', spelt]).output, /names the project itself/);
+});
+
+test("Metro's hidden files are spelt as its root is", () => {
+  const projectRoot = projectOf(BUILT).root.toLowerCase();
+  const { blockList } = require('../../dist/hosts/metro')({ projectRoot }).resolver;
+  assert.match(path.join(projectRoot, 'src/app/(pro)/b.js'), blockList.at(-1));
+});

@@ -6,7 +6,8 @@ export type Callable = (...values: unknown[]) => unknown;
 
 /** Settings arrive as strings, and debug code must not ship because "false" or "0" is not empty. */
 export function isTrue(value: unknown): boolean {
-  return typeof value === 'string' ? !/^(?:false|0|)$/i.test(value) : Boolean(value);
+  // cmd's `set PRO=false && build` leaves a blank behind the value.
+  return typeof value === 'string' ? !/^(?:false *|0 *|)$/i.test(value) : Boolean(value);
 }
 
 function pick(owner: object, names: string): Record<string, unknown> {

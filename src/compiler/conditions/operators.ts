@@ -48,5 +48,5 @@ export function isComparison(operator: string): boolean {
 
 /** A setting that arrived as a string is `true` or `false` beside such a literal. */
 export function asBoolean(value: unknown): unknown {
-  return typeof value === 'string' && /^(?:true|false)$/i.test(value) ? value.length === 4 : value;
+  return typeof value === 'string' && /^(?:true|false) *$/i.test(value) ? /^t/i.test(value) : value;
 }

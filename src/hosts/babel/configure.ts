@@ -6,6 +6,7 @@ import { agreedOptions } from '../../project/config/instances';
 import { findConfig } from '../../project/config/names';
 import { PLUGIN_OPTIONS, type PluginOptions } from '../../project/config/options';
 import { configPathOf, type Project, watchedProject, type Whereabouts } from '../../project/config/project';
+import { identityOf } from '../../project/files/identity';
 import { stampOf } from '../../project/files/stats';
 import { isLoaded, stampFor } from './caches';
 import type { PassOptions, Setup } from './compilation';
@@ -75,7 +76,7 @@ function warnIfModeIsInDoubt({ options, settings, config, envPaths }: Project): 
 
 /** Jest's cache key covers only the configuration that is found from the working directory. See `cacheKeyAt`. */
 function warnIfHiddenFromJest(configPath: string): void {
-  if (findConfig('.') === configPath) return;
+  if (identityOf(findConfig('.') ?? '.') === identityOf(configPath)) return;
   const advice = 'Run Jest from its folder, or give the plugin the result of `loadConfig()` and `config: false`.';
   console.warn(`hashif: Jest's cache will not notice a change of ${configPath}, and may run another build. ${advice}`);
 }

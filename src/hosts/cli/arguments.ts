@@ -160,6 +160,8 @@ function startOfBareCommand(tokens: Token[], argv: string[]): number | undefined
 function definitionOf(text: string): [string, unknown] {
   const [, name, value] = /^([^=\s]+)(?:=(.*))?$/s.exec(text) ?? [];
   if (name === undefined) throw new UsageError(`\`${text}\` is not of the form NAME or NAME=value.`);
+  if (process.platform === 'win32' && (name.startsWith("'") || /^'.*'$/.test(value ?? '')))
+    throw new UsageError(`cmd does not take the single quotes away from \`${text}\`. Write double quotes.`);
   if (value === undefined) return [name, true];
   try {
     return [name, JSON.parse(value)];

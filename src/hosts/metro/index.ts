@@ -55,7 +55,7 @@ function extended(config: MetroConfig, defaults: MetroConfig = {}): MetroConfig 
   const keyed = { ...config, cacheVersion: [version, 'hashif', cacheKeyAt(root), build, mode].join('-') };
   if (absent.length === 0) return keyed;
   const key = resolver.blacklistRE ? 'blacklistRE' : 'blockList';
-  return { ...keyed, resolver: { ...config.resolver, [key]: withAbsentFiles(resolver[key], absent) } };
+  return { ...keyed, resolver: { ...config.resolver, [key]: withAbsentFiles(resolver[key], absent, root) } };
 }
 
 export = withHashif;

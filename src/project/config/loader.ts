@@ -107,7 +107,7 @@ export class ModuleLoader {
       return checked(isOwnFile(file) ? this.load(file, false).exports : jiti()(file), request, file);
     };
     const importAfresh = async (request: string): Promise<unknown> => {
-      if (isBuiltin(request)) return require(request);
+      if (isBuiltin(request) || request.startsWith('data:')) return jiti().import(request);
       const file = resolved(request, path, jiti(), { isImport: true });
       return checked(await (isOwnFile(file) ? this.loadWaiting(file) : jiti().import(file)), request, file);
     };

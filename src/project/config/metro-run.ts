@@ -1,3 +1,4 @@
+import { identityOf } from '../files/identity';
 import { stampOf } from '../files/stats';
 import type { ConfigFile } from './file';
 
@@ -22,7 +23,7 @@ export function noteMetroRun(run: MetroRun): void {
 /** Nothing if the wrapper is not in use for this configuration. */
 export function metroRunOf({ path }: ConfigFile): MetroRun | undefined {
   const run = JSON.parse(process.env[VARIABLE] ?? 'null') as MetroRun | null;
-  return run?.config === path ? run : undefined;
+  return run && identityOf(run.config) === identityOf(path) ? run : undefined;
 }
 
 export function stampOfConfig({ path, imports }: ConfigFile): string {

@@ -1,4 +1,4 @@
-import type { ImportDeclaration } from '@babel/types';
+import type { ImportDeclaration, Statement } from '@babel/types';
 import { holdsOnlyTypes } from '../../compiler/6-verify/all-branches';
 import { LENIENT, parserFor, syntaxOf, tryParse } from '../../compiler/javascript/parse';
 import { namesOf } from '../../compiler/javascript/scopes';
@@ -23,10 +23,15 @@ export function moduleSyntaxOf(text: string, path: string): ModuleSyntax {
     .outermost([])
     .filter(({ offset }) => !slotsAt(program, offset).some(mayBeType));
   const values = new Set(uses.map(({ name }) => name));
+  const isTypeScript = syntaxOf(path) !== 'js';
   for (const node of program.body) {
     if (!('source' in node) || !node.source) continue;
     const used = node.type === 'ImportDeclaration' ? node.specifiers.filter(({ local }) => values.has(local.name)) : [];
-    imports.set(node.source.value, [...(imports.get(node.source.value) ?? []), ...used.flatMap(exportNamedBy)]);
+    imports.set(node.source.value, [
+      ...(imports.get(node.source.value) ?? []),
+      ...used.flatMap(exportNamedBy),
+      ...(isTypeScript ? [] : namesPassedOnBy(node)),
+    ]);
   }
   return { hasTopLevelAwait: program.extra?.topLevelAwait === true, imports };
 }
@@ -34,4 +39,10 @@ export function moduleSyntaxOf(text: string, path: string): ModuleSyntax {
 function exportNamedBy(specifier: ImportDeclaration['specifiers'][number]): string[] {
   if (specifier.type !== 'ImportSpecifier') return specifier.type === 'ImportDefaultSpecifier' ? ['default'] : [];
   return [specifier.imported.type === 'Identifier' ? specifier.imported.name : specifier.imported.value];
+}
+
+/** The `a` of `export { a as b } from`. */
+function namesPassedOnBy(node: Statement): string[] {
+  const specifiers = node.type === 'ExportNamedDeclaration' ? node.specifiers : [];
+  return specifiers.flatMap((each) => (each.type === 'ExportSpecifier' && each.local.name) || []);
 }

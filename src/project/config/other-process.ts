@@ -13,7 +13,7 @@ type Answer = { data: unknown; imports: string[] } | { fault: string };
 const ANSWER_FD = 3;
 
 export function readInAnotherProcess(path: string): Exclude<Answer, { fault: string }> {
-  const { output } = spawnSync(process.execPath, [__filename, path], {
+  const { output } = spawnSync(process.execPath, [__filename, path, ...process.argv.slice(1)], {
     stdio: ['ignore', 2, 2, 'pipe'],
     // `NODE_OPTIONS` may load `/register`, which would read the configuration again. An editor's Node is Electron.
     env: { ...process.env, NODE_OPTIONS: withoutRegister(process.env.NODE_OPTIONS), ELECTRON_RUN_AS_NODE: '1' },
@@ -41,8 +41,9 @@ async function answerFor(path: string): Promise<Buffer> {
   }
 }
 
+// The configuration sees the arguments of the process that has asked for it.
 if (require.main === module)
-  void answerFor(process.argv[2]!).then((bytes) => {
+  void answerFor(process.argv.splice(1, 2)[1]!).then((bytes) => {
     for (let written = 0; written < bytes.length;) written += writeSync(ANSWER_FD, bytes, written);
     process.exit();
   });

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, normalize, resolve } from 'node:path';
 import { HashifError } from '../../compiler/core/diagnostics';
 import { lazy } from '../../compiler/core/lazy';
 import { globForPath, globOf, pathOfGlob } from '../files/globs';
@@ -70,7 +70,9 @@ export function matcherOf(patterns: Patterns | undefined): PathTest | undefined 
 
 function testOf(pattern: Pattern): PathTest {
   // Unlike `test`, `search` keeps no position between calls if the user's expression has the flag `g`.
-  if (typeof pattern !== 'string') return (path) => slashed(path).search(pattern) >= 0;
+  // It may be written for `/`, or be made from a path of Windows.
+  if (typeof pattern !== 'string')
+    return (path) => [slashed(path), normalize(path)].some((each) => each.search(pattern) >= 0);
   const floats = pattern.startsWith('**');
   // A glob such as `src` may name a folder, and then it stands for everything in that folder.
   const globs = (floats ? [pattern] : readingsOf(pattern)).flatMap((glob) =>

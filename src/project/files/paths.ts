@@ -56,7 +56,10 @@ export function findUpward(start: string, ...names: string[]): string | undefine
 
 /** A pattern for the places where a text names a folder or something in it. `/app` is not found in `/my/app` or `/apple`. */
 export function mentionsOf(folder: string): RegExp {
-  return new RegExp(`(?<![\\w.-])${escapeRegExp(folder)}(?![\\w.-])`, 'g');
+  // Windows takes either separator, and any letter case.
+  const [name, flags] =
+    sep === '/' ? [escapeRegExp(folder), 'g'] : [folder.split(sep).map(escapeRegExp).join('[\\\\/]'), 'gi'];
+  return new RegExp(`(?<![\\w.-])${name}(?![\\w.-])`, flags);
 }
 
 /** A text that names the folder `to` wherever it has named `from`. */

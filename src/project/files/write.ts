@@ -128,8 +128,15 @@ export function removeWithEmptyFolders(path: string, top: string): void {
 function descriptorOf(path: string, { dev, ino }: Stats): number | undefined {
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
   if (number !== undefined) return Number(number);
-  const isSame = (descriptor: number): boolean =>
-    fstatSync(descriptor).ino === ino && fstatSync(descriptor).dev === dev;
+  const isSame = (descriptor: number): boolean => {
+    try {
+      const stream = fstatSync(descriptor);
+      return stream.ino === ino && stream.dev === dev;
+    } catch {
+      // A stream may be closed, or be one that Windows tells nothing of.
+      return false;
+    }
+  };
   return ino !== 0 ? [1, 2].find(isSame) : undefined;
 }
 

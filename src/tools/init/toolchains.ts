@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { slashed } from '../../project/files/paths';
 import { isFile } from '../../project/files/stats';
 import type { Manifest } from './manifest';
 import { metroLinesFor } from './metro';
@@ -30,7 +31,9 @@ function settingIn(config: string, name: string, fallback: string | undefined): 
 }
 
 function listOf(...paths: (string | undefined)[]): string[] | undefined {
-  return paths.includes(undefined) ? undefined : paths.map((path) => posix.normalize(path!).replace(/\/$/, ''));
+  return paths.includes(undefined)
+    ? undefined
+    : paths.map((path) => posix.normalize(slashed(path!)).replace(/\/$/, ''));
 }
 
 const VITE_PLUGIN =
@@ -132,7 +135,7 @@ const TOOLCHAINS: Record<string, (manifest: Manifest) => Toolchain> = {
 
 /** `--outDir lib`, `--outdir=lib`, `--out-dir lib`, `--output-path lib`, webpack's `-o lib`, or the `-d lib` of Babel, tsup and tsdown. */
 const OUTPUT_FLAG =
-  /(?:\s--(?:out-?dir|output-path|output-dir)|\b(?:babel|tsup|tsdown)\b[^&|;]*?\s-d|\bwebpack\b[^&|;]*?\s-o)[= ]["']?(?<path>[\w./-]+)/gi;
+  /(?:\s--(?:out-?dir|output-path|output-dir)|\b(?:babel|tsup|tsdown)\b[^&|;]*?\s-d|\bwebpack\b[^&|;]*?\s-o)[= ]["']?(?<path>[\w./\\-]+)/gi;
 
 export function toolchainOf(manifest: Manifest): Toolchain {
   const build = manifest.commandsOf('build');

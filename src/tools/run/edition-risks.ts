@@ -1,4 +1,4 @@
-import { basename, dirname, relative, sep } from 'node:path';
+import { basename, dirname, relative } from 'node:path';
 import { knownLanguageOf } from '../../compiler/1-scan/languages';
 import type { Build } from '../../project/config/build';
 import { CONFIG_NAMES } from '../../project/config/names';
@@ -61,7 +61,7 @@ export function reportRisks(command: string[], contents: Contents, copy: Copy, b
 
 function namesSource(word: string, root: string): boolean {
   return Array.from(word.matchAll(mentionsOf(root))).some(
-    ({ index }) => !word.startsWith(`${sep}node_modules`, index + root.length),
+    ({ index }) => !word.startsWith('node_modules', index + root.length + 1),
   );
 }
 
