@@ -39,10 +39,15 @@ for (const { title, start, refactors } of EDITORS) {
 
     test('organising imports keeps the factories of JSX that only another build has', async (t) => {
       const rest = lines('// #if PRO', 'export const view = <><b /></>;', '// #endif');
-      const pragmas = lines('/** @jsxRuntime classic */', '/** @jsx alpha */', '/** @jsxFrag beta */');
-      const editor = await open(t, { 'a.tsx': `${pragmas}import { beta, paid, alpha } from './lib';\n${rest}` });
+      const compilerOptions = { jsx: 'react', jsxFactory: 'alpha', jsxFragmentFactory: 'beta' };
+      const editor = await open(t, {
+        'tsconfig.json': JSON.stringify({
+          compilerOptions: { ...JSON.parse(TSCONFIG['tsconfig.json']).compilerOptions, ...compilerOptions },
+        }),
+        'a.tsx': `import { beta, paid, alpha } from './lib';\n${rest}`,
+      });
       assert.deepEqual((await editor.organize('a.tsx'))[0].files, {
-        'a.tsx': `${pragmas}import { alpha, beta } from './lib';\n${rest}`,
+        'a.tsx': `import { alpha, beta } from './lib';\n${rest}`,
       });
     });
 

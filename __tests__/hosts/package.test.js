@@ -32,7 +32,9 @@ for (const [way, source] of [
       'load.mjs': lines(
         "import { createRequire } from 'node:module';",
         `import { check, preprocess } from '${name}/api';`,
-        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !/\/(?:api|config|register)$/.test(specifier)))}) {`,
+        `import hashif, { configs } from '${name}/eslint';`,
+        "if (!hashif.configs.recommended.processor || configs !== hashif.configs) throw new Error('eslint');",
+        `for (const specifier of ${JSON.stringify(specifiers.filter((specifier) => !/\/(?:api|config|eslint|register)$/.test(specifier)))}) {`,
         '  const { default: imported } = await import(specifier);',
         "  if (typeof imported !== 'function' || imported !== createRequire(import.meta.url)(specifier)) throw new Error(specifier);",
         '}',

@@ -36,4 +36,7 @@ function configure(options: { needless?: string[] } = {}): Linter.Config {
   };
 }
 
-export = { configs: { recommended: configure() }, configure };
+const configs: { recommended: Linter.Config } = { recommended: configure() };
+
+// In this form, Node can offer both names to an `import`.
+export = { configs, configure };
