@@ -212,8 +212,10 @@ for (const [manager, files] of Object.entries({
     run(root, [manager, 'install'], { ...env, ...yarn });
     configure(root);
     const web = path.join(root, 'packages/web');
+    const withBlank = path.join(env.HASHIF_CACHE_DIR, 'my cache');
     for (const build of ['pro', 'free', 'pro']) {
-      const { status, output } = attempt(web, [manager, 'run', `build:${build}`], { ...env, ...yarn });
+      const cache = build === 'free' ? { HASHIF_CACHE_DIR: withBlank } : {};
+      const { status, output } = attempt(web, [manager, 'run', `build:${build}`], { ...env, ...yarn, ...cache });
       assert.equal(status, 0, output);
       assert.doesNotMatch(output, /warning|install|lockfile/i);
       assert.deepEqual(markersIn(contentOf(path.join(web, 'dist'))), markersOf(build, 'mui'));

@@ -45,6 +45,8 @@ function relocatedOptions(options: string, from: string, to: string): string {
     const moved = word.includes('file:')
       ? relocated(word, pathToFileURL(from).href, pathToFileURL(to).href)
       : relocated(word, from, to);
-    return moved === word ? written : `"${moved.replace(/["\\]/g, '\\$&')}"`;
+    if (moved === word) return written;
+    // Yarn cuts its own options out again, and would leave half of a needless pair of quotes.
+    return !/[ "]/.test(moved) ? moved : `"${moved.replace(/["\\]/g, '\\$&')}"`;
   });
 }
