@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { escapeRegExp } from '../../compiler/core/search';
 
 // A path has the system's separator, and a drive's letter in capitals. What comes in another form is turned into that here,
-// and nothing else looks for separators in a text. Globs are in `globs.ts`.
+// as a URL or the drive letter of an editor is. Globs are in `globs.ts`.
 
 /** Whether a path is a folder or lies below it, going by the names alone. */
 export function isInside(folder: string, path: string): boolean {
